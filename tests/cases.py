@@ -1,0 +1,142 @@
+"""Scenarios for tests: small enough to check by hand, or random from a seed."""
+
+import itertools
+import random
+
+import networkx as nx
+
+from trpcore.damage import evaluate
+from trpcore.model import InputError, Scenario
+
+
+def line_data(**changes):
+    """A — B — C, 10 km apart, both links cut halfway; a 5 km/h crew at A; one VN from A to C."""
+    return {
+        "format": "trp-scenario",
+        "version": 1,
+        "name": "line",
+        "network": {
+            "coordinates": "plane",
+            "nodes": [{"id": name, "x": 10 * i, "y": 0} for i, name in enumerate("ABC")],
+            "links": [{"id": a + b, "source": a, "target": b} for a, b in ("AB", "BC")],
+        },
+        "virtual_networks": [
+            {
+                "id": "VN",
+                "nodes": ["A", "C"],
+                "links": [{"source": "A", "target": "C", "path": ["AB", "BC"]}],
+            }
+        ],
+        "failures": [
+            {"id": "P1", "link": "AB", "x": 5, "y": 0, "repair_hours": 2},
+            {"id": "P2", "link": "BC", "x": 15, "y": 0, "repair_hours": 3},
+        ],
+        "crews": [{"id": "crew", "depot": "A", "mode": "truck"}],
+        "transport": {"truck": {"kind": "direct", "speed_kmh": 5}},
+    } | changes
+
+
+def line(**changes):
+    return Scenario.from_dict(line_data(**changes))
+
+
+def random_scenario(
+    seed, failures=5, crews=1, *, nodes=7, vns=5, vn_size=4, rules=False, missing_legs=0.0
+):
+    """With node failures, double cuts, parallel links, priorities, zero times and ties.
+
+    `rules` adds late starts, shifts, skills, pinned jobs and sites that open late.
+    """
+    rng = random.Random(seed)
+    names = [f"n{i}" for i in range(nodes)]
+    pairs = [(names[rng.randrange(i)], names[i]) for i in range(1, nodes)]
+    pairs += [tuple(rng.sample(names, 2)) for _ in range(nodes // 2 + 1)]
+    links = [{"id": f"l{i}", "source": a, "target": b} for i, (a, b) in enumerate(pairs)]
+    graph = nx.Graph((each["source"], each["target"], {"id": each["id"]}) for each in links)
+    jobs = [_failure(rng, f"P{i}", names, links) for i in range(failures)]
+    team = [
+        {"id": f"crew-{i}", "depot": rng.choice(names), "mode": ("truck", "air")[i % 2]}
+        for i in range(crews)
+    ]
+    if rules:
+        _add_rules(rng, jobs, team)
+    places = sorted({crew["depot"] for crew in team}) + [job["id"] for job in jobs]
+    hours = [[None if rng.random() < missing_legs else _hours(rng) for _ in places] for _ in places]
+    return Scenario.from_dict(
+        {
+            "name": f"random {seed}",
+            "network": {
+                "coordinates": "plane",
+                "nodes": [{"id": name, **_point(rng)} for name in names],
+                "links": links,
+            },
+            "virtual_networks": [_vn(rng, f"VN{i}", graph, vn_size) for i in range(vns)],
+            "failures": jobs,
+            "crews": team,
+            "transport": {
+                "truck": {"kind": "matrix", "places": places, "hours": hours},
+                "air": {"kind": "direct", "speed_kmh": 30, "detour": 1.1},
+            },
+        }
+    )
+
+
+def all_results(scenario):
+    """Every valid plan of a small scenario, scored by the plain evaluator."""
+    jobs, crews = list(scenario.failure), list(scenario.crew)
+    for order in itertools.permutations(jobs):
+        for cuts in itertools.combinations_with_replacement(range(len(jobs) + 1), len(crews) - 1):
+            spans = itertools.pairwise([0, *cuts, len(jobs)])
+            plan = {crew: order[a:b] for crew, (a, b) in zip(crews, spans, strict=True)}
+            try:
+                yield evaluate(scenario, plan)
+            except InputError:
+                continue
+
+
+def brute_force(scenario):
+    """The least total damage, or None if no plan exists."""
+    return min((result.damage.total for result in all_results(scenario)), default=None)
+
+
+def _hours(rng):
+    return rng.choice([0, 2, 2, *(round(rng.uniform(0.1, 9), 2) for _ in range(5))])
+
+
+def _point(rng):
+    return {"x": rng.uniform(0, 100), "y": rng.uniform(0, 100)}
+
+
+def _failure(rng, name, nodes, links):
+    place = {"link": rng.choice(links)["id"], **_point(rng)}
+    if rng.random() < 0.2:
+        place = {"node": rng.choice(nodes)}
+    return {"id": name, "repair_hours": _hours(rng), **place}
+
+
+def _vn(rng, name, graph, size):
+    hosts = rng.sample(sorted(graph), rng.randint(2, size))
+    pairs = [(hosts[rng.randrange(i)], hosts[i]) for i in range(1, len(hosts))]
+    pairs += [rng.sample(hosts, 2) for _ in range(rng.randrange(len(hosts)))]
+    links = []
+    for a, b in pairs:
+        hops = itertools.pairwise(nx.shortest_path(graph, a, b))
+        links.append({"source": a, "target": b, "path": [graph.edges[hop]["id"] for hop in hops]})
+    return {"id": name, "priority": rng.choice([1, 1, 2.5, 10]), "nodes": hosts, "links": links}
+
+
+def _add_rules(rng, jobs, team):
+    for crew in team:
+        crew["available_from_hours"] = rng.choice([0, 0, 3.5])
+        crew["skills"] = ["splice"] if crew is team[0] or rng.random() < 0.5 else []
+        if rng.random() < 0.5:
+            crew["shift"] = {"work_hours": rng.choice([2, 8]), "rest_hours": rng.choice([0, 1, 6])}
+    for job in jobs:
+        job["accessible_from_hours"] = rng.choice([0, 0, 0, 5, 17.5])
+        rule, crew = rng.random(), rng.choice(team)
+        if rule < 0.15:
+            job["requires"] = ["splice"]
+        elif rule < 0.3:
+            job["crew"] = crew["id"]
+        elif rule < 0.4:
+            crew.setdefault("first", []).append(job["id"])

@@ -1,0 +1,1 @@
+"""Plan the order of repairs in an optical network after a disaster."""

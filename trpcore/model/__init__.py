@@ -1,0 +1,45 @@
+"""A scenario and its parts, plans and results: validated once, then frozen."""
+
+from trpcore.model.crews import (
+    Crew,
+    DirectTransport,
+    MatrixTransport,
+    RandomHours,
+    Shift,
+    Transport,
+)
+from trpcore.model.disaster import CircleZone, Failure, HoursRange, PolygonZone, Zone, ZoneRules
+from trpcore.model.errors import InputError, NoPlanError, RefusalError, TrpError
+from trpcore.model.network import Link, Network, Node, VirtualLink, VirtualNetwork
+from trpcore.model.result import Damage, Plan, Result, Step
+from trpcore.model.scenario import Scenario, Weights
+
+__all__ = [
+    "CircleZone",
+    "Crew",
+    "Damage",
+    "DirectTransport",
+    "Failure",
+    "HoursRange",
+    "InputError",
+    "Link",
+    "MatrixTransport",
+    "Network",
+    "NoPlanError",
+    "Node",
+    "Plan",
+    "PolygonZone",
+    "RandomHours",
+    "RefusalError",
+    "Result",
+    "Scenario",
+    "Shift",
+    "Step",
+    "Transport",
+    "TrpError",
+    "VirtualLink",
+    "VirtualNetwork",
+    "Weights",
+    "Zone",
+    "ZoneRules",
+]

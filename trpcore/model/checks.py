@@ -1,0 +1,179 @@
+"""The rules that tie a scenario's parts together. Each problem names its place and its fix."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from trpcore.model.crews import MatrixTransport
+from trpcore.model.disaster import CircleZone
+from trpcore.model.geometry import XY
+from trpcore.model.network import Network, VirtualLink, VirtualNetwork
+from trpcore.model.parts import Parts
+from trpcore.model.words import listing
+
+if TYPE_CHECKING:
+    from trpcore.model.scenario import Scenario
+
+Problems = Iterator[str]
+
+
+def find_problems(scenario: Scenario) -> list[str]:
+    """Every broken rule of the scenario."""
+    network = scenario.network
+    problems = [*_ids(scenario), *_links(network), *_on_the_globe(scenario)]
+    for vn in scenario.virtual_networks:
+        problems += _virtual_network(vn, network)
+    problems += [*_failures(scenario), *_crews(scenario)]
+    for mode, transport in scenario.transport.items():
+        if isinstance(transport, MatrixTransport):
+            problems += _matrix(mode, transport, scenario)
+    return problems
+
+
+def _repeated(ids: Iterable[str]) -> list[str]:
+    return [each for each, times in Counter(ids).items() if times > 1]
+
+
+def _unknown(place: str, key: str, value: str | None, known: Mapping[str, object]) -> Problems:
+    if value is not None and value not in known:
+        fix = f"Use one of {listing(known, most=5)}, or add it." if known else "Add it."
+        yield f'{place}: {key} "{value}" does not exist. {fix}'
+
+
+def _ids(scenario: Scenario) -> Problems:
+    for name, entries in {
+        "nodes": scenario.network.nodes,
+        "links": scenario.network.links,
+        "virtual_networks": scenario.virtual_networks,
+        "zones": scenario.zones,
+        "failures": scenario.failures,
+        "crews": scenario.crews,
+    }.items():
+        for repeated in _repeated(entry.id for entry in entries):
+            yield f'{name}: the id "{repeated}" is used more than once. Give each its own.'
+    for failure in scenario.failures:
+        if failure.id in scenario.network.node:
+            yield f'failure "{failure.id}": a node has the same id. Rename the failure.'
+
+
+def _links(network: Network) -> Problems:
+    for link in network.links:
+        place = f'link "{link.id}"'
+        yield from _unknown(place, "source node", link.source, network.node)
+        yield from _unknown(place, "target node", link.target, network.node)
+        if link.source == link.target:
+            yield f'{place}: both ends are node "{link.source}". Change one, or remove the link.'
+
+
+def _on_the_globe(scenario: Scenario) -> Problems:
+    if scenario.network.coordinates != "geographic":
+        return
+    for place, points in _positions(scenario):
+        for x, y in points:
+            if abs(x) > 360 or abs(y) > 90:
+                yield (
+                    f"{place}: ({x:g}, {y:g}) is not a longitude and a latitude. "
+                    'Put the longitude in x, or set coordinates to "plane".'
+                )
+                break
+
+
+def _positions(scenario: Scenario) -> Iterator[tuple[str, Iterable[XY]]]:
+    for node in scenario.network.nodes:
+        yield f'node "{node.id}"', [node.xy]
+    for link in scenario.network.links:
+        yield f'link "{link.id}", route', link.route or ()
+    for failure in scenario.failures:
+        yield f'failure "{failure.id}"', [(failure.x or 0, failure.y or 0)]
+    for zone in scenario.zones:
+        yield (
+            f'zone "{zone.id}"',
+            [(zone.x, zone.y)] if isinstance(zone, CircleZone) else zone.points,
+        )
+
+
+def _virtual_network(vn: VirtualNetwork, network: Network) -> Problems:
+    place = f'virtual network "{vn.id}"'
+    for node in vn.nodes:
+        yield from _unknown(place, "node", node, network.node)
+    for node in _repeated(vn.nodes):
+        yield f'{place}: node "{node}" is listed twice. List it once.'
+    parts = Parts(vn.nodes)
+    for link in vn.links:
+        where = f'{place}, link from "{link.source}" to "{link.target}"'
+        if strangers := {link.source, link.target}.difference(vn.nodes):
+            yield f"{where}: {listing(sorted(strangers))} must be among its nodes. Add to nodes."
+        else:
+            parts.join(link.source, link.target)
+            yield from _path(where, link, network)
+    if parts.count > 1:
+        apart = [node for node in vn.nodes if parts.find(node) != parts.find(vn.nodes[0])]
+        yield (
+            f"{place}: not connected even with nothing failed. "
+            f'Add links that join {listing(apart)} to "{vn.nodes[0]}".'
+        )
+
+
+def _path(where: str, virtual: VirtualLink, network: Network) -> Problems:
+    at = virtual.source
+    for link_id in virtual.path:
+        link = network.link.get(link_id)
+        if link is None:
+            yield from _unknown(where, "the path's link", link_id, network.link)
+            return
+        if at not in (link.source, link.target):
+            yield (
+                f'{where}: the path is at node "{at}", which link "{link_id}" does not touch. '
+                "List the links in order from source to target."
+            )
+            return
+        at = link.other_end(at)
+    if at != virtual.target:
+        yield f'{where}: the path ends at node "{at}". Make it lead to "{virtual.target}".'
+
+
+def _failures(scenario: Scenario) -> Problems:
+    zones = {zone.id: zone for zone in scenario.zones}
+    for failure in scenario.failures:
+        place = f'failure "{failure.id}"'
+        yield from _unknown(place, "link", failure.link, scenario.network.link)
+        yield from _unknown(place, "node", failure.node, scenario.network.node)
+        yield from _unknown(place, "crew", failure.crew, scenario.crew)
+        yield from _unknown(place, "zone", failure.zone, zones)
+
+
+def _crews(scenario: Scenario) -> Problems:
+    for crew in scenario.crews:
+        place = f'crew "{crew.id}"'
+        yield from _unknown(place, "depot node", crew.depot, scenario.network.node)
+        yield from _unknown(place, "transport mode", crew.mode, scenario.transport)
+        for job in crew.first:
+            yield from _unknown(f"{place}, first", "failure", job, scenario.failure)
+            if job in scenario.failure and not crew.may_repair(scenario.failure[job]):
+                yield (
+                    f'{place}: it must start with "{job}", which needs another crew or a skill '
+                    "that it lacks. Add the skill, or take the job out of first."
+                )
+    for job in _repeated(job for crew in scenario.crews for job in crew.first):
+        yield f'failure "{job}": it stands more than once in the crews\' first lists. Keep one.'
+
+
+def _matrix(mode: str, matrix: MatrixTransport, scenario: Scenario) -> Problems:
+    place, size = f'transport "{mode}"', len(matrix.places)
+    for repeated in _repeated(matrix.places):
+        yield f'{place}: place "{repeated}" is listed twice. List it once.'
+    known = {**scenario.failure, **scenario.network.node}
+    for name in matrix.places:
+        yield from _unknown(place, "place", name, known)
+    if len(matrix.hours) != size:
+        yield f"{place}: hours has {len(matrix.hours)} rows for {size} places. Give one row each."
+    for name, row in zip(matrix.places, matrix.hours, strict=False):
+        if len(row) != size:
+            yield f'{place}: the hours from "{name}" have {len(row)} entries. Give {size}.'
+    crews = [crew for crew in scenario.crews if crew.mode == mode]
+    needed = [crew.depot for crew in crews if crew.depot in known]
+    needed += [f.id for f in scenario.failures if any(crew.may_repair(f) for crew in crews)]
+    if missing := sorted(set(needed).difference(matrix.places)):
+        yield f"{place}: places lacks {listing(missing)}. Add each, with its row and column."

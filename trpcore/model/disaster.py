@@ -1,0 +1,72 @@
+"""What happened: the zones, how failures are drawn from them, and the failures."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from trpcore.model.base import Id, NonNegative, Number, Part, Point, Positive, Seed
+
+
+class CircleZone(Part):
+    id: Id
+    kind: Literal["circle"] = "circle"
+    x: Number
+    y: Number
+    radius_km: Positive
+
+
+class PolygonZone(Part):
+    id: Id
+    kind: Literal["polygon"] = "polygon"
+    points: Annotated[tuple[Point, ...], Field(min_length=3)]
+
+
+Zone = Annotated[CircleZone | PolygonZone, Field(discriminator="kind")]
+
+
+class HoursRange(Part):
+    """Hours that are drawn uniformly between two ends."""
+
+    min_hours: NonNegative
+    max_hours: NonNegative
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.min_hours > self.max_hours:
+            raise ValueError("min_hours is above max_hours. Swap them.")
+        return self
+
+
+class ZoneRules(Part):
+    """How zones become failures. Only editing reads this: plans follow `failures` alone."""
+
+    seed: Seed = 0
+    repair: HoursRange = Field(default_factory=lambda: HoursRange(min_hours=2, max_hours=24))
+    fail_nodes: bool = False
+    spared_links: tuple[Id, ...] = ()
+    spared_nodes: tuple[Id, ...] = ()
+
+
+class Failure(Part):
+    """A cut at (x, y) on a link, or a failed node. Without a `zone`, it was entered by hand."""
+
+    id: Id
+    repair_hours: NonNegative
+    link: Id | None = None
+    x: Number | None = None
+    y: Number | None = None
+    node: Id | None = None
+    requires: tuple[Id, ...] = ()
+    crew: Id | None = None
+    accessible_from_hours: NonNegative = 0
+    zone: Id | None = None
+
+    @model_validator(mode="after")
+    def _one_place(self) -> Self:
+        cut = {"link": self.link, "x": self.x, "y": self.y}
+        missing = [key for key, value in cut.items() if value is None]
+        if self.node is None and missing:
+            raise ValueError(f'"{missing[0]}" is missing. Give link, x and y, or else node.')
+        if self.node is not None and len(missing) < len(cut):
+            raise ValueError("it has both kinds of place. Give link, x and y, or else node.")
+        return self

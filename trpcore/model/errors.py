@@ -1,0 +1,46 @@
+"""The errors that a user can act on. Anything else that is raised is a bug."""
+
+from collections.abc import Iterable
+
+from trpcore.model.words import count
+
+_MOST_PROBLEMS_SHOWN = 30
+
+
+class TrpError(Exception):
+    """Base class: the message is written for the user."""
+
+
+class InputError(TrpError):
+    """Bad input. Each of `problems` names a place and its fix; `source` names the file."""
+
+    def __init__(self, problems: str | Iterable[str], source: str | None = None) -> None:
+        self.problems = (problems,) if isinstance(problems, str) else tuple(problems)
+        self.source = source
+        super().__init__(self.problems, source)
+
+    def in_file(self, source: str) -> "InputError":
+        """The same problems, blamed on `source` unless they already name a file."""
+        return InputError(self.problems, self.source or source)
+
+    def __str__(self) -> str:
+        prefix = f"{self.source}: " if self.source else ""
+        if len(self.problems) == 1:
+            return prefix + self.problems[0]
+        lines = [f"- {problem}" for problem in self.problems[:_MOST_PROBLEMS_SHOWN]]
+        if hidden := len(self.problems) - len(lines):
+            lines.append(f"- and {hidden:,} more")
+        return "\n".join([f"{prefix}{count(len(self.problems), 'problem')}", *lines])
+
+
+class RefusalError(TrpError):
+    """A solver was asked for more than it can take. The message names one that can."""
+
+
+class NoPlanError(TrpError):
+    """There is no complete plan: none exists if `proven`, else none was found."""
+
+    def __init__(self, message: str, sites: Iterable[str] = (), proven: bool = False) -> None:
+        super().__init__(message)
+        self.sites = tuple(sites)
+        self.proven = proven

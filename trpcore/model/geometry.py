@@ -1,0 +1,56 @@
+"""Distances and lines, on the globe or in the plane.
+
+A line runs straight in longitude and latitude between its points, and the short way round.
+"""
+
+from collections.abc import Sequence
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Coordinates = Literal["geographic", "plane"]
+Floats = NDArray[np.float64]
+XY = tuple[float, float]
+
+EARTH_RADIUS_KM = 6371.0088
+KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180
+
+
+def distance_km(a: ArrayLike, b: ArrayLike, coordinates: Coordinates) -> Floats:
+    """Distances between points whose last axis is (x, y). The other axes broadcast."""
+    a, b = np.asarray(a, dtype=float), np.asarray(b, dtype=float)
+    if coordinates == "plane":
+        return np.asarray(np.hypot(a[..., 0] - b[..., 0], a[..., 1] - b[..., 1]))
+    a, b = np.radians(a), np.radians(b)
+    across = np.cos(a[..., 1]) * np.cos(b[..., 1]) * np.sin((b[..., 0] - a[..., 0]) / 2) ** 2
+    haversine = np.sin((b[..., 1] - a[..., 1]) / 2) ** 2 + across
+    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(haversine, 0, 1))))
+
+
+def wrap(longitude: float, around: float = 0.0) -> float:
+    """The same meridian, written within 180° of `around`."""
+    return longitude - 360 * round((longitude - around) / 360)
+
+
+def unwrap(line: Sequence[XY], coordinates: Coordinates) -> list[XY]:
+    """The line without a jump at the antimeridian: longitudes may run past ±180°."""
+    points = list(line)
+    if coordinates == "geographic":
+        for i in range(1, len(points)):
+            points[i] = (wrap(points[i][0], around=points[i - 1][0]), points[i][1])
+    return points
+
+
+def marks_km(line: Sequence[XY], coordinates: Coordinates) -> Floats:
+    """How far along the line each of its points lies. The last mark is its length."""
+    points = np.asarray(line, dtype=float)
+    return np.concatenate([[0.0], np.cumsum(distance_km(points[:-1], points[1:], coordinates))])
+
+
+def point_along(line: Sequence[XY], fraction: float, coordinates: Coordinates) -> XY:
+    """The point `fraction` of the way along the line."""
+    points = np.asarray(unwrap(line, coordinates))
+    marks = marks_km(line, coordinates)
+    x, y = (float(np.interp(fraction * marks[-1], marks, axis)) for axis in points.T)
+    return (wrap(x) if coordinates == "geographic" else x, y)

@@ -1,0 +1,93 @@
+"""Pydantic's findings, reworded to name the entry by its id and to give the fix."""
+
+import json
+from collections.abc import Mapping, Sequence
+
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from trpcore.model.words import suggestion
+
+_EXPECTED = {
+    "bool_parsing": "true or false",
+    "bool_type": "true or false",
+    "dict_type": "an object in { }",
+    "finite_number": "a finite number",
+    "float_type": "a number, without quotes",
+    "greater_than": "above {gt:g}",
+    "greater_than_equal": "{ge:g} or more",
+    "int_from_float": "a whole number",
+    "int_parsing": "a whole number",
+    "int_type": "a whole number",
+    "less_than_equal": "{le:g} or less",
+    "literal_error": "{expected}",
+    "model_attributes_type": "an object in { }",
+    "model_type": "an object in { }",
+    "string_too_short": "text of at least one character",
+    "string_type": "text, in quotes",
+    "too_long": "a list of at most {max_length}",
+    "too_short": "a list of at least {min_length}",
+    "tuple_type": "a list in [ ]",
+}
+
+
+def explain(error: ValidationError, data: object, model: type[BaseModel]) -> list[str]:
+    """One line for each thing that is wrong with `data`."""
+    findings = error.errors(include_url=False)
+    # A list whose entries were refused is also reported as too short, which would mislead.
+    parents = {each["loc"][:depth] for each in findings for depth in range(len(each["loc"]))}
+    keys = _known_keys(model) if any(e["type"] == "extra_forbidden" for e in findings) else set()
+    return [_line(each, data, keys) for each in findings if each["loc"] not in parents]
+
+
+def _line(finding: ErrorDetails, data: object, keys: set[str]) -> str:
+    kind, location, context = finding["type"], finding["loc"], finding.get("ctx", {})
+    if kind == "extra_forbidden":
+        key = str(location[-1])
+        fix = suggestion(key, keys - {key}) or " Remove it."
+        return f'{_place(location[:-1], data)}: unknown key "{key}".{fix}'
+    if kind == "missing":
+        key = f'"{location[-1]}"' if isinstance(location[-1], str) else "a value"
+        return f"{_place(location[:-1], data)}: {key} is missing. Add it."
+    if kind == "union_tag_not_found":
+        problem = '"kind" is missing. Add it.'
+    elif kind == "union_tag_invalid":
+        problem = f'unknown kind "{context["tag"]}". Use one of {context["expected_tags"]}.'
+    elif kind == "value_error":
+        problem = str(context["error"])
+    elif kind in _EXPECTED:
+        expected = _EXPECTED[kind].format(**context) if context else _EXPECTED[kind]
+        problem = f"found {_shown(finding['input'])}, but it must be {expected}."
+    else:
+        problem = f"{finding['msg']}."
+    return f"{_place(location, data)}: {problem}"
+
+
+def _place(location: Sequence[int | str], data: object) -> str:
+    """A path such as `failures "P2", repair_hours`."""
+    words = [f'"{data["id"]}"'] if isinstance(data, Mapping) and "id" in data else []
+    for key in location:
+        if isinstance(key, int) and isinstance(data, list | tuple):
+            data = data[key] if key < len(data) else None
+            name = data.get("id") if isinstance(data, Mapping) else None
+            label = f'"{name}"' if isinstance(name, str) and name else f"entry {key + 1}"
+            words[-1:] = [" ".join([*words[-1:], label])]
+        elif isinstance(data, Mapping) and key in data:  # Otherwise it is a union's tag.
+            data = data[key]
+            words.append(str(key))
+    return ", ".join(words) or "top level"
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "an object"
+    if isinstance(value, list | tuple):
+        return f"a list of {len(value)}"
+    text = json.dumps(value, ensure_ascii=False, default=str)
+    return text if len(text) <= 40 else text[:40] + "…"
+
+
+def _known_keys(model: type[BaseModel]) -> set[str]:
+    schema = model.model_json_schema()
+    parts = [schema, *schema.get("$defs", {}).values()]
+    return {key for part in parts for key in part.get("properties", {})}

@@ -1,0 +1,109 @@
+"""The physical network, and the virtual networks mapped onto it."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated
+
+from pydantic import Field
+
+from trpcore.model.base import Id, NonNegative, Number, Part, Point
+from trpcore.model.geometry import XY, Coordinates, distance_km, marks_km, unwrap
+
+
+class Node(Part):
+    """A site of the network: longitude and latitude, or km in the plane."""
+
+    id: Id
+    name: str | None = None
+    x: Number
+    y: Number
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+    @property
+    def xy(self) -> XY:
+        return (self.x, self.y)
+
+
+class Link(Part):
+    """An undirected fibre. Two links may join the same two nodes."""
+
+    id: Id
+    source: Id
+    target: Id
+    length_km: NonNegative | None = None
+    route: tuple[Point, ...] | None = None
+    capacity: NonNegative | None = None
+
+    def other_end(self, node: str) -> str:
+        return self.target if node == self.source else self.source
+
+
+class Network(Part):
+    """Nodes and links. A `schematic` network's positions are a drawing, not real places."""
+
+    coordinates: Coordinates
+    nodes: tuple[Node, ...]
+    links: tuple[Link, ...]
+    schematic: bool | None = None
+    credit: str | None = None
+
+    @cached_property
+    def node(self) -> Mapping[str, Node]:
+        """The nodes by id."""
+        return {node.id: node for node in self.nodes}
+
+    @cached_property
+    def link(self) -> Mapping[str, Link]:
+        """The links by id."""
+        return {link.id: link for link in self.links}
+
+    @cached_property
+    def links_at(self) -> Mapping[str, list[Link]]:
+        """The links that end at each node."""
+        ends: dict[str, list[Link]] = {node.id: [] for node in self.nodes}
+        for link in self.links:
+            ends[link.source].append(link)
+            ends[link.target].append(link)
+        return ends
+
+    def line(self, link: Link) -> list[XY]:
+        """The link's course from its source to its target, unwrapped at the antimeridian."""
+        start, end = self.node[link.source].xy, self.node[link.target].xy
+        route = list(link.route or ())
+        if route:
+            tips = [route[0], route[-1]]
+            forward, backward = distance_km([tips, tips[::-1]], [start, end], self.coordinates)
+            if backward.sum() < forward.sum():
+                route.reverse()
+        between = [point for point in route if point not in (start, end)]
+        return unwrap([start, *between, end], self.coordinates)
+
+    def length_km(self, link: Link) -> float:
+        """The link's stated length, or else that of its line."""
+        if link.length_km is not None:
+            return link.length_km
+        return float(marks_km(self.line(link), self.coordinates)[-1])
+
+    def link_label(self, link: Link) -> str:
+        return f"{self.node[link.source].label} – {self.node[link.target].label}"
+
+
+class VirtualLink(Part):
+    """A connection of a VN, carried link by link over `path` from `source` to `target`."""
+
+    source: Id
+    target: Id
+    path: tuple[Id, ...]
+    bandwidth: NonNegative | None = None
+
+
+class VirtualNetwork(Part):
+    """A customer's network. Its nodes are named by the physical nodes that host them."""
+
+    id: Id
+    priority: NonNegative = 1
+    nodes: Annotated[tuple[Id, ...], Field(min_length=1)]
+    links: tuple[VirtualLink, ...]

@@ -1,0 +1,65 @@
+"""A plan, and what it costs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
+
+Plan = Mapping[str, Sequence[str]]
+"""For each crew's id, the ids of the failures that it repairs, in order."""
+
+Status = Literal["optimal", "feasible"]
+
+
+@dataclass(frozen=True)
+class Damage:
+    """`dvn` in VN-hours, `fvl` and `fpl` in link-hours, and their weighted `total`."""
+
+    total: float
+    dvn: float
+    fvl: float
+    fpl: float
+
+
+@dataclass(frozen=True)
+class Step:
+    """One job: the crew sets off, arrives, and finishes the repair."""
+
+    crew: str
+    failure: str
+    depart_hours: float
+    arrive_hours: float
+    finish_hours: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """A scored plan. It is `optimal` only with a proof; `steps` are in order of finishing."""
+
+    solver: str
+    status: Status
+    damage: Damage
+    makespan_hours: float
+    lower_bound: float | None
+    solve_seconds: float
+    routes: Mapping[str, tuple[str, ...]]
+    steps: tuple[Step, ...]
+
+    @property
+    def gap(self) -> float | None:
+        """The share of the total that is not proven unavoidable, if the solver knows a bound."""
+        if self.status == "optimal":
+            return 0.0
+        if self.lower_bound is None:
+            return None
+        return max(0.0, 1 - self.lower_bound / self.damage.total) if self.damage.total else 0.0
+
+    def saving(self, baseline: "Result") -> float:
+        """The share of the baseline's total damage that this plan avoids."""
+        return 1 - self.damage.total / baseline.damage.total if baseline.damage.total else 0.0
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as the command line prints it."""
+        return asdict(self) | {
+            "routes": {crew: list(route) for crew, route in self.routes.items()},
+            "steps": [asdict(step) for step in self.steps],
+        }

@@ -1,0 +1,111 @@
+"""The whole question that a solver answers."""
+
+import hashlib
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any, Literal, Self
+
+from pydantic import Field, field_serializer, field_validator, model_validator
+
+from trpcore.model.base import Id, NonNegative, Part
+from trpcore.model.checks import find_problems
+from trpcore.model.crews import Crew, Transport
+from trpcore.model.disaster import Failure, Zone, ZoneRules
+from trpcore.model.errors import InputError
+from trpcore.model.frozen import FrozenMap
+from trpcore.model.geometry import XY
+from trpcore.model.network import Network, VirtualNetwork
+
+FORMAT_VERSION = 1
+
+
+class Weights(Part):
+    """What an hour of a cut-off VN, a failed virtual link and a down physical link costs."""
+
+    dvn: NonNegative = 100
+    fvl: NonNegative = 10
+    fpl: NonNegative = 1
+
+
+class Scenario(Part):
+    """A network, its customers, a disaster and the crews. Valid once made, and frozen."""
+
+    format: Literal["trp-scenario"] = "trp-scenario"
+    version: Literal[1] = 1
+    name: str
+    description: str | None = None
+    network: Network
+    virtual_networks: tuple[VirtualNetwork, ...] = ()
+    zones: tuple[Zone, ...] = ()
+    zone_rules: ZoneRules = Field(default_factory=ZoneRules)
+    failures: tuple[Failure, ...] = ()
+    crews: tuple[Crew, ...]
+    transport: Mapping[Id, Transport]
+    weights: Weights = Field(default_factory=Weights)
+    objective: Literal["weighted"] = "weighted"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _not_from_the_future(cls, data: object) -> object:
+        version = data.get("version") if isinstance(data, Mapping) else None
+        if isinstance(version, int | float) and version > FORMAT_VERSION:
+            raise InputError(
+                f"version {version} is later than this release reads (version {FORMAT_VERSION}). "
+                "Upgrade TRP Planner to open it."
+            )
+        return data
+
+    @field_validator("transport")
+    @classmethod
+    def _freeze(cls, modes: Mapping[str, Transport]) -> Mapping[str, Transport]:
+        return FrozenMap(modes)
+
+    @field_serializer("transport", mode="wrap")
+    def _thaw(self, modes: Mapping[str, Transport], serialize: Any) -> Any:
+        return serialize(dict(modes))
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        if problems := find_problems(self):
+            raise InputError(problems)
+        return self
+
+    @cached_property
+    def failure(self) -> Mapping[str, Failure]:
+        """The failures by id."""
+        return {failure.id: failure for failure in self.failures}
+
+    @cached_property
+    def crew(self) -> Mapping[str, Crew]:
+        """The crews by id."""
+        return {crew.id: crew for crew in self.crews}
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A digest of all but the title: results hold for any scenario with the same one."""
+        text = self.model_dump_json(exclude={"name", "description"}, exclude_none=True)
+        return hashlib.sha256(text.encode()).hexdigest()
+
+    def position(self, place: str) -> XY:
+        """Where a node or a failure is."""
+        failure = self.failure.get(place)
+        if failure is None:
+            return self.network.node[place].xy
+        if failure.x is None or failure.y is None:
+            return self.network.node[str(failure.node)].xy
+        return (failure.x, failure.y)
+
+    def site_label(self, failure: Failure) -> str:
+        """What is broken, in words: "Bonn – Essen", or "node Bonn"."""
+        if failure.link is not None:
+            return self.network.link_label(self.network.link[failure.link])
+        return f"node {self.network.node[str(failure.node)].label}"
+
+    def __repr__(self) -> str:
+        return (
+            f"<Scenario {self.name!r}: {len(self.network.nodes)} nodes, "
+            f"{len(self.network.links)} links, {len(self.virtual_networks)} VNs, "
+            f"{len(self.failures)} failures, {len(self.crews)} crews>"
+        )
+
+    __str__ = __repr__

@@ -1,0 +1,31 @@
+"""Numbers and lists as they read in a sentence."""
+
+import difflib
+from collections.abc import Iterable
+
+
+def count(number: int, noun: str, plural: str | None = None) -> str:
+    """`count(2, "link")` is "2 links"."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listing(names: Iterable[str], most: int = 8) -> str:
+    """Names as "a, b and c", cut short after `most` of them."""
+    shown = list(names)
+    if len(shown) > most:
+        shown[most:] = [f"{len(shown) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def amount(value: float) -> str:
+    """A figure with as many decimals as are worth reading."""
+    if 0 < abs(value) < 0.1 or abs(value) >= 1e15:
+        return f"{value:.2g}"
+    return f"{value:,.1f}" if abs(value) < 10_000 else f"{value:,.0f}"
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A "Did you mean ...?" with a leading space, or nothing if no known name is near."""
+    by_folded = {each.casefold(): each for each in known}
+    near = difflib.get_close_matches(name.casefold(), by_folded, n=1)
+    return f' Did you mean "{by_folded[near[0]]}"?' if near else ""

@@ -1,0 +1,16 @@
+"""Hours between places, for each kind of transport."""
+
+from trpcore.model import MatrixTransport, Scenario
+from trpcore.travel.base import Travel
+from trpcore.travel.direct import DirectTravel
+from trpcore.travel.matrix import MatrixTravel
+
+__all__ = ["Travel", "travel_by"]
+
+
+def travel_by(scenario: Scenario, mode: str) -> Travel:
+    """How the crews of one of the scenario's transport modes get about."""
+    transport = scenario.transport[mode]
+    if isinstance(transport, MatrixTransport):
+        return MatrixTravel(scenario, transport)
+    return DirectTravel(scenario, transport)

@@ -1,0 +1,29 @@
+"""Travel as the crow flies, lengthened by a detour factor."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from trpcore.model import DirectTransport, Scenario
+from trpcore.model.geometry import Floats, distance_km
+from trpcore.travel.base import Travel
+
+_ROWS_AT_ONCE = 256  # Keeps the temporary arrays small beside a 5,000 × 5,000 table.
+
+
+class DirectTravel(Travel):
+    def __init__(self, scenario: Scenario, transport: DirectTransport) -> None:
+        super().__init__(scenario)
+        self._transport = transport
+
+    def hours(self, origins: Sequence[str], destinations: Sequence[str]) -> Floats:
+        starts, ends = self._points(origins), self._points(destinations)
+        table = np.empty((len(starts), len(ends)))
+        for row in range(0, len(starts), _ROWS_AT_ONCE):
+            rows = slice(row, row + _ROWS_AT_ONCE)
+            km = distance_km(starts[rows, None], ends, self.scenario.network.coordinates)
+            table[rows] = km * self._transport.detour / self._transport.speed_kmh
+        return table
+
+    def _points(self, places: Sequence[str]) -> Floats:
+        return np.array([self.scenario.position(p) for p in places], dtype=float).reshape(-1, 2)
