@@ -1,0 +1,18 @@
+"""Files in and out. What a file holds is told from its content, never from its name."""
+
+from trpcore.formats.files import File, write_atomically
+from trpcore.formats.reading import Reading
+from trpcore.formats.registry import read
+from trpcore.formats.results import load_routes
+from trpcore.formats.scenario_file import load, save, scenario_json
+
+__all__ = [
+    "File",
+    "Reading",
+    "load",
+    "load_routes",
+    "read",
+    "save",
+    "scenario_json",
+    "write_atomically",
+]

@@ -1,0 +1,121 @@
+"""A file as readers see it: decoded once, and parsed at most once, when first asked."""
+
+import json
+import re
+from collections import Counter
+from functools import cached_property
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError
+from xml.parsers.expat import ErrorString
+
+from defusedxml import DefusedXmlException, ElementTree
+
+from trpcore.formats.files import LARGEST_FILE_BYTES, File
+from trpcore.formats.table import Table, parse_table
+from trpcore.formats.text import decode
+from trpcore.model import InputError
+
+_DEEPEST_JSON = 100
+_TOO_DEEP = f"its brackets nest more than {_DEEPEST_JSON} deep. Check that it is the right file."
+_JSON_START = re.compile(r'\s*(\{|\[\s*([\[\]{"\d-]|$))')
+_EMPTY = "the file is empty. Save or export it again."
+
+
+class Document:
+    """`json`, `xml` and `table` are None where the file has another syntax.
+
+    A file that has the syntax but breaks it raises `InputError`, with the line.
+    """
+
+    def __init__(self, file: File) -> None:
+        self.name = file.name
+        self.data = file.data
+        self.warnings: list[str] = []
+        if len(file.data) > LARGEST_FILE_BYTES:
+            megabytes = LARGEST_FILE_BYTES // 2**20
+            raise self.error(f"it is larger than {megabytes} MB. Export only the part you need.")
+
+    def error(self, problem: str) -> InputError:
+        return InputError(problem, self.name)
+
+    @cached_property
+    def text(self) -> str:
+        try:
+            text, guess = decode(self.data)
+        except InputError as error:
+            raise error.in_file(self.name) from None
+        if not text.strip():
+            raise self.error(_EMPTY)
+        if guess:
+            self.warnings.append(
+                f"{self.name} is not UTF-8 and was read as {guess}. "
+                "If names look wrong, save it as UTF-8."
+            )
+        return text
+
+    @cached_property
+    def json(self) -> Any:
+        if not _JSON_START.match(self.text):
+            return None
+        try:
+            value = json.loads(self.text, object_pairs_hook=self._object)
+        except json.JSONDecodeError as error:
+            raise self.error(
+                f"line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}). "
+                "Look there for a missing or extra comma, quote or bracket."
+            ) from None
+        except RecursionError:
+            raise self.error(_TOO_DEEP) from None
+        except ValueError:
+            raise self.error("a number in it has thousands of digits. Shorten it.") from None
+        self._check_json(value)
+        return value
+
+    @cached_property
+    def xml(self) -> Element | None:
+        """The root element, with namespaces taken off all tags."""
+        markup = self.text.lstrip()
+        if not markup.startswith("<"):
+            return None
+        try:
+            root: Element = ElementTree.fromstring(markup)
+        except DefusedXmlException:
+            raise self.error("it declares XML entities. Export it without a DOCTYPE.") from None
+        except ParseError as error:
+            line = error.position[0] + self.text.count("\n", 0, len(self.text) - len(markup))
+            raise self.error(
+                f"line {line}: not valid XML ({ErrorString(error.code)}). "
+                "Mend it there, or export the file again."
+            ) from None
+        for element in root.iter():
+            element.tag = element.tag.rpartition("}")[2]
+        return root
+
+    @cached_property
+    def table(self) -> Table | None:
+        if self.json is not None or self.xml is not None:
+            return None
+        return parse_table(self.name, self.text)
+
+    def _object(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        entries = dict(pairs)
+        if len(entries) < len(pairs):
+            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            place = f'entry "{entries["id"]}": ' if "id" in entries else ""
+            raise self.error(f'{place}the key "{key}" stands twice in one object. Keep one.')
+        return entries
+
+    def _check_json(self, value: Any) -> None:
+        """Refuse what Python's parser lets through but nothing could show or save later."""
+        level = [value]
+        for _ in range(_DEEPEST_JSON):
+            inside = (each.values() if isinstance(each, dict) else each for each in level)
+            level = [item for items in inside for item in items if isinstance(item, dict | list)]
+        if level:
+            raise self.error(_TOO_DEEP)
+        if re.search(r"\\u[dD][89a-fA-F]", self.text):
+            try:
+                json.dumps(value, ensure_ascii=False).encode()
+            except UnicodeEncodeError as error:
+                half = f"\\u{ord(error.object[error.start]):x}"
+                raise self.error(f"{half} is only half of a character. Remove it.") from None

@@ -1,0 +1,1 @@
+"""One module a format. Each has a `READER`, and recognises no file that another does."""

@@ -1,0 +1,23 @@
+"""The plan in a result file."""
+
+from trpcore.formats.document import Document
+from trpcore.formats.files import File, PathLike
+from trpcore.model import InputError, Plan
+
+
+def load_routes(path: PathLike) -> Plan:
+    """The `routes` of a result, as `trp solve --json` prints it. Other keys are ignored."""
+    document = Document(File.read(path))
+    routes = document.json.get("routes") if isinstance(document.json, dict) else None
+    if not isinstance(routes, dict):
+        raise document.error(
+            'it has no "routes" object. Give one result, such as '
+            '{"routes": {"crew-1": ["P2", "P1"]}}.'
+        )
+    if problems := [
+        f'routes, "{crew}": it must be a list of failure ids in quotes, such as ["P2", "P1"].'
+        for crew, route in routes.items()
+        if not (isinstance(route, list) and all(isinstance(job, str) for job in route))
+    ]:
+        raise InputError(problems, document.name)
+    return routes

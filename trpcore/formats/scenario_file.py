@@ -1,0 +1,85 @@
+"""The scenario file: read strictly, and written one entry a line."""
+
+import json
+from typing import Any
+
+from trpcore.formats.document import Document
+from trpcore.formats.files import File, PathLike, write_atomically
+from trpcore.model import InputError, Scenario
+
+_HEAD = {"format": "trp-scenario", "version": 1}
+
+
+def load(source: PathLike | File) -> Scenario:
+    """The scenario in a file. Raises `InputError` with every problem that it has."""
+    document = Document(source if isinstance(source, File) else File.read(source))
+    if not is_scenario(document):
+        raise document.error(
+            'not a scenario file, which starts at line 1 with {"format": "trp-scenario". '
+            "If it holds a network, build a scenario from it on the Network page or with trp new."
+        )
+    return scenario_in(document)
+
+
+def save(scenario: Scenario, path: PathLike) -> None:
+    """Write the scenario file. A failed write leaves the old file as it was."""
+    write_atomically(path, scenario_json(scenario).encode())
+
+
+def scenario_json(scenario: Scenario) -> str:
+    """The text of the scenario file, without the keys that hold their default."""
+    data = _HEAD | scenario.model_dump(mode="json", exclude_defaults=True)
+    # `kind` is a default to each class, but a reader needs it to tell them apart.
+    for i, zone in enumerate(scenario.zones):
+        data["zones"][i] = {"id": zone.id, "kind": zone.kind} | data["zones"][i]
+    for mode, transport in scenario.transport.items():
+        data["transport"][mode] = {"kind": transport.kind} | data["transport"][mode]
+    return _layout(_whole_numbers(data), "") + "\n"
+
+
+def is_scenario(document: Document) -> bool:
+    """Whether the file is meant as a scenario, however faulty."""
+    data = document.json
+    if not isinstance(data, dict):
+        return False
+    return data.get("format") == _HEAD["format"] or len(data.keys() & Scenario.model_fields) > 2
+
+
+def scenario_in(document: Document) -> Scenario:
+    data = document.json
+    problems = [
+        f'top level: "{key}" is missing. Add "{key}": {json.dumps(value)}.'
+        for key, value in _HEAD.items()
+        if key not in data
+    ]
+    try:
+        scenario = Scenario.from_dict(data)
+    except InputError as error:
+        problems += error.problems
+    if problems:
+        raise InputError(problems, document.name)
+    return scenario
+
+
+def _whole_numbers(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _whole_numbers(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_whole_numbers(item) for item in value]
+    whole = isinstance(value, float) and value.is_integer() and abs(value) < 1e15
+    return int(value) if whole and repr(value) != "-0.0" else value
+
+
+def _layout(value: Any, indent: str) -> str:
+    """Each node, link, VN or matrix row on a line of its own, so that files compare well."""
+    inner = indent + "  "
+    if isinstance(value, dict) and any(isinstance(item, dict | list) for item in value.values()):
+        lines = [f"{inner}{_line(key)}: {_layout(item, inner)}" for key, item in value.items()]
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
+    if isinstance(value, list) and value and isinstance(value[0], dict | list):
+        return "[\n" + ",\n".join(inner + _line(item) for item in value) + f"\n{indent}]"
+    return _line(value)
+
+
+def _line(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False)

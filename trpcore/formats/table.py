@@ -1,0 +1,121 @@
+"""Tables as people save them: any delimiter, a title on top, empty rows, decimal commas."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+
+from trpcore.model import InputError
+
+AMBIGUOUS_NUMBER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+"""Its mark may set off decimals or thousands."""
+
+_ROWS_SNIFFED = 50
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    """`number` counts from 1, as a spreadsheet does. Cells are trimmed text."""
+
+    number: int
+    cells: tuple[str, ...]
+
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Header:
+    """The row that names the columns, and the column that plays each role."""
+
+    row: Row
+    columns: Mapping[str, int]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The rows of a file that are not empty."""
+
+    name: str
+    delimiter: str
+    rows: tuple[Row, ...]
+
+    def header(
+        self, titles: Mapping[str, Sequence[str]], enough: Callable[[set[str]], bool]
+    ) -> Header | None:
+        """The first row that has titles for `enough` roles. A role's earlier titles win."""
+        for row in self.rows[:_ROWS_SNIFFED]:
+            keys = [title_key(cell) for cell in row.cells]
+            columns = {}
+            for role, names in titles.items():
+                if found := next((name for name in names if name in keys), None):
+                    columns[role] = keys.index(found)
+            if enough(set(columns)):
+                return Header(row, columns)
+        return None
+
+    @cached_property
+    def decimal_mark(self) -> str:
+        """The mark of the numbers that can be read only one way, else the delimiter's usual one."""
+        votes = Counter(
+            match[1]
+            for row in self.rows
+            for cell in row.cells
+            if (match := re.fullmatch(r"[+-]?\d[\d.,\s']*([.,])\d+", cell))
+            and not AMBIGUOUS_NUMBER.fullmatch(cell)
+        )
+        if votes:
+            return str(votes.most_common(1)[0][0])
+        return "," if self.delimiter == ";" else "."
+
+    def plain_number(self, cell: str) -> str:
+        """The cell as Python writes a number, if it is one."""
+        text = re.sub(r"(?<=\d)[\s'’](?=\d{3})", "", cell).replace("−", "-")
+        if _GROUPED[self.decimal_mark].fullmatch(text):
+            text = text.replace("," if self.decimal_mark == "." else ".", "")
+        return text.replace(",", ".")
+
+
+def title_key(title: str) -> str:
+    """A column's or attribute's title without case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", title).casefold()
+
+
+def parse_table(name: str, text: str) -> Table:
+    """Split the text at the delimiter that gives the most rows of one width."""
+    stated = re.match(r'"?sep=(.)"?\n', text)
+    if stated:
+        delimiter, text = stated[1], text[stated.end() - 1 :]
+    else:
+        delimiter = max("\t;|,", key=lambda each: _evenness(name, text, each))
+        if not _evenness(name, text, delimiter):
+            delimiter = " "
+    return Table(name, delimiter, tuple(_rows(name, text, delimiter, strict=True)))
+
+
+def _evenness(name: str, text: str, delimiter: str) -> int:
+    rows = islice(_rows(name, text[:50_000], delimiter, strict=False), _ROWS_SNIFFED)
+    widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
+    return max(widths.values(), default=0)
+
+
+def _rows(name: str, text: str, delimiter: str, strict: bool) -> Iterator[Row]:
+    reader = csv.reader(io.StringIO(text + "\n"), delimiter=delimiter, skipinitialspace=True)
+    last_line, number = text.count("\n") + 1, 0
+    try:
+        for number, cells in enumerate(reader, start=1):
+            runs_off = cells and "\n" in cells[-1] and reader.line_num == last_line
+            if strict and runs_off and cells[-1].endswith("\n"):
+                raise InputError(f"row {number}: a quote is never closed. Close it.", name)
+            if any(trimmed := tuple(cell.strip() for cell in cells)):
+                yield Row(number, trimmed)
+    except csv.Error:
+        raise InputError(f"row {number + 1}: a cell never ends. Check its quotes.", name) from None
