@@ -1,0 +1,149 @@
+"""From a draft to a valid network, with a warning for all that was guessed, merged or dropped."""
+
+from collections import Counter, defaultdict
+from dataclasses import replace
+from itertools import count as count_from
+
+from trpcore.formats.network.draft import Draft, DraftLink, DraftNode
+from trpcore.formats.network.positions import find_positions
+from trpcore.formats.reading import Reading
+from trpcore.model import InputError, Link, Network, Node
+from trpcore.model.parts import Parts
+from trpcore.model.words import count, listing
+
+MOST_NODES = 20_000
+_TWO_WAY_SHARE = 0.8  # Below it, a link listed there and back is taken for two fibres.
+
+
+def build(draft: Draft, format_name: str) -> Reading:
+    """The draft's network. Raises `InputError` with every problem of the draft."""
+    if not draft.lists_nodes:
+        ends = dict.fromkeys(end for link in draft.links for end in (link.source, link.target))
+        draft.nodes = [DraftNode("", end) for end in ends]
+        _warn_of_near_twins(draft)
+    _check(draft)
+    _resolve_ends(draft)
+    if draft.problems:
+        raise InputError(draft.problems)
+    _drop_self_loops(draft)
+    _pair_directions(draft)
+    positions = find_positions(draft)
+    network = Network(
+        coordinates=positions.coordinates,
+        schematic=positions.schematic or None,
+        nodes=tuple(
+            Node(id=node.id, name=node.name, x=x, y=y)
+            for node, (x, y) in zip(draft.nodes, positions.xy, strict=True)
+        ),
+        links=tuple(_identified(draft)),
+    )
+    _warn_of_parts(draft, network)
+    unplaced = sum(node.xy is None for node in draft.nodes)
+    warnings = tuple(draft.warnings)
+    return Reading("network", format_name, warnings, network, nodes_without_coordinates=unplaced)
+
+
+def _check(draft: Draft) -> None:
+    if not draft.nodes and not draft.problems:
+        raise InputError("it holds no nodes and no links. Export the network again.")
+    if len(draft.nodes) > MOST_NODES:
+        raise InputError(
+            f"it has {len(draft.nodes):,} nodes, and the limit is {MOST_NODES:,}. "
+            "Export only the region that you need."
+        )
+    first: dict[str, DraftNode] = {}
+    for node in draft.nodes:
+        if first.setdefault(node.id, node) is not node:
+            draft.problems.append(
+                f'{node.place}: the id "{node.id}" is used more than once. Give each node its own.'
+            )
+
+
+def _warn_of_near_twins(draft: Draft) -> None:
+    spellings = Counter(node.id.casefold() for node in draft.nodes)
+    if twins := [node.id for node in draft.nodes if spellings[node.id.casefold()] > 1]:
+        draft.warn(f"Kept as separate nodes, though only their case differs: {listing(twins)}.")
+
+
+def _resolve_ends(draft: Draft) -> None:
+    """An end that is no node's id may still be one node's name, or its id in another case."""
+    ids = {node.id for node in draft.nodes}
+    aliases = defaultdict(set)
+    for node in draft.nodes:
+        for alias in (node.id, node.name or node.id):
+            aliases[alias.casefold()].add(node.id)
+
+    def resolved(link: DraftLink, end: str) -> str:
+        if end in ids:
+            return end
+        if len(matches := aliases[end.casefold()]) == 1:
+            draft.warn("Some link ends were matched to nodes by name, or whatever their case.")
+            return min(matches)
+        draft.problems.append(
+            f'{link.place}: no node has the id "{end}". Correct it, or add the node.'
+        )
+        return end
+
+    draft.links = [
+        replace(link, source=resolved(link, link.source), target=resolved(link, link.target))
+        for link in draft.links
+    ]
+
+
+def _drop_self_loops(draft: Draft) -> None:
+    if loops := [link.source for link in draft.links if link.source == link.target]:
+        draft.links = [link for link in draft.links if link.source != link.target]
+        draft.warn(f"Dropped {count(len(loops), 'link')} from a node to itself: {listing(loops)}.")
+
+
+def _pair_directions(draft: Draft) -> None:
+    waiting: dict[tuple[str, str], list[DraftLink]] = defaultdict(list)
+    kept, unequal = [], 0
+    for link in draft.links:
+        if opposite := waiting[link.target, link.source]:
+            lengths = [each.length_km for each in opposite]
+            unequal += link.length_km not in lengths
+            opposite.pop(lengths.index(link.length_km) if link.length_km in lengths else 0)
+        else:
+            waiting[link.source, link.target].append(link)
+            kept.append(link)
+    pairs = len(draft.links) - len(kept)
+    if pairs and (draft.directed or 2 * pairs >= _TWO_WAY_SHARE * len(draft.links)):
+        draft.links = kept
+        draft.warn(f"Merged the two directions of {count(pairs, 'link')}.")
+        if unequal:
+            draft.warn(
+                f"The directions of {count(unequal, 'link')} differ in length: the first was kept."
+            )
+    elif pairs:
+        draft.warn(f"Kept {count(pairs, 'link')} listed again in reverse as parallel fibres.")
+
+
+def _identified(draft: Draft) -> list[Link]:
+    """The links, under the file's ids where those are unique."""
+    uses = Counter(link.id for link in draft.links if link.id)
+    if repeated := [link_id for link_id, times in uses.items() if times > 1]:
+        draft.warn(f"Links that shared an id got new ones: {listing(repeated)}.")
+    fresh = (name for number in count_from(1) if (name := f"L{number}") not in uses)
+    return [
+        Link(
+            id=link.id if link.id and uses[link.id] == 1 else next(fresh),
+            source=link.source,
+            target=link.target,
+            length_km=link.length_km,
+            capacity=link.capacity,
+        )
+        for link in draft.links
+    ]
+
+
+def _warn_of_parts(draft: Draft, network: Network) -> None:
+    parts = Parts(network.node)
+    for link in network.links:
+        parts.join(link.source, link.target)
+    if not network.links:
+        draft.warn("There are nodes but no links. If the links are in another file, give both.")
+    elif parts.count > 1:
+        draft.warn(f"The network is in {parts.count:,} separate parts.")
+        if alone := [node.label for node in network.nodes if not network.links_at[node.id]]:
+            draft.warn(f"No link reaches {listing(alone)}.")

@@ -1,0 +1,102 @@
+"""A network as a file states it: before anything is guessed, merged or dropped."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from trpcore.model.geometry import XY
+
+_KM_PER_UNIT = {"length_km": 1.0, "length_m": 0.001, "length_miles": 1.609344, "length": 1.0}
+_NO_VALUE = {"", "-", "na", "n/a", "nan", "none", "null"}
+_LARGEST = 1e12
+
+
+@dataclass(frozen=True)
+class DraftNode:
+    """`place` says where the file has it, for messages."""
+
+    place: str
+    id: str
+    name: str | None = None
+    xy: XY | None = None
+
+
+@dataclass(frozen=True)
+class DraftLink:
+    place: str
+    id: str | None
+    source: str
+    target: str
+    length_km: float | None = None
+    capacity: float | None = None
+
+
+@dataclass
+class Draft:
+    """Entries come as text by role (the keys of `titles`). Faults gather in `problems`."""
+
+    directed: bool = False
+    lists_nodes: bool = True
+    """If not, the ends of the links are the nodes."""
+    says_geographic: bool = False
+    plain_number: Callable[[str], str] = str
+    nodes: list[DraftNode] = field(default_factory=list)
+    links: list[DraftLink] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+    def add_node(self, place: str, values: Mapping[str, str]) -> None:
+        if not (node_id := values.get("id") or values.get("name")):
+            self.problems.append(f"{place}: the node has no id. Give it one.")
+            return
+        on_globe = "longitude" in values or "latitude" in values
+        self.says_geographic |= on_globe
+        roles = ("longitude", "latitude") if on_globe else ("x", "y")
+        x, y = (self._number(place, role, values) for role in roles)
+        if on_globe and (abs(x or 0) > 360 or abs(y or 0) > 90):
+            self.problems.append(
+                f"{place}: longitude {x} and latitude {y} are not on the globe. "
+                "Swap them, or call them x and y if they are a drawing."
+            )
+        name = values.get("name") if values.get("name") != node_id else None
+        xy = None if x is None or y is None else (x, y)
+        self.nodes.append(DraftNode(place, node_id, name or None, xy))
+
+    def add_link(self, place: str, values: Mapping[str, str]) -> None:
+        if missing := [end for end in ("source", "target") if not values.get(end)]:
+            self.problems.append(f"{place}: the link has no {missing[0]}. Name both its nodes.")
+            return
+        unit = next((unit for unit in _KM_PER_UNIT if unit in values), "length")
+        length = self._number(place, unit, values, least=0)
+        if length is not None and unit == "length":
+            self.warn("The link lengths state no unit and were taken as km.")
+        self.links.append(
+            DraftLink(
+                place,
+                values.get("id") or None,
+                values["source"],
+                values["target"],
+                None if length is None else length * _KM_PER_UNIT[unit],
+                self._number(place, "capacity", values, least=0),
+            )
+        )
+
+    def warn(self, warning: str) -> None:
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+
+    def _number(
+        self, place: str, role: str, values: Mapping[str, str], least: float = -_LARGEST
+    ) -> float | None:
+        text = values.get(role, "")
+        if text.casefold() in _NO_VALUE:
+            return None
+        try:
+            number = float(self.plain_number(text))
+        except ValueError:
+            number = math.nan
+        if least <= number <= _LARGEST:
+            return number
+        wanted = "a plain number" + (", 0 or more" if least == 0 else "")
+        self.problems.append(f'{place}: {role} is "{text[:40]}". Give {wanted}, or leave it empty.')
+        return None

@@ -1,0 +1,30 @@
+"""What columns and attributes are called in the wild, as `title_key` spells them, best first."""
+
+
+def _end(words: str, letters: str) -> list[str]:
+    titles = [word + tail for word in words.split() for tail in ("id", "", "node", "site", "city")]
+    for letter in letters:
+        titles += [f"node{letter}", f"site{letter}", f"city{letter}", f"end{letter}"]
+        titles += [f"{letter}end", f"{letter}node", f"{letter}site"]
+    return titles
+
+
+NODE_TITLES = {
+    "id": ["id", "nodeid", "siteid", "node", "site", "code"],
+    "name": ["label", "name", "nodename", "sitename", "city"],
+    "longitude": ["longitude", "lon", "lng", "long"],
+    "latitude": ["latitude", "lat"],
+    "x": ["x", "xkm"],
+    "y": ["y", "ykm"],
+}
+
+LINK_TITLES = {
+    "id": ["linkid", "edgeid", "id", "link"],
+    "source": _end("source from src origin start", "a1"),
+    "target": _end("target to dst dest destination end", "bz2"),
+    "length_km": ["lengthkm", "distancekm", "distkm", "km"],
+    "length_m": ["lengthm", "distancem", "metres", "meters"],
+    "length_miles": ["lengthmiles", "distancemiles", "lengthmi", "distancemi", "miles"],
+    "length": ["length", "distance", "dist", "weight"],
+    "capacity": ["capacity", "capacitygbps"],
+}

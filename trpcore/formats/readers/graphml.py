@@ -1,0 +1,74 @@
+"""GraphML, as the Topology Zoo, NetworkX, Gephi and yEd write it."""
+
+from collections.abc import Mapping, Sequence
+from xml.etree.ElementTree import Element
+
+from trpcore.formats.document import Document
+from trpcore.formats.network import LINK_TITLES, NODE_TITLES, Draft, build
+from trpcore.formats.reading import Reader, Reading
+from trpcore.formats.table import title_key
+from trpcore.model.words import count
+
+
+def _recognises(document: Document) -> bool:
+    return document.xml is not None and document.xml.tag == "graphml"
+
+
+def _read(documents: Sequence[Document]) -> Reading:
+    root = documents[0].xml
+    graphs = [] if root is None else root.findall("graph")
+    if root is None or not graphs:
+        raise documents[0].error("it has no <graph> element. Export the network again.")
+    graph, keys = graphs[0], root.findall("key")
+    draft = Draft(directed=graph.get("edgedefault") == "directed")
+    if len(graphs) > 1:
+        draft.warn(f"Only the first of {len(graphs)} graphs was read.")
+    if hyperedges := list(graph.iter("hyperedge")):
+        draft.warn(f"Dropped {count(len(hyperedges), 'hyperedge')}: a link has two ends.")
+    node_keys, link_keys = _roles(keys, "node", NODE_TITLES), _roles(keys, "edge", LINK_TITLES)
+    for number, node in enumerate(graph.iter("node"), start=1):
+        values = _drawn(node) | _data(node, node_keys) | {"id": node.get("id", "").strip()}
+        draft.add_node(f'node "{values["id"]}"' if values["id"] else f"node {number}", values)
+    for number, edge in enumerate(graph.iter("edge"), start=1):
+        stated = {name: edge.get(name, "").strip() for name in ("id", "source", "target")}
+        values = _data(edge, link_keys) | {name: text for name, text in stated.items() if text}
+        draft.add_link(f'edge "{stated["id"]}"' if stated["id"] else f"edge {number}", values)
+    return build(draft, "graphml")
+
+
+def _roles(
+    keys: list[Element], domain: str, titles: Mapping[str, Sequence[str]]
+) -> dict[str, list[Element]]:
+    """For each role, the <key>s that may hold it, best first."""
+    own = [key for key in keys if key.get("for", "all") in (domain, "all")]
+    return {
+        role: [
+            key
+            for name in names
+            for key in own
+            if title_key(key.get("attr.name") or key.get("id", "")) == name
+        ]
+        for role, names in titles.items()
+    }
+
+
+def _data(element: Element, roles: Mapping[str, list[Element]]) -> dict[str, str]:
+    stated = {data.get("key"): data.text for data in element.findall("data")}
+    return {
+        role: text.strip()
+        for role, keys in roles.items()
+        for key in reversed(keys)
+        if (text := stated.get(key.get("id")) or key.findtext("default"))
+    }
+
+
+def _drawn(node: Element) -> dict[str, str]:
+    """The label and the position that yEd keeps in its own elements."""
+    values = {"name": node.findtext("data/*/NodeLabel", "").strip()}
+    if (box := node.find("data/*/Geometry")) is not None:
+        down = box.get("y", "0")
+        values |= {"x": box.get("x", "0"), "y": down[1:] if down.startswith("-") else f"-{down}"}
+    return values
+
+
+READER = Reader("GraphML", _recognises, _read)
