@@ -1,0 +1,153 @@
+"""What comes with the planner: sample scenarios, and backbone networks from TopoHub."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from importlib.resources.abc import Traversable
+from pathlib import Path
+from typing import Any
+
+from trpcore.formats import load
+from trpcore.formats.bundle import bundle_dir
+from trpcore.model import InputError, Network, Scenario
+from trpcore.model.words import listing, suggestion
+from trpcore.planning import paper_network
+
+_GALLERY = (
+    "germany-storm",
+    "usa-hurricane",
+    "india-cyclone",
+    "worked-example",
+    "paper-disaster-1",
+    "paper-disaster-2",
+    "paper-disaster-3",
+)
+_PAPER = "paper"
+_SOURCES = {
+    "sndlib": "SNDlib",
+    "topozoo": "Internet Topology Zoo",
+    "backbone": "Synthetic backbones",
+}
+# Drawings whose coordinates would pass for longitudes and latitudes.
+_SMALL_DRAWINGS = {"sndlib/india35"}
+_COUNTS = re.compile(rb'"stats":\s*\{\s*"nodes":\s*(\d+),\s*"links":\s*(\d+)')
+
+
+@dataclass(frozen=True)
+class Sample:
+    key: str
+    title: str
+    description: str
+
+
+@dataclass(frozen=True)
+class Backbone:
+    """A network on offer: `group` names its source, and `nodes` and `links` are counts."""
+
+    key: str
+    title: str
+    group: str
+    nodes: int
+    links: int
+
+
+def samples() -> list[Sample]:
+    """The samples, in the gallery's order."""
+    contents = {key: json.loads(sample_path(key).read_bytes()) for key in _GALLERY}
+    return [Sample(key, data["name"], data["description"]) for key, data in contents.items()]
+
+
+def sample_path(key: str) -> Path:
+    """Where a sample's scenario file is."""
+    if key not in _GALLERY:
+        raise InputError(f'There is no sample "{key}". The samples are {listing(_GALLERY)}.')
+    return bundle_dir() / "sample_data" / f"{key}.json"
+
+
+def load_sample(key: str) -> Scenario:
+    return load(sample_path(key))
+
+
+def backbones() -> list[Backbone]:
+    """The paper's network, then TopoHub's."""
+    return list(_backbones())
+
+
+def load_backbone(key: str) -> Network:
+    """One of `backbones()`, with its credit."""
+    if key == _PAPER:
+        return paper_network()
+    if key not in _files():
+        fix = suggestion(key, _files()) or ' Use a key such as "sndlib/germany50".'
+        raise InputError(f'There is no backbone "{key}".{fix}')
+    # Not `topohub.get`, which leaves its file open and reads it in the locale's encoding.
+    return _network(key, json.loads(_files()[key].read_bytes()))
+
+
+@cache
+def _files() -> Mapping[str, Traversable]:
+    data = files("topohub") / "data"
+    return {
+        f"{source}/{file.name.removesuffix('.json')}": file
+        for source in _SOURCES
+        for file in sorted((data / source).iterdir(), key=lambda file: file.name.casefold())
+        if file.name.endswith(".json")
+    }
+
+
+@cache
+def _backbones() -> tuple[Backbone, ...]:
+    paper = paper_network()
+    title = "The paper's network (reconstruction)"
+    found = [Backbone(_PAPER, title, "Ma et al. 2015", len(paper.nodes), len(paper.links))]
+    for key, file in _files().items():
+        source, name = key.split("/")
+        if source == "backbone":
+            name = name.replace("_", " ").title().replace(" Nosc", ", without sea cables")
+        # Each file states its own counts, which is far quicker to find than to parse it all.
+        nodes, links = next(_COUNTS.finditer(file.read_bytes())).groups()
+        found.append(Backbone(key, name, _SOURCES[source], int(nodes), int(links)))
+    return tuple(found)
+
+
+def _network(key: str, data: Mapping[str, Any]) -> Network:
+    source, name = key.split("/")
+    nodes, edges = data["nodes"], data["edges"]
+    drawing = key in _SMALL_DRAWINGS or any(abs(node["pos"][1]) > 90 for node in nodes)
+    names = _distinct(_name(node, source) for node in nodes)
+    ids = {node["id"]: each for node, each in zip(nodes, names, strict=True)}
+    ends = [(ids[edge["source"]], ids[edge["target"]]) for edge in edges]
+    link_ids = _distinct(f"{a}-{b}" for a, b in ends)
+    return Network.from_dict(
+        {
+            "coordinates": "plane" if drawing else "geographic",
+            "nodes": [{"id": ids[n["id"]], "x": n["pos"][0], "y": n["pos"][1]} for n in nodes],
+            # TopoHub's lengths are great circles between the ends, even in a drawing: left out.
+            "links": [
+                {"id": link_id, "source": a, "target": b}
+                for link_id, (a, b) in zip(link_ids, ends, strict=True)
+            ],
+            "schematic": drawing or None,
+            "credit": f"{_SOURCES[source]}: {name}, from TopoHub (Piotr Jurkiewicz, MIT licence).",
+        }
+    )
+
+
+def _name(node: Mapping[str, Any], source: str) -> str:
+    name = str(node.get("name") or "").strip() or f"Waypoint {node['id']}"
+    # SNDlib allows no spaces, and writes "SaltLakeCity".
+    return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name) if source == "sndlib" else name
+
+
+def _distinct(names: Iterable[str]) -> list[str]:
+    """The names, with "(2)", "(3)", ... after those that came before."""
+    seen: Counter[str] = Counter()
+    distinct = []
+    for name in names:
+        seen[name] += 1
+        distinct.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    return distinct

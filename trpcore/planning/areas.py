@@ -1,0 +1,118 @@
+"""The ground that a zone covers, and where it meets the network."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely.affinity import translate
+
+from trpcore.model import CircleZone, Network, Zone
+from trpcore.model.geometry import EARTH_RADIUS_KM, XY, Coordinates, Floats, wrap
+
+Shape = Any  # A shapely geometry, or an array of them.
+
+# With this many corners, a polygon falls short of its circle by under 0.01 % of the radius.
+_BEARINGS = np.linspace(0, 2 * np.pi, 256, endpoint=False)
+
+
+def cuts_in(zone: Zone, network: Network) -> dict[str, XY]:
+    """For each link that meets the zone, the middle of its longest stretch inside."""
+    lines, bounds = _lines(network)
+    area = _area(zone, network.coordinates, bounds)
+    hit = np.flatnonzero(shapely.intersects(area, lines))
+    inside = lines[hit]
+    crossing = ~shapely.covers(area, inside)
+    inside[crossing] = shapely.intersection(inside[crossing], area)
+    stretches, owners = shapely.get_parts(inside, return_index=True)
+    lengths = shapely.length(stretches)
+    middles = shapely.centroid(stretches)  # For a link that only touches the zone.
+    middles[lengths > 0] = shapely.line_interpolate_point(
+        stretches[lengths > 0], 0.5, normalized=True
+    )
+    order = np.lexsort((lengths, owners))  # The longest comes last, and so is the one kept.
+    order = order[~shapely.is_empty(middles[order])]
+    points = shapely.get_coordinates(middles[order]).tolist()
+    on_globe = network.coordinates == "geographic"
+    return {
+        network.links[link].id: (round(wrap(x) if on_globe else x, 6), round(y, 6))
+        for link, (x, y) in zip(hit[owners[order]], points, strict=True)
+    }
+
+
+def nodes_in(zone: Zone, network: Network) -> list[str]:
+    """The nodes that lie in the zone."""
+    if not network.nodes:
+        return []
+    xs, ys = np.array([node.xy for node in network.nodes]).T
+    area = _area(zone, network.coordinates, (xs.min(), xs.max()))
+    return [network.nodes[i].id for i in np.flatnonzero(shapely.intersects_xy(area, xs, ys))]
+
+
+@lru_cache(maxsize=8)
+def _lines(network: Network) -> tuple[Shape, tuple[float, float]]:
+    """The links' courses, and their least and greatest x. Studies ask for these again and again."""
+    if not network.links:
+        return np.empty(0, dtype=object), (0, 0)
+    courses = [network.line(link) for link in network.links]
+    points = np.array([point for course in courses for point in course], dtype=float)
+    owners = np.repeat(np.arange(len(courses)), [len(course) for course in courses])
+    lines = shapely.linestrings(points, indices=owners)
+    # A link between two nodes on one site is no valid line, and would meet nothing.
+    dots = shapely.length(lines) == 0
+    lines[dots] = shapely.get_point(lines[dots], 0)
+    return lines, (points[:, 0].min(), points[:, 0].max())
+
+
+def _area(zone: Zone, coordinates: Coordinates, x_range: tuple[float, float]) -> Shape:
+    if coordinates == "geographic":
+        area = _on_globe(zone, x_range)
+    elif isinstance(zone, CircleZone):
+        unit = np.column_stack([np.cos(_BEARINGS), np.sin(_BEARINGS)])
+        area = _filled(np.array([zone.x, zone.y]) + zone.radius_km * unit)
+    else:
+        area = _filled(np.array(zone.points))
+    shapely.prepare(area)
+    return area
+
+
+def _on_globe(zone: Zone, x_range: tuple[float, float]) -> Shape:
+    if not isinstance(zone, CircleZone):
+        return _repeated(np.array(zone.points), x_range)
+    angle = zone.radius_km / EARTH_RADIUS_KM
+    if angle <= np.pi / 2:
+        return _repeated(_circle(zone.x, zone.y, angle), x_range)
+    # More than a hemisphere is all but a circle round the opposite point.
+    world = shapely.box(x_range[0] - 1, -90, x_range[1] + 1, 90)
+    if angle >= np.pi:
+        return world
+    return world.difference(_repeated(_circle(zone.x + 180, -zone.y, np.pi - angle), x_range))
+
+
+def _circle(longitude: float, latitude: float, angle: float) -> Floats:
+    """The points at `angle` radians of arc from a centre."""
+    sin, cos = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
+    north, east = np.sin(angle) * np.cos(_BEARINGS), np.sin(angle) * np.sin(_BEARINGS)
+    up, out = sin * np.cos(angle) + cos * north, cos * np.cos(angle) - sin * north
+    turns, heights = np.arctan2(east, out), np.arctan2(up, np.hypot(east, out))
+    return np.column_stack([longitude + np.degrees(turns), np.degrees(heights)])
+
+
+def _repeated(corners: Floats, x_range: tuple[float, float]) -> Shape:
+    """The ring's inside, once for each turn of the globe that reaches into `x_range`."""
+    ring = np.vstack([corners, corners[:1]]).astype(float)
+    ring[:, 0] -= 360 * np.round((ring[:, 0] - np.unwrap(ring[:, 0], period=360)) / 360)
+    if abs(ring[-1, 0] - ring[0, 0]) > 180:  # It goes round a pole: close it over the top.
+        pole = np.copysign(90, ring[:, 1].mean())
+        ring = np.vstack([ring, [ring[-1, 0], pole], [ring[0, 0], pole]])
+    area = _filled(ring)
+    first = int(np.ceil((x_range[0] - ring[:, 0].max()) / 360))
+    last = int(np.floor((x_range[1] - ring[:, 0].min()) / 360))
+    copies = [translate(area, 360 * turn) if turn else area for turn in range(first, last + 1)]
+    return copies[0] if len(copies) == 1 else shapely.union_all(copies)
+
+
+def _filled(ring: Floats) -> Shape:
+    """All that the ring encloses, even if it crosses itself."""
+    area = shapely.polygons(ring)
+    return area if area.is_valid else shapely.make_valid(area, method="structure")

@@ -1,0 +1,156 @@
+"""Deciding what is broken: by zones, by hand, or both."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from trpcore.model import Failure, InputError, Network, Scenario, Zone, ZoneRules
+from trpcore.model.geometry import point_along
+from trpcore.model.words import count, listing, suggestion
+from trpcore.planning.areas import cuts_in, nodes_in
+from trpcore.planning.draws import repair_hours
+from trpcore.planning.edit import Edit, fresh_failure_ids, revise
+
+Kind = Literal["link", "node"]
+Place = Mapping[str, object]
+"""The fields of a failure that say where it is, and in which zone."""
+
+
+class Site(NamedTuple):
+    """A link or a node. The two may share an id."""
+
+    kind: Kind
+    id: str
+
+
+def set_zones(scenario: Scenario, zones: Iterable[Zone], rules: ZoneRules | None = None) -> Edit:
+    """Replace the zones and redraw their failures. What was broken or spared by hand stays so.
+
+    Settings that `rules` was not given keep their defaults, but for the spared lists, which stay.
+    """
+    zones, old = tuple(zones), scenario.zone_rules
+    rules = rules or old
+    unset = {"spared_links", "spared_nodes"} - rules.model_fields_set
+    rules = rules.replace(**{key: getattr(old, key) for key in unset})
+    redraw = (rules.seed, rules.repair) != (old.seed, old.repair)
+
+    hits = _hits(scenario.network, zones, rules)
+    spared = _spared(rules) & hits.keys()
+    by_hand = {_site(failure) for failure in scenario.failures if failure.zone is None}
+    due = {site: at for site, at in hits.items() if site not in spared and site not in by_hand}
+    failures = []
+    for failure in scenario.failures:
+        if failure.zone is None:
+            failures.append(failure)
+        elif place := due.pop(site := _site(failure), None):
+            hours = repair_hours(rules, *site) if redraw else failure.repair_hours
+            failures.append(failure.replace(**place, repair_hours=hours))
+    failures += _new_failures(scenario, rules, due)
+
+    notes = _changes(scenario, failures)
+    if zones and not hits:
+        notes.append("No link lies in a zone. Move it, or make it larger.")
+    if spared:
+        notes.append(f"In a zone, but spared by hand: {_labels(scenario.network, spared)}.")
+    if redraw and any(failure.zone for failure in failures):
+        notes.append("The repair hours of the zones' failures were drawn again.")
+    return revise(scenario, notes, zones=zones, zone_rules=rules, failures=failures)
+
+
+def set_broken_links(scenario: Scenario, link_ids: Iterable[str]) -> Edit:
+    """Cut exactly these links. Failed nodes stay."""
+    return _set_broken(scenario, "link", link_ids, scenario.network.link)
+
+
+def set_broken_nodes(scenario: Scenario, node_ids: Iterable[str]) -> Edit:
+    """Fail exactly these nodes. Cuts stay."""
+    return _set_broken(scenario, "node", node_ids, scenario.network.node)
+
+
+def set_failures(scenario: Scenario, failures: Iterable[Failure]) -> Edit:
+    """Replace the failures. A zone does not bring back one that was removed, nor move it again."""
+    failures = [_by_hand_if_moved(scenario, failure) for failure in failures]
+    rules = scenario.zone_rules
+    mended = {_site(f) for f in scenario.failures} - {_site(f) for f in failures}
+    spared = mended & _hits(scenario.network, scenario.zones, rules).keys() if mended else set()
+    sites = sorted(_spared(rules) | spared)
+    rules = rules.replace(
+        spared_links=[site.id for site in sites if site.kind == "link"],
+        spared_nodes=[site.id for site in sites if site.kind == "node"],
+    )
+    notes = _changes(scenario, failures)
+    if spared:
+        notes.append(f"Spared from now on, whatever the zone: {_labels(scenario.network, spared)}.")
+    return revise(scenario, notes, zone_rules=rules, failures=failures)
+
+
+def _set_broken(
+    scenario: Scenario, kind: Kind, ids: Iterable[str], known: Mapping[str, object]
+) -> Edit:
+    wanted = dict.fromkeys(Site(kind, each) for each in ids)
+    if unknown := [site.id for site in wanted if site.id not in known]:
+        raise InputError(
+            f'{kind} "{each}" does not exist.{suggestion(each, known) or " Leave it out."}'
+            for each in unknown
+        )
+    network, rules = scenario.network, scenario.zone_rules
+    kept = [f for f in scenario.failures if _site(f).kind != kind or _site(f) in wanted]
+    broken, hits = {_site(f) for f in kept}, _hits(network, scenario.zones, rules)
+    due = {site: hits.get(site) or _middle(network, site) for site in wanted if site not in broken}
+    return set_failures(scenario, kept + _new_failures(scenario, rules, due))
+
+
+def _hits(network: Network, zones: Sequence[Zone], rules: ZoneRules) -> dict[Site, Place]:
+    """What the zones break. Where they overlap, the first has it."""
+    hits: dict[Site, Place] = {}
+    for zone in zones:
+        for link, (x, y) in cuts_in(zone, network).items():
+            hits.setdefault(Site("link", link), {"link": link, "x": x, "y": y, "zone": zone.id})
+        for node in nodes_in(zone, network) if rules.fail_nodes else ():
+            hits.setdefault(Site("node", node), {"node": node, "zone": zone.id})
+    return hits
+
+
+def _middle(network: Network, site: Site) -> Place:
+    if site.kind == "node":
+        return {"node": site.id}
+    x, y = point_along(network.line(network.link[site.id]), 0.5, network.coordinates)
+    return {"link": site.id, "x": round(x, 6), "y": round(y, 6)}
+
+
+def _new_failures(scenario: Scenario, rules: ZoneRules, due: Mapping[Site, Place]) -> list[Failure]:
+    return [
+        Failure.from_dict({"id": name, "repair_hours": repair_hours(rules, *site), **place})
+        for (site, place), name in zip(due.items(), fresh_failure_ids(scenario), strict=False)
+    ]
+
+
+def _by_hand_if_moved(scenario: Scenario, failure: Failure) -> Failure:
+    old = scenario.failure.get(failure.id, failure)
+    moved = (_site(old), old.x, old.y) != (_site(failure), failure.x, failure.y)
+    return failure.replace(zone=None) if moved else failure
+
+
+def _site(failure: Failure) -> Site:
+    return Site("link", failure.link) if failure.link else Site("node", str(failure.node))
+
+
+def _spared(rules: ZoneRules) -> set[Site]:
+    links = {Site("link", each) for each in rules.spared_links}
+    return links | {Site("node", each) for each in rules.spared_nodes}
+
+
+def _labels(network: Network, sites: Iterable[Site]) -> str:
+    return listing(
+        network.link_label(network.link[name]) if kind == "link" else network.node[name].label
+        for kind, name in sorted(sites)
+    )
+
+
+def _changes(scenario: Scenario, failures: Sequence[Failure]) -> list[str]:
+    ids = {failure.id for failure in failures}
+    changes = {
+        "new": len(ids - scenario.failure.keys()),
+        "removed": len(scenario.failure.keys() - ids),
+    }
+    detail = listing(f"{number:,} {word}" for word, number in changes.items() if number)
+    return [f"{count(len(failures), 'failure')} in all{': ' if detail else ''}{detail}."]
