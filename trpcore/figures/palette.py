@@ -1,0 +1,75 @@
+"""Every colour and dash. The hues follow Okabe and Ito's set for colour-blind readers."""
+
+import zlib
+from dataclasses import dataclass
+
+BROKEN = "#D55E00"
+MENDED = "#009E73"
+ZONE = "#E69F00"
+CUSTOMER = "#2F86D6"
+ON_COLOUR = "#FFFFFF"
+"""For text on a marker of any of these colours."""
+
+# Crews share the map with broken and mended links, so they keep clear of those two hues.
+_CREWS = ("#2F7BD9", "#C2579A", "#B58900", "#8C6BD8", "#2FA4C7", "#9C6B4E", "#7A8B2E", "#77808F")
+_SOLVERS = {
+    "greedy": ("#858C99", "dot"),
+    "dp": ("#2F7BD9", "solid"),
+    "annealing": ("#E69F00", "dash"),
+    "annealing:0.9": ("#E69F00", "dash"),
+    "annealing:0.8": ("#CC79A7", "dashdot"),
+    "milp": ("#56B4E9", "longdash"),
+    "auto": ("#009E73", "solid"),
+}
+_OTHER_SOLVERS = (("#8C6BD8", "longdashdot"), ("#D55E00", "dashdot"), ("#9C6B4E", "longdash"))
+
+
+@dataclass(frozen=True)
+class Theme:
+    """The neutral colours, which depend on the page behind the figure."""
+
+    page: str
+    ink: str
+    muted: str
+    link: str
+    border: str
+    grid: str
+
+
+_LIGHT = Theme("#FFFFFF", "#1F2733", "#5B6675", "#A3ADBB", "#D3DAE3", "#E6EAF0")
+_DARK = Theme("#0E1117", "#E8ECF2", "#A3ADBB", "#5F6B7D", "#323B49", "#262D38")
+
+
+def theme(dark: bool) -> Theme:
+    return _DARK if dark else _LIGHT
+
+
+def solver_colour(solver: str) -> str:
+    """The colour of a solver, by its name as in `Result.solver`."""
+    return _solver_style(solver)[0]
+
+
+def solver_dash(solver: str) -> str:
+    """The Plotly dash that tells a solver's line apart without its colour."""
+    return _solver_style(solver)[1]
+
+
+def crew_colour(index: int) -> str:
+    """The colour of a crew, by its place in the scenario's list."""
+    return _CREWS[index % len(_CREWS)]
+
+
+def channels(colour: str, opacity: float = 1.0) -> list[int]:
+    """Red, green, blue and opacity from 0 to 255, as pydeck takes them."""
+    return [*bytes.fromhex(colour[1:]), round(255 * opacity)]
+
+
+def translucent(colour: str, opacity: float) -> str:
+    red, green, blue, _ = channels(colour)
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def _solver_style(solver: str) -> tuple[str, str]:
+    name = solver.replace("cooling=", "")
+    # Not hash(), which changes from one run to the next.
+    return _SOLVERS.get(name) or _OTHER_SOLVERS[zlib.crc32(name.encode()) % len(_OTHER_SOLVERS)]
