@@ -28,6 +28,10 @@ class Row:
     number: int
     cells: tuple[str, ...]
 
+    @property
+    def is_comment(self) -> bool:
+        return self.cells[0].startswith("#")
+
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
@@ -103,7 +107,7 @@ def parse_table(name: str, text: str) -> Table:
 
 def _evenness(name: str, text: str, delimiter: str) -> int:
     rows = islice(_rows(name, text[:50_000], delimiter, strict=False), _ROWS_SNIFFED)
-    widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1)
+    widths = Counter(len(row.cells) for row in rows if len(row.cells) > 1 and not row.is_comment)
     return max(widths.values(), default=0)
 
 

@@ -31,7 +31,7 @@ def _node_header(table: Table) -> Header | None:
 
 def _bare_links(table: Table) -> list[Row]:
     """The rows of a list with no header, if they all are two ends and perhaps a length."""
-    rows = [row for row in table.rows if any(row.cells[1:]) and not _is_comment(row)]
+    rows = [row for row in table.rows if any(row.cells[1:]) and not row.is_comment]
     widths = {sum(map(bool, row.cells)) for row in rows}
     if widths == {3} and all(_is_number(table, row.cell(2)) for row in rows):
         return rows
@@ -82,7 +82,7 @@ def _under(header: Header, table: Table, draft: Draft) -> Entries:
     for row in table.rows[table.rows.index(header.row) + 1 :]:
         labels = [row.cell(i) for role, i in header.columns.items() if role in _TEXT_ROLES]
         filled = [cell for cell in row.cells if cell]
-        is_note = _is_comment(row) and len(filled) < len(header.columns)
+        is_note = row.is_comment and len(filled) < len(header.columns)
         is_total = title_key(filled[0]) in _TOTALS and not all(labels)
         if is_note or is_total or row.cells == titles:
             draft.warn(f'Skipped row {row.number} of {table.name}: "{filled[0][:40]}".')
@@ -102,10 +102,6 @@ def _entries(table: Table, rows: list[Row], columns: Mapping[str, int], draft: D
         draft.warn(f'Lengths such as "{unclear}" were read as {table.plain_number(unclear)}.')
     for row in rows:
         yield f"row {row.number}", {role: row.cell(column) for role, column in columns.items()}
-
-
-def _is_comment(row: Row) -> bool:
-    return row.cells[0].startswith("#")
 
 
 def _is_number(table: Table, cell: str) -> bool:

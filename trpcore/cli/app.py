@@ -1,0 +1,56 @@
+"""The commands, and how errors leave the program."""
+
+import io
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+from typing import Annotated
+
+import typer
+
+from trpcore.cli.compare import compare
+from trpcore.cli.dashboard import dashboard
+from trpcore.cli.evaluate import evaluate
+from trpcore.cli.inspect import inspect
+from trpcore.cli.new import new
+from trpcore.cli.output import note
+from trpcore.cli.solve import solve
+from trpcore.model import TrpError
+
+_BAD_INPUT = 2
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (dashboard, solve, compare, evaluate, new, inspect):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"TRP Planner {metadata.version('trp-planner')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _trp(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Plan the order of repairs in an optical network after a disaster."""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run `trp`, and exit with its status."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # Not every terminal can show 東京.
+    try:
+        app(arguments, prog_name="trp")
+    except TrpError as error:
+        note(f"Error: {error}")
+        sys.exit(_BAD_INPUT)

@@ -1,0 +1,91 @@
+"""`trp compare`"""
+
+from typing import Annotated
+
+import typer
+
+from trpcore.cli.options import AsJson, ScenarioName, Seed, TimeLimit, open_scenario
+from trpcore.cli.output import note, print_json, print_table, say
+from trpcore.model import InputError, NoPlanError, RefusalError, Result, Scenario
+
+
+def compare(
+    name: ScenarioName,
+    solvers: Annotated[
+        str | None,
+        typer.Option(metavar="A,B", help="By default, all that can take the scenario."),
+    ] = None,
+    time_limit: TimeLimit = 10,
+    seed: Seed = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Run several solvers and set their plans side by side."""
+    scenario = open_scenario(name)
+    names = _able(scenario) if solvers is None else _asked(scenario, solvers)
+    results = _solve_all(scenario, names, time_limit, seed)
+    if as_json:
+        print_json([result.to_dict() for result in results])
+    else:
+        _print_comparison(scenario, results)
+
+
+def _able(scenario: Scenario) -> list[str]:
+    from trpcore.solvers import COMPARED, refusal
+
+    reasons = {name: refusal(scenario, name) for name in COMPARED}
+    for name, reason in reasons.items():
+        if reason:
+            note(f"Left out {name}: {reason}")
+    return [name for name, reason in reasons.items() if not reason]
+
+
+def _asked(scenario: Scenario, listed: str) -> list[str]:
+    """The named solvers. A refusal comes now, before the others have spent their time."""
+    from trpcore.solvers import refusal
+
+    names = list(dict.fromkeys(filter(None, map(str.strip, listed.split(",")))))
+    if not names:
+        raise InputError("--solvers names no solver. Write it as --solvers greedy,dp.")
+    if reasons := [reason for name in names if (reason := refusal(scenario, name))]:
+        raise RefusalError("\n".join(reasons))
+    return names
+
+
+def _solve_all(scenario: Scenario, names: list[str], time_limit: float, seed: int) -> list[Result]:
+    from trpcore.cli.running import cancel_on_interrupt, run_solver
+
+    results: list[Result] = []
+    with cancel_on_interrupt() as cancel:
+        for name in names:
+            if cancel.is_set() and results:
+                break
+            try:
+                results.append(run_solver(scenario, name, time_limit, seed, cancel))
+            except NoPlanError as error:
+                if error.proven or (name == names[-1] and not results):
+                    raise
+                note(f"Left out {name}: {error}")
+    return results
+
+
+def _print_comparison(scenario: Scenario, results: list[Result]) -> None:
+    from trpcore.figures.summary import comparison_rows, headline
+    from trpcore.solvers import BASELINE, solver_label
+
+    plans = {solver_label(result.solver): result for result in results}
+    baseline = next((result for result in results if result.solver == BASELINE), None)
+    say(scenario.name)
+    if baseline:
+        say(headline(scenario, min(results, key=lambda result: result.damage.total), baseline))
+    say()
+    rows = comparison_rows(plans, baseline)
+    print_table(list(rows[0]), (list(row.values()) for row in rows))
+    say()
+    print_table(
+        ["Solver", "Crew", "Repair order"],
+        (
+            [label, crew, ", ".join(route) or None]
+            for label, result in plans.items()
+            for crew, route in result.routes.items()
+        ),
+    )

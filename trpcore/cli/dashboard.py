@@ -1,0 +1,72 @@
+"""`trp dashboard`"""
+
+import errno
+import ipaddress
+import os
+import socket
+import subprocess
+import sys
+from typing import Annotated
+
+import typer
+
+from trpcore.cli.options import scenario_path
+from trpcore.cli.output import note
+from trpcore.model import InputError
+
+
+def dashboard(
+    name: Annotated[
+        str | None,
+        typer.Argument(metavar="[SCENARIO]", help="A scenario file or a sample's key to open on."),
+    ] = None,
+    port: Annotated[
+        int | None,
+        typer.Option(min=1, max=65535, metavar="N", help="By default, the first free from 8501."),
+    ] = None,
+    host: Annotated[str, typer.Option(metavar="H", help="The address to listen on.")] = "127.0.0.1",
+    browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
+) -> None:
+    """Start the dashboard. Ctrl-C stops it."""
+    from trpcore.formats import load
+    from trpcore.formats.bundle import bundle_dir
+
+    opening = []
+    if name is not None:
+        path = scenario_path(name)
+        load(path)  # A faulty file is better reported here than in the browser.
+        opening = ["--", str(path.resolve())]
+    _check_address(host, port)
+    if not _is_loopback(host):
+        note(f"Warning: there is no login. Anyone who can reach {host} can use the dashboard.")
+    flags = [f"--server.address={host}", "--browser.gatherUsageStats=false"]
+    flags += [f"--server.port={port}"] if port else []
+    flags += [] if browser else ["--server.headless=true"]
+    # Streamlit reads the .streamlit folder beside the script, wherever it is started. -P keeps
+    # files of the current folder from being imported in place of libraries.
+    script = str(bundle_dir() / "app.py")
+    _become([sys.executable, "-P", "-m", "streamlit", "run", script, *flags, *opening])
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def _check_address(host: str, port: int | None) -> None:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        socket.create_server((host, port or 0), family=family).close()
+    except (OSError, TypeError, UnicodeError) as error:
+        if getattr(error, "errno", None) in (errno.EADDRINUSE, errno.EACCES):
+            raise InputError(f"port {port} is in use or reserved. Give another --port.") from None
+        raise InputError(f'--host "{host}": give an address of this machine.') from None
+
+
+def _become(command: list[str]) -> None:
+    """Hand this process over, so that whatever stops it stops the server. Windows cannot."""
+    if os.name == "posix":
+        os.execv(command[0], command)
+    raise typer.Exit(subprocess.call(command))

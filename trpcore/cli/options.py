@@ -1,0 +1,53 @@
+"""Arguments that several commands share, and the files that they name."""
+
+import math
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from trpcore.model import InputError, Scenario
+from trpcore.model.words import listing, suggestion
+
+
+def _seconds(value: float) -> float:
+    if math.isnan(value) or value < 0:
+        raise typer.BadParameter("give a number of seconds, or inf for no limit.")
+    return value
+
+
+ScenarioName = Annotated[
+    str, typer.Argument(metavar="SCENARIO", help="A scenario file, or the key of a sample.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
+Seed = Annotated[int, typer.Option(min=0, metavar="N", help="Seed of the random draws.")]
+TimeLimit = Annotated[
+    float, typer.Option(metavar="S", callback=_seconds, help="Seconds a solver may take, or inf.")
+]
+
+
+def is_present(name: str) -> bool:
+    """Whether something other than a folder has this name. It wins over a built-in key."""
+    return os.path.lexists(name) and not Path(name).is_dir()
+
+
+def scenario_path(name: str) -> Path:
+    """The file of that name, or else the sample's."""
+    if is_present(name):
+        return Path(name)
+    from trpcore.formats import catalogue
+
+    keys = [sample.key for sample in catalogue.samples()]
+    if name in keys:
+        return catalogue.sample_path(name)
+    if os.path.lexists(name):
+        return Path(name)
+    fix = suggestion(name, keys) or f" Check the path, or name a sample: {listing(keys, most=20)}."
+    raise InputError(f"there is no such file.{fix}", name)
+
+
+def open_scenario(name: str) -> Scenario:
+    from trpcore.formats import load
+
+    return load(scenario_path(name))

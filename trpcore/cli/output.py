@@ -1,0 +1,101 @@
+"""What the terminal shows. Users' text is never markup, and never a control sequence."""
+
+import json
+import re
+import sys
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.cells import cell_len
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from trpcore.model import Result, Scenario
+from trpcore.model.words import amount
+
+Cell = str | float | None
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_PIPE_COLUMNS = 200
+
+
+def say(text: str = "") -> None:
+    """A line of the answer, on standard output."""
+    print(_printable(text))
+
+
+def note(text: str) -> None:
+    """A line beside the answer, on standard error."""
+    print(_printable(text), file=sys.stderr)
+
+
+def print_json(value: object) -> None:
+    print(json.dumps(value, indent=2))
+
+
+def print_table(titles: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
+    """Numbers are set to the right. A narrow terminal wraps cells, but cuts nothing off."""
+    body = list(rows)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for i, title in enumerate(titles):
+        numeric = any(isinstance(row[i], int | float) for row in body)
+        widest = max((cell_len(_shown(row[i])) for row in body), default=0)
+        table.add_column(
+            Text(_printable(title)),
+            justify="right" if numeric else "left",
+            overflow="fold",
+            min_width=widest if numeric else None,
+        )
+    for row in body:
+        table.add_row(*(Text(_shown(cell)) for cell in row))
+    Console(width=None if sys.stdout.isatty() else _PIPE_COLUMNS).print(table)
+
+
+def print_result(scenario: Scenario, result: Result, label: str) -> None:
+    """The damage of a plan, and each crew's jobs."""
+    say(f"{scenario.name}\n{label}: {_standing(result)}\n")
+    print_table(
+        ["Damage", "Amount", "Unit"],
+        [
+            ["Total", result.damage.total, "weighted sum"],
+            ["Customer networks cut off (DVN)", result.damage.dvn, "VN-hours"],
+            ["Failed virtual links (FVL)", result.damage.fvl, "link-hours"],
+            ["Physical links down (FPL)", result.damage.fpl, "link-hours"],
+            ["Last repair ends", result.makespan_hours, "hours"],
+        ],
+    )
+    say()
+    if not result.steps:
+        say("Nothing is broken, so there is nothing to repair.")
+        return
+    steps = {step.failure: step for step in result.steps}
+    in_order = (steps[job] for route in result.routes.values() for job in route)
+    print_table(
+        ["Crew", "Failure", "Where", "Leaves (h)", "Arrives (h)", "Done (h)"],
+        (
+            [
+                *(step.crew, step.failure, scenario.site_label(scenario.failure[step.failure])),
+                *(step.depart_hours, step.arrive_hours, step.finish_hours),
+            ]
+            for step in in_order
+        ),
+    )
+
+
+def _standing(result: Result) -> str:
+    if result.status == "optimal":
+        return "proven optimal"
+    if result.gap is None:
+        return "feasible"
+    return f"feasible; the best plan has at most {result.gap:.1%} less damage"
+
+
+def _shown(cell: Cell) -> str:
+    if cell is None:
+        return "-"
+    return _printable(cell) if isinstance(cell, str) else amount(cell)
+
+
+def _printable(text: str) -> str:
+    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)

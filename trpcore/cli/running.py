@@ -1,0 +1,60 @@
+"""A solve at the terminal: a progress bar, and Ctrl-C to settle for the best plan so far."""
+
+import math
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
+from rich.progress import Progress as Bar
+
+from trpcore import solvers
+from trpcore.cli.output import note
+from trpcore.model import Result, Scenario
+from trpcore.model.words import amount
+
+
+@contextmanager
+def cancel_on_interrupt() -> Iterator[threading.Event]:
+    """The first Ctrl-C sets the event. A second one ends the program at once."""
+    cancel = threading.Event()
+
+    def interrupt(*_: object) -> None:
+        cancel.set()
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    before = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield cancel
+    finally:
+        signal.signal(signal.SIGINT, before)
+    if cancel.is_set():
+        note("Stopped early: this is the best found so far.")
+
+
+def run_solver(
+    scenario: Scenario, solver: str, time_limit: float, seed: int, cancel: threading.Event
+) -> Result:
+    console = Console(stderr=True)
+    with Bar(
+        TextColumn("{task.description}", markup=False),
+        BarColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.fields[best]}"),
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+    ) as bar:
+        task = bar.add_task(solvers.solver_label(solver), total=None, best="")
+
+        def show(progress: solvers.Progress) -> None:
+            total = progress.best_total
+            best = "" if total is None else f"best {amount(total)} (Ctrl-C takes it)"
+            bar.update(task, total=1, completed=progress.fraction, best=best)
+
+        limit = None if math.isinf(time_limit) else time_limit
+        return solvers.solve(
+            scenario, solver, time_limit=limit, seed=seed, progress=show, cancel=cancel
+        )
