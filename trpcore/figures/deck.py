@@ -1,0 +1,237 @@
+"""A plan at one hour on a pydeck map, which needs no tiles and so no internet."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pydeck as pdk
+from numpy.typing import ArrayLike
+
+from trpcore.figures import palette
+from trpcore.figures.borders import border_lines
+from trpcore.figures.ground import Ground
+from trpcore.figures.layers import site_text
+from trpcore.figures.palette import channels
+from trpcore.figures.scene import Playback, Scene
+from trpcore.figures.style import WIDTH_PX
+from trpcore.figures.view import View, node_labels, numbered_sites
+from trpcore.model import Result, Scenario
+from trpcore.model.geometry import Floats
+from trpcore.model.words import amount
+
+Row = dict[str, Any]
+
+_HEIGHT_PX = 480
+_WORLD_PX = 512  # The equator's length at zoom 0.
+_PLANE_DEGREES_PER_PX = 0.002
+_DASH_PX = 6
+_MOST_DASHES = 40
+
+
+def route_deck(scenario: Scenario, result: Result, hour: float, *, dark: bool = False) -> pdk.Deck:
+    """Routes, crews, links and sites as they stand at `hour`."""
+    sheet = _Sheet(Ground(scenario), palette.theme(dark))
+    playback = Playback(sheet.ground, result)
+    scene = playback.at(hour)
+    return pdk.Deck(
+        layers=[
+            *sheet.backdrop(),
+            sheet.links(scene),
+            sheet.routes(scene, playback.at(result.makespan_hours)),
+            *sheet.nodes(),
+            *sheet.crews(scene),
+            *sheet.sites(playback, scene),
+        ],
+        initial_view_state=sheet.view_state(),
+        map_provider=None,  # And no map_style: even None there fetches a style.
+        height=_HEIGHT_PX,
+        tooltip={"html": "{tip}"},  # Streamlit escapes what it fills in.
+    )
+
+
+class _Sheet:
+    """Makes the layers. A plane network is laid on the equator, where the map is true to scale."""
+
+    def __init__(self, ground: Ground, theme: palette.Theme) -> None:
+        self.ground, self._theme = ground, theme
+        self._view = View.fit(ground.disaster(), ground.geographic, WIDTH_PX, _HEIGHT_PX - 40)
+
+    def view_state(self) -> pdk.ViewState:
+        view = self._view
+        degrees = view.step * view.stretch if self.ground.geographic else _PLANE_DEGREES_PER_PX
+        longitude, latitude = self._at(view.centre)
+        zoom = math.log2(360 / _WORLD_PX / degrees)
+        return pdk.ViewState(longitude=longitude, latitude=latitude, zoom=min(18, max(0, zoom)))
+
+    def backdrop(self) -> list[pdk.Layer]:
+        borders: list[Floats] = []
+        if self.ground.has_borders:
+            west, south, east, north = self._view.bounds(3)
+            middle = self.ground.middle
+            bounds = (max(west, middle - 180), south, min(east, middle + 180), north)
+            borders = border_lines(bounds, 3 * WIDTH_PX)
+        zones = pdk.Layer(
+            "PolygonLayer",
+            [{"ring": self._at(zone)} for zone in self.ground.zones],
+            id="zones",
+            get_polygon="ring",
+            get_fill_color=channels(palette.ZONE, 0.13),
+            get_line_color=channels(palette.ZONE, 0.7),
+            line_width_min_pixels=1,
+            line_width_max_pixels=1,
+        )
+        colour = channels(self._theme.border)
+        rows = [self._path(line, colour, 1) for line in borders]
+        return [_paths("borders", rows, pickable=False), zones]
+
+    def links(self, scene: Scene) -> pdk.Layer:
+        network, rows = self.ground.scenario.network, []
+        states = dict.fromkeys(scene.broken, "broken") | dict.fromkeys(scene.mended, "mended")
+        looks = {
+            "working": (channels(self._theme.link), 1.3),
+            "broken": (channels(palette.BROKEN), 2.5),
+            "mended": (channels(palette.MENDED), 3),
+        }
+        for link in network.links:
+            state = states.get(link.id, "working")
+            tip = f"{network.link_label(link)}: {state}"
+            for line in self.ground.copies(self.ground.links[link.id]):
+                parts = self._dashes(line, len(scene.broken)) if state == "broken" else [line]
+                rows += [self._path(part, *looks[state], tip) for part in parts]
+        return _paths("links", rows)
+
+    def routes(self, scene: Scene, end: Scene) -> pdk.Layer:
+        """Each crew's whole route, faint, under the part that lies behind it."""
+        rows = [
+            self._path(line, channels(palette.crew_colour(i), opacity), width, f"{crew.id}: {tip}")
+            for at, opacity, width, tip in ((end, 0.3, 1.5, "planned"), (scene, 0.9, 3, "so far"))
+            for i, crew in enumerate(at.crews)
+            for line in self.ground.copies(crew.trail)
+        ]
+        return _paths("routes", rows)
+
+    def nodes(self) -> list[pdk.Layer]:
+        ground, theme = self.ground, self._theme
+        depots = {crew.depot for crew in ground.scenario.crews}
+        dots = [
+            self._dot(ground.places[node.id], 6, theme.page, theme.ink, f"{node.label}: depot")
+            if node.id in depots
+            else self._dot(ground.places[node.id], 3, theme.muted, None, node.label)
+            for node in ground.scenario.network.nodes
+        ]
+        names = [
+            self._text(label.xy, label.text, theme.muted, label.offset_px)
+            for label in node_labels(ground, self._view)
+        ]
+        return [_dots("nodes", dots), _texts("names", names)]
+
+    def sites(self, playback: Playback, scene: Scene) -> list[pdk.Layer]:
+        """A site is hollow until it is repaired."""
+        ground, theme = self.ground, self._theme
+        numbered = numbered_sites(ground, self._view, playback.order)
+        dots, numbers = [], []
+        for step in sorted(playback.result.steps, key=lambda step: step.failure in numbered):
+            job, done = step.failure, step.failure in scene.repaired
+            tip = (
+                f"{site_text(ground.scenario, ground.scenario.failure[job])}; "
+                f"{'repaired' if done else 'due'} at {amount(step.finish_hours)} h"
+            )
+            colours = (palette.MENDED, palette.MENDED) if done else (theme.page, palette.BROKEN)
+            dots.append(self._dot(ground.places[job], 9 if job in numbered else 3, *colours, tip))
+            if job in numbered:
+                ink = palette.ON_COLOUR if done else theme.ink
+                numbers.append(self._text(ground.places[job], str(playback.order[job]), ink))
+        return [_dots("sites", dots), _texts("order", numbers, font_weight=700)]
+
+    def crews(self, scene: Scene) -> list[pdk.Layer]:
+        dots, captions = [], []
+        for i, crew in enumerate(scene.crews):
+            text, radius = f"{crew.id}: {crew.state}", 9 if crew.state == "travelling" else 15
+            dots.append(self._dot(crew.xy, radius, palette.crew_colour(i), self._theme.page, text))
+            if len(scene.crews) <= 6:
+                captions.append(self._text(crew.xy, text, self._theme.ink, (0, radius + 12)))
+        backing = {"background": True, "get_background_color": channels(self._theme.page, 0.9)}
+        return [_dots("crews", dots), _texts("captions", captions, font_weight=700, **backing)]
+
+    def _at(self, points: ArrayLike) -> Any:
+        array = np.asarray(points, dtype=float)
+        if not self.ground.geographic:
+            array = (array - self._view.centre) * _PLANE_DEGREES_PER_PX / self._view.step
+        return np.clip(array, (-1e4, -89), (1e4, 89)).round(5).tolist()
+
+    def _dashes(self, line: Floats, among: int) -> list[Floats]:
+        """The line in pieces, fewer among many: dashing needs an extension that JSON lacks."""
+        steps = np.diff(line, axis=0) / (self._view.stretch, 1)
+        marks = np.concatenate([[0], np.cumsum(np.hypot(*steps.T))])
+        wanted = marks[-1] / self._view.step / (2 * _DASH_PX)
+        dashes = max(2, int(min(wanted, _MOST_DASHES, 3000 / among)))
+        cuts = np.linspace(0, marks[-1], 2 * dashes)
+        points = np.column_stack([np.interp(cuts, marks, axis) for axis in line.T])
+        return list(points.reshape(-1, 2, 2))
+
+    def _path(self, line: Floats, colour: list[int], width_px: float, tip: str = "") -> Row:
+        return {"path": self._at(line), "colour": colour, "width": width_px, "tip": _inert(tip)}
+
+    def _dot(self, xy: ArrayLike, radius_px: float, fill: str, rim: str | None, tip: str) -> Row:
+        colours = {"fill": channels(fill), "rim": channels(rim) if rim else channels(fill, 0)}
+        return {"at": self._at(xy), "radius": radius_px, "tip": _inert(tip), **colours}
+
+    def _text(
+        self, xy: ArrayLike, text: str, colour: str, offset_px: tuple[float, float] = (0, 0)
+    ) -> Row:
+        look = {"colour": channels(colour), "offset": [offset_px[0], -offset_px[1]]}
+        return {"at": self._at(xy), "text": _inert(text), **look}
+
+
+def _inert(text: str) -> str:
+    """deck.gl runs a string that starts with "@@" as code, so a zero-width space goes first."""
+    return f"\u200b{text}" if text.startswith("@@") else text
+
+
+def _paths(name: str, rows: Iterable[Row], pickable: bool = True) -> pdk.Layer:
+    return pdk.Layer(
+        "PathLayer",
+        list(rows),
+        id=name,
+        get_path="path",
+        get_color="colour",
+        get_width="width",
+        width_units=pdk.types.String("pixels"),
+        joint_rounded=True,
+        pickable=pickable,
+    )
+
+
+def _dots(name: str, rows: list[Row]) -> pdk.Layer:
+    return pdk.Layer(
+        "ScatterplotLayer",
+        rows,
+        id=name,
+        get_position="at",
+        get_radius="radius",
+        get_fill_color="fill",
+        get_line_color="rim",
+        get_line_width=2,
+        radius_units=pdk.types.String("pixels"),
+        line_width_units=pdk.types.String("pixels"),
+        stroked=True,
+        pickable=True,
+    )
+
+
+def _texts(name: str, rows: list[Row], **look: object) -> pdk.Layer:
+    return pdk.Layer(
+        "TextLayer",
+        rows,
+        id=name,
+        get_position="at",
+        get_text="text",
+        get_color="colour",
+        get_pixel_offset="offset",
+        get_size=12,
+        character_set=pdk.types.String("auto"),
+        font_family=pdk.types.String("system-ui, sans-serif"),
+        font_settings={"fontSize": 24},  # Near the size shown: a larger atlas blurs when shrunk.
+        **look,
+    )

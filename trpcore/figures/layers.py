@@ -1,0 +1,168 @@
+"""The Plotly layers that the network map and the replay have in common."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from trpcore.figures import palette
+from trpcore.figures.borders import border_lines
+from trpcore.figures.ground import Ground, simplified
+from trpcore.figures.palette import Theme
+from trpcore.figures.style import CLEAR, Spec, axes, axis_suffix, joined, plain, xy
+from trpcore.figures.view import View, node_labels
+from trpcore.model import Failure, Scenario
+from trpcore.model.geometry import Floats
+from trpcore.model.words import amount, listing
+
+BROKEN_LINE: Spec = {"color": palette.BROKEN, "width": 2.2, "dash": "5px,3px"}
+MENDED_LINE: Spec = {"color": palette.MENDED, "width": 2.6}
+ZONE_FILL = palette.translucent(palette.ZONE, 0.13)
+
+_BEYOND = 1.7  # How many views across are drawn: the page may be wider than planned.
+
+Domain = tuple[float, float]
+
+
+class MapLayers:
+    """The traces of a map that stay still."""
+
+    def __init__(self, ground: Ground, view: View, theme: Theme) -> None:
+        self.ground, self.view, self.theme = ground, view, theme
+        self._lines = {
+            link: shown
+            for link, line in ground.links.items()
+            if (
+                shown := [
+                    simplified(copy, view.step / 4)
+                    for copy in ground.copies(line)
+                    if view.meets(copy, _BEYOND)
+                ]
+            )
+        }
+
+    def lines(self, links: Iterable[str]) -> Spec:
+        """The x and y of these links."""
+        return joined(line for link in links for line in self._lines.get(link, ()))
+
+    def backdrop(self) -> list[Spec]:
+        """Borders, zones, and the links that never broke."""
+        ground, theme = self.ground, self.theme
+        borders: list[Floats] = []
+        if ground.has_borders:
+            borders = border_lines(self.view.bounds(_BEYOND), int(self.view.width_px * 2.5))
+        zone_line = {"color": palette.translucent(palette.ZONE, 0.7), "width": 1}
+        working = self.lines(link for link in ground.links if link not in ground.down)
+        return [
+            {**joined(borders), "mode": "lines", "line": {"color": theme.border, "width": 1}},
+            *(
+                {**xy(zone), "mode": "lines", "line": zone_line}
+                | {"fill": "toself", "fillcolor": ZONE_FILL}
+                for zone in ground.zones
+            ),
+            {**working, "mode": "lines", "line": {"color": theme.link, "width": 1.2}},
+        ]
+
+    def nodes(self, most: int | None = None) -> Spec:
+        """The nodes in view: with more than `most` of them, none, as dots would only crowd."""
+        west, south, east, north = self.view.bounds(_BEYOND)
+        shown = [
+            node
+            for node in self.ground.scenario.network.nodes
+            if west <= self.ground.places[node.id][0] <= east and south <= node.y <= north
+        ]
+        if most is not None and len(shown) > most:
+            shown = []
+        return {
+            **xy(self.ground.points([node.id for node in shown])),
+            "mode": "markers",
+            "marker": {"color": self.theme.muted, "size": 6 if len(shown) < 100 else 3.5},
+            **hover(plain(node.label) for node in shown),
+        }
+
+    def names(self, first: Sequence[str] = ()) -> Spec:
+        labels = node_labels(self.ground, self.view, first)
+        return {
+            **xy(np.array([label.xy for label in labels]).reshape(-1, 2)),
+            "mode": "markers+text",
+            "marker": {"color": CLEAR, "size": 11},  # Holds the text off the node.
+            "text": [plain(label.text) for label in labels],
+            "textposition": [label.side for label in labels],
+            "textfont": {"size": 12, "color": self.theme.muted, "shadow": halo(self.theme)},
+        }
+
+    def depots(self) -> Spec:
+        scenario = self.ground.scenario
+        crews: dict[str, list[str]] = {}
+        for crew in scenario.crews:
+            crews.setdefault(crew.depot, []).append(crew.id)
+        return {
+            **xy(self.ground.points(list(crews))),
+            "mode": "markers",
+            "marker": depot_marker(self.theme),
+            **hover(
+                plain(f"{scenario.network.node[depot].label}: depot of {listing(names)}")
+                for depot, names in crews.items()
+            ),
+        }
+
+    def axes(self, number: int, across: Domain, up: Domain) -> Spec:
+        """A pair of unmarked axes on which a kilometre is as long either way."""
+        west, south, east, north = self.view.bounds()
+        scale = {"scaleanchor": f"x{axis_suffix(number)}", "scaleratio": self.view.stretch}
+        return axes(
+            number,
+            {"visible": False, "domain": across, "range": [west, east]},
+            {"visible": False, "domain": up, "range": [south, north], **scale},
+        )
+
+    def outline(self, across: Domain, up: Domain) -> Spec:
+        return {
+            "type": "rect",
+            "layer": "below",
+            **{"xref": "paper", "x0": across[0], "x1": across[1]},
+            **{"yref": "paper", "y0": up[0], "y1": up[1]},
+            "line": {"color": self.theme.grid, "width": 1},
+            "fillcolor": palette.translucent(self.theme.link, 0.05),
+        }
+
+
+def depot_marker(theme: Theme) -> Spec:
+    line = {"color": theme.ink, "width": 2}
+    return {"symbol": "square", "size": 10, "color": theme.page, "line": line}
+
+
+def halo(theme: Theme) -> str:
+    """A text shadow that keeps lines from running through the letters."""
+    return ",".join(f"{x}px {y}px 1px {theme.page}" for x in (-1, 1) for y in (-1, 1))
+
+
+def hover(texts: Iterable[str]) -> Spec:
+    return {"hoverinfo": "text", "hovertext": list(texts)}
+
+
+def site_text(scenario: Scenario, failure: Failure) -> str:
+    """A failure in a line of plain text."""
+    return f"{failure.id}: {scenario.site_label(failure)}, {amount(failure.repair_hours)} h of work"
+
+
+def key_entry(name: str, *, line: Spec | None = None, marker: Spec | None = None) -> Spec:
+    """A trace that draws nothing but its entry in the key."""
+    look = {"mode": "lines", "line": line} if line else {"mode": "markers", "marker": marker}
+    return {"x": [None], "y": [None], "name": name, "showlegend": True, **look}
+
+
+def zone_key(ground: Ground) -> list[Spec]:
+    line = {"color": palette.ZONE, "width": 1}
+    marker = {"size": 14, "color": ZONE_FILL, "line": line}
+    return [key_entry("disaster zone", marker=marker)] if ground.zones else []
+
+
+def key_layout(theme: Theme, y: float) -> Spec:
+    """The key, as a row that hangs from `y`."""
+    return {
+        "orientation": "h",
+        **{"x": 0, "y": y, "yanchor": "top"},
+        "font": {"size": 12, "color": theme.muted},
+        "itemclick": False,
+        "itemdoubleclick": False,
+    }

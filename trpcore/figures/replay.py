@@ -1,0 +1,221 @@
+"""Up to four plans played on one clock.
+
+Frames hold only the traces that change, and are shown without a redraw: that is what keeps the
+animation fluid. So whatever moves has to be a trace, the live lines of text included.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import plotly.graph_objects as go
+
+from trpcore.figures import palette
+from trpcore.figures.actors import Actors, key
+from trpcore.figures.controls import controls
+from trpcore.figures.curves import TITLES, Curves, solver_line
+from trpcore.figures.ground import Ground
+from trpcore.figures.layers import Domain, MapLayers, key_layout, zone_key
+from trpcore.figures.scene import Playback, Scene, clock
+from trpcore.figures.style import WIDTH_PX, Spec, axes, base_layout, caption, on_axes, plain
+from trpcore.figures.view import View
+from trpcore.model import InputError, Result, Scenario
+from trpcore.model.words import amount, count
+
+MOST_PLANS = 4
+
+_MAPS_SHARE = 0.725
+_CURVES: Domain = (0.785, 0.995)
+_GUTTER = 0.01
+_HEADER_PX = 44
+_FOOT_PX = 92
+_POINTS_IN_ALL_FRAMES = 300_000
+_FEWEST_FRAMES, _MOST_FRAMES = 24, 160
+_MOST_NODE_DOTS = 150
+
+# The numbers of the axes: the live lines' lie beneath all others.
+_TEXT_AXES, _FIRST_CURVE_AXES, _FIRST_MAP_AXES = 1, 2, 5
+
+
+@dataclass(frozen=True)
+class _Grid:
+    """Where the maps go, in the part of the figure above the key and the controls."""
+
+    columns: int
+    rows: int
+
+    @property
+    def height_px(self) -> int:
+        return 424 if self.rows == 1 else 500
+
+    @property
+    def map_px(self) -> tuple[float, float]:
+        (left, right), (bottom, top) = self.cell(0)
+        return (right - left) * WIDTH_PX, (top - bottom) * self.height_px
+
+    def cell(self, i: int) -> tuple[Domain, Domain]:
+        row, column = divmod(i, self.columns)
+        width = (_MAPS_SHARE + _GUTTER) / self.columns
+        top = 1 - row / self.rows - (_HEADER_PX + 3 * row) / self.height_px
+        bottom = 1 - (row + 1) / self.rows + 3 * (self.rows - row - 1) / self.height_px
+        return (column * width, (column + 1) * width - _GUTTER), (bottom, top)
+
+
+def replay(scenario: Scenario, plans: Mapping[str, Result], *, dark: bool = False) -> go.Figure:
+    """A map for each plan, the damage curves with a cursor, and play, pause and a slider."""
+    if not 1 <= len(plans) <= MOST_PLANS:
+        raise InputError(f"a replay shows 1 to {MOST_PLANS} plans, not {len(plans)}.")
+    show = _Show(scenario, plans, palette.theme(dark))
+    hours = clock(show.curves.end_hours, show.affordable_frames())
+    frames = [show.changes(hour) for hour in hours]
+    traces, moving = show.traces(frames[0])
+    layout = show.layout()
+    if len(hours) > 1:
+        layout |= controls(hours, show.theme, y=-32 / show.grid.height_px)
+    figure = go.Figure(traces, layout, [{"name": str(i)} for i in range(len(hours))])
+    for frame, changes in zip(figure.frames, frames, strict=True):
+        # The first frame was checked as part of the traces, and the rest have its shape.
+        # Checking thousands more would take several times as long as all else together.
+        frame._validate = False
+        frame["traces"] = moving
+        frame["data"] = [change | {"type": "scatter"} for change in changes]
+    return figure
+
+
+class _Show:
+    def __init__(
+        self, scenario: Scenario, plans: Mapping[str, Result], theme: palette.Theme
+    ) -> None:
+        ground, columns = Ground(scenario), min(len(plans), 2)
+        self.theme = theme
+        self.grid = _Grid(columns, math.ceil(len(plans) / columns))
+        view = View.fit(ground.disaster(), ground.geographic, *self.grid.map_px)
+        self.layers = MapLayers(ground, view, theme)
+        playbacks = {label: Playback(ground, result) for label, result in plans.items()}
+        self.casts = [Actors(self.layers, playback) for playback in playbacks.values()]
+        timelines = {label: playback.timeline for label, playback in playbacks.items()}
+        self.curves = Curves(scenario, plans, timelines, theme)
+
+    def affordable_frames(self) -> int:
+        """As many as keep the figure's size within bounds, going by the fullest, the last."""
+        points = sum(len(each.get("x", ())) for each in self.changes(self.curves.end_hours))
+        return max(_FEWEST_FRAMES, min(_MOST_FRAMES, _POINTS_IN_ALL_FRAMES // points))
+
+    def changes(self, hour: float) -> list[Spec]:
+        """One frame: the live lines, the three cursors, then each map's moving traces."""
+        scenes = [cast.playback.at(hour) for cast in self.casts]
+        changes: list[Spec] = [{"text": [_live_line(scene) for scene in scenes]}]
+        counts = [each.counts_at(hour) for each in self.curves.timelines.values()]
+        for measure in TITLES:
+            heights = [0, self.curves.top(measure), *(each[measure] for each in counts)]
+            changes.append({"x": [hour] * len(heights), "y": heights})
+        for cast, scene in zip(self.casts, scenes, strict=True):
+            changes += cast.changes(scene)
+        return changes
+
+    def traces(self, first_frame: Sequence[Spec]) -> tuple[list[Spec], list[int]]:
+        """All traces at hour 0, and the positions of those that the frames change."""
+        traces: list[Spec] = []
+        moving: list[int] = []
+
+        def add(number: int, looks: Sequence[Spec], moves: bool = False) -> None:
+            for trace in on_axes(number, looks):
+                if moves:
+                    trace = _merged(trace, first_frame[len(moving)])
+                    moving.append(len(traces))
+                traces.append(trace)
+
+        layers = self.layers
+        add(_TEXT_AXES, [self._live_lines()], moves=True)
+        for number, measure in enumerate(TITLES, _FIRST_CURVE_AXES):
+            add(number, self.curves.traces(measure))
+            add(number, [self._cursor()], moves=True)
+        below = layers.backdrop()
+        between = [layers.nodes(_MOST_NODE_DOTS), layers.depots(), layers.names()]
+        for number, cast in enumerate(self.casts, _FIRST_MAP_AXES):
+            *lines, sites, crews = cast.looks()
+            add(number, below)
+            add(number, lines, moves=True)
+            add(number, between)
+            add(number, [sites, crews], moves=True)
+        states = {state for cast in self.casts for state in cast.playback.states}
+        add(_TEXT_AXES, [*key(layers, states), *zone_key(layers.ground)])
+        return traces, moving
+
+    def layout(self) -> Spec:
+        height_px = self.grid.height_px
+        hidden = {"visible": False, "fixedrange": True}
+        layout = base_layout(self.theme, height_px + _FOOT_PX + 4, l=1, r=4, t=4, b=_FOOT_PX) | {
+            **axes(
+                _TEXT_AXES,
+                hidden | {"domain": [0, _MAPS_SHARE], "range": [0, _MAPS_SHARE]},
+                hidden | {"range": [0, 1]},
+            ),
+            **{"annotations": [], "shapes": [], "dragmode": "pan", "showlegend": True},
+            "legend": key_layout(self.theme, -3 / height_px),
+        }
+        for i, (label, result) in enumerate(self.curves.plans.items()):
+            across, up = self.grid.cell(i)
+            x, y = across[0], up[1] + 21 / height_px
+            title = caption(f"<b>{plain(label)}</b>", x, y, xshift=40, font={"size": 15})
+            layout |= self.layers.axes(_FIRST_MAP_AXES + i, across, up)
+            layout["annotations"].append(title)
+            layout["shapes"] += [self.layers.outline(across, up), _swatch(result, x, y)]
+        for i, measure in enumerate(TITLES):
+            up = ((2 - i) / 3 + 22 / height_px, (3 - i) / 3 - 26 / height_px)
+            x_axis, y_axis = self.curves.axis_pair(measure)
+            layout |= axes(
+                _FIRST_CURVE_AXES + i, x_axis | {"domain": _CURVES}, y_axis | {"domain": up}
+            )
+            title = caption(self.curves.title(measure), _CURVES[0], up[1], xshift=-44, yshift=3)
+            layout["annotations"].append(title)
+        return layout
+
+    def _live_lines(self) -> Spec:
+        cells = [self.grid.cell(i) for i in range(len(self.casts))]
+        return {
+            "x": [across[0] for across, _ in cells],
+            "y": [up[1] + 12 / self.grid.height_px for _, up in cells],
+            "mode": "text",
+            "meta": "status",
+            "textposition": "middle right",
+            "textfont": {"size": 13, "color": self.theme.muted},
+        }
+
+    def _cursor(self) -> Spec:
+        """An upright line, with a dot where it meets each plan's curve."""
+        colours = [palette.solver_colour(each.solver) for each in self.curves.plans.values()]
+        return {
+            "mode": "lines+markers",
+            "meta": "cursor",
+            "cliponaxis": False,
+            "line": {"color": self.theme.ink, "width": 1, "simplify": False},
+            "marker": {
+                "size": [0, 0, *[9] * len(colours)],
+                "color": [self.theme.ink] * 2 + colours,
+                "opacity": 1,
+                "line": {"color": self.theme.page, "width": 1},
+            },
+        }
+
+
+def _live_line(scene: Scene) -> str:
+    cut_off = count(scene.vns_cut_off, "customer network")
+    return f"<b>{cut_off}</b> cut off · damage so far <b>{amount(scene.damage)}</b>"
+
+
+def _swatch(result: Result, x: float, y: float) -> Spec:
+    """A piece of the plan's curve before its title, which makes the titles the curves' key."""
+    return {
+        "type": "line",
+        **{"xref": "paper", "xsizemode": "pixel", "xanchor": x, "x0": 1, "x1": 35},
+        **{"yref": "paper", "ysizemode": "pixel", "yanchor": y, "y0": 11, "y1": 11},
+        "line": solver_line(result) | {"width": 3},
+    }
+
+
+def _merged(look: Spec, change: Spec) -> Spec:
+    return look | {
+        name: _merged(look.get(name, {}), value) if isinstance(value, dict) else value
+        for name, value in change.items()
+    }

@@ -1,0 +1,133 @@
+"""The scene at hour t: the one description that the replay and the deck both draw."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from trpcore.damage import Activity, timeline
+from trpcore.figures.ground import Ground
+from trpcore.model import Crew, Result
+from trpcore.model.geometry import XY, Floats, marks_km, unwrap
+from trpcore.travel import travel_by
+
+State = Literal["travelling", "repairing", "waiting", "resting", "done"]
+
+_STATES: dict[str, State] = {
+    "travel": "travelling",
+    "repair": "repairing",
+    "wait": "waiting",
+    "rest": "resting",
+}
+
+
+@dataclass(frozen=True)
+class CrewScene:
+    """`trail` is the route so far; `heading` points along the stretch that the crew is on."""
+
+    id: str
+    state: State
+    xy: XY
+    heading: XY
+    trail: Floats
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`broken` and `mended` are links, `repaired` failures; `damage` is the total so far."""
+
+    hour: float
+    crews: tuple[CrewScene, ...]
+    broken: tuple[str, ...]
+    mended: tuple[str, ...]
+    repaired: frozenset[str]
+    vns_cut_off: int
+    damage: float
+
+
+class Playback:
+    """A plan, ready to be looked at at any hour."""
+
+    def __init__(self, ground: Ground, result: Result) -> None:
+        scenario = ground.scenario
+        self.result = result
+        self.timeline = timeline(scenario, result)
+        self.order = {job: i for route in result.routes.values() for i, job in enumerate(route, 1)}
+        """Each failure's place in its crew's route, from 1."""
+        self.states = {_STATES[activity.doing] for activity in self.timeline.activities}
+        """What the crews do at some time or other."""
+        if any(crew.available_from_hours for crew in scenario.crews):
+            self.states.add("waiting")
+        self._journeys = [
+            _Journey(ground, crew, result.routes.get(crew.id, ()), self.timeline.activities)
+            for crew in scenario.crews
+        ]
+        rate = sum(
+            getattr(scenario.weights, name) * np.array(counts)
+            for name, counts in self.timeline.counts.items()
+        )
+        self._damage = np.cumsum([0, *(rate[:-1] * np.diff(self.timeline.hours))])
+
+    def at(self, hour: float) -> Scene:
+        back = self.timeline.back
+        return Scene(
+            hour=hour,
+            crews=tuple(journey.at(hour) for journey in self._journeys),
+            broken=tuple(link for link, when in back.links.items() if when > hour),
+            mended=tuple(link for link, when in back.links.items() if when <= hour),
+            repaired=frozenset(s.failure for s in self.result.steps if s.finish_hours <= hour),
+            vns_cut_off=sum(when > hour for when in back.vns.values()),
+            damage=float(np.interp(hour, self.timeline.hours, self._damage)),
+        )
+
+
+class _Journey:
+    """One crew's whole route as a line, and how far along it the crew is at each hour."""
+
+    def __init__(
+        self, ground: Ground, crew: Crew, route: Sequence[str], activities: Sequence[Activity]
+    ) -> None:
+        self._ground, self._crew = ground, crew
+        self._activities = [each for each in activities if each.crew == crew.id]
+        self._ends_hours = [each.end_hours for each in self._activities]
+        travel = travel_by(ground.scenario, crew.mode)
+        points, self._stop = [ground.places[crew.depot]], {crew.depot: 0}
+        for origin, job in zip((crew.depot, *route), route, strict=False):
+            points += [*travel.way(origin, job)[1:-1], ground.places[job]]
+            self._stop[job] = len(points) - 1
+        coordinates = ground.scenario.network.coordinates
+        self._line = np.array(unwrap(points, coordinates), dtype=float)
+        self._marks_km = marks_km(points, coordinates)
+
+    def at(self, hour: float) -> CrewScene:
+        state, km = self._progress(hour)
+        passed = int(np.searchsorted(self._marks_km, km, side="right"))
+        x, y = (float(np.interp(km, self._marks_km, axis)) for axis in self._line.T)
+        east, north = self._line[min(passed, len(self._line) - 1)] - self._line[passed - 1]
+        trail = np.vstack([self._line[:passed], (x, y)])
+        return CrewScene(self._crew.id, state, self._ground.near((x, y)), (east, north), trail)
+
+    def _progress(self, hour: float) -> tuple[State, float]:
+        if hour < self._crew.available_from_hours and len(self._line) > 1:
+            return "waiting", 0.0
+        i = bisect_right(self._ends_hours, hour)
+        if i == len(self._activities):
+            return "done", float(self._marks_km[-1])
+        now = self._activities[i]
+        elapsed = max(0.0, hour - now.start_hours) / (now.end_hours - now.start_hours)
+        share = now.way[0] + elapsed * (now.way[1] - now.way[0])
+        start, end = (self._marks_km[self._stop[place]] for place in (now.origin, now.failure))
+        return _STATES[now.doing], float(start + share * (end - start))
+
+
+def clock(end_hours: float, most: int) -> list[float]:
+    """At most `most` round steps from hour 0, the last of them cut short at `end_hours`."""
+    if end_hours <= 0:
+        return [0.0]
+    least = end_hours / most
+    power = 10.0 ** math.floor(math.log10(least))
+    step = next(power * n for n in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10) if power * n >= least)
+    return [*(i * step for i in range(math.ceil(end_hours / step - 1e-6))), end_hours]

@@ -1,0 +1,88 @@
+"""What all Plotly figures share: the look, safe text, and compact traces."""
+
+import html
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from trpcore.figures.palette import Theme, translucent
+from trpcore.model.geometry import Floats
+
+Spec = dict[str, Any]
+"""A piece of a Plotly figure, as plain data."""
+
+CLEAR = "rgba(0,0,0,0)"
+WIDTH_PX = 1050
+"""The width that labels are thinned for. A figure itself fills whatever holds it."""
+
+_GAP = np.full((1, 2), np.nan)
+
+
+def plain(text: str) -> str:
+    """Text that Plotly shows as typed: not as tags, TeX or a template."""
+    return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "%&#123;")
+
+
+def base_layout(theme: Theme, height_px: int, **margin_px: int) -> Spec:
+    return {
+        "template": {},
+        "height": height_px,
+        "margin": margin_px | {"autoexpand": False},
+        "paper_bgcolor": CLEAR,
+        "plot_bgcolor": CLEAR,
+        "font": {
+            "family": '"Source Sans", "Source Sans Pro", system-ui, sans-serif',
+            "size": 13,
+            "color": theme.ink,
+        },
+        "hoverlabel": {
+            "bgcolor": theme.page,
+            "bordercolor": theme.link,
+            "font": {"color": theme.ink},
+            "namelength": -1,
+        },
+        "modebar": {
+            "bgcolor": CLEAR,
+            "color": translucent(theme.muted, 0.6),
+            "activecolor": theme.ink,
+            "remove": ["select", "lasso", "autoscale"],
+        },
+    }
+
+
+def caption(text: str, x: float, y: float, **more: object) -> Spec:
+    """Text whose lower left corner is at a share of the figure's width and height."""
+    anchors = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
+    return {"text": text, "x": x, "y": y, "showarrow": False, "align": "left", **anchors, **more}
+
+
+def on_axes(number: int, traces: Iterable[Spec]) -> list[Spec]:
+    """The traces, put on the numbered pair of axes."""
+    suffix = axis_suffix(number)
+    defaults = {"type": "scatter", "showlegend": False, "hoverinfo": "skip"}
+    return [defaults | trace | {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for trace in traces]
+
+
+def axes(number: int, x: Spec, y: Spec) -> Spec:
+    """The layout's entries for the numbered pair of axes."""
+    suffix = axis_suffix(number)
+    return {
+        f"xaxis{suffix}": x | {"anchor": f"y{suffix}"},
+        f"yaxis{suffix}": y | {"anchor": f"x{suffix}"},
+    }
+
+
+def axis_suffix(number: int) -> str:
+    return "" if number == 1 else str(number)
+
+
+def joined(lines: Iterable[Floats]) -> Spec:
+    """The x and y of one trace that draws all the lines."""
+    # Never empty: Plotly hides an empty trace, and only a full redraw brings it back.
+    return xy(np.concatenate([*(part for line in lines for part in (line, _GAP)), _GAP]))
+
+
+def xy(points: Floats) -> Spec:
+    """The x and y of a trace, in single precision, which halves the figure's size."""
+    return {"x": points[:, 0].astype(np.float32), "y": points[:, 1].astype(np.float32)}

@@ -1,0 +1,142 @@
+"""The part of the ground that a panel shows, and the labels that fit into it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from trpcore.figures.borders import Bounds
+from trpcore.figures.ground import Ground
+from trpcore.model.geometry import XY, Floats
+
+_MARGIN_PX = 26
+_LONGEST_LABEL = 24
+_ALL_NUMBERED_UP_TO = 40
+_SIDES = {
+    "top center": (0, 1),
+    "bottom center": (0, -1),
+    "middle right": (1, 0),
+    "middle left": (-1, 0),
+}
+
+
+@dataclass(frozen=True)
+class View:
+    """A pixel is `step` units high, and `stretch` times as many wide (degrees of longitude)."""
+
+    centre: XY
+    step: float
+    stretch: float
+    width_px: float
+    height_px: float
+
+    @classmethod
+    def fit(cls, points: Floats, geographic: bool, width_px: float, height_px: float) -> Self:
+        """The closest view that shows all the points."""
+        if not len(points):
+            points = np.array([[-170, -55], [170, 75]] if geographic else [[0, 0], [100, 100]])
+        low, high = points.min(axis=0), points.max(axis=0)
+        x, y = ((low + high) / 2).tolist()
+        stretch = 1 / max(0.2, math.cos(math.radians(y))) if geographic else 1.0
+        step = max(
+            (high[0] - low[0]) / stretch / (width_px - 2 * _MARGIN_PX),
+            (high[1] - low[1]) / (height_px - 2 * _MARGIN_PX),
+        )
+        return cls((x, y), float(step) or 2 / height_px, stretch, width_px, height_px)
+
+    def bounds(self, times: float = 1.0) -> Bounds:
+        """What is in view, or in one `times` as wide and high."""
+        x, y = self.centre
+        across = times * self.width_px / 2 * self.step * self.stretch
+        up = times * self.height_px / 2 * self.step
+        return (x - across, y - up, x + across, y + up)
+
+    def pixels(self, point: XY) -> XY:
+        """Right of and above the centre."""
+        x, y = self.centre
+        return ((point[0] - x) / self.step / self.stretch, (point[1] - y) / self.step)
+
+    def meets(self, line: Floats, times: float) -> bool:
+        """Whether the box around the line reaches into `bounds(times)`."""
+        west, south, east, north = self.bounds(times)
+        xs, ys = line.T.tolist()
+        return bool(min(xs) <= east and max(xs) >= west and min(ys) <= north and max(ys) >= south)
+
+
+class Room:
+    """Hands out a view's free space, first come, first served."""
+
+    _CELL_PX = 2
+
+    def __init__(self, view: View) -> None:
+        self._view = view
+        shape = (int(view.width_px / self._CELL_PX), int(view.height_px / self._CELL_PX))
+        self._taken = np.zeros(shape, dtype=bool)
+
+    def claim(self, point: XY, size_px: XY, offset_px: XY = (0, 0), force: bool = False) -> bool:
+        """Take a box around the point, if it is in view and free (or by `force`)."""
+        spans = []
+        for middle, offset, size, cells in zip(
+            self._view.pixels(point), offset_px, size_px, self._taken.shape, strict=True
+        ):
+            low = round((middle + offset - size / 2) / self._CELL_PX + cells / 2)
+            high = low + math.ceil(size / self._CELL_PX)
+            if low < 0 or high > cells:
+                return False
+            spans.append(slice(low, high))
+        box = self._taken[tuple(spans)]
+        if box.any() and not force:
+            return False
+        box[:] = True
+        return True
+
+
+@dataclass(frozen=True)
+class Label:
+    """`side` is a Plotly text position; `offset_px` leads from the node to the text's middle."""
+
+    xy: XY
+    text: str
+    side: str
+    offset_px: XY
+
+
+def node_labels(ground: Ground, view: View, first: Sequence[str] = ()) -> list[Label]:
+    """The names that fit: of `first`, depots, the ends of broken links, then the hubs."""
+    scenario, network, room = ground.scenario, ground.scenario.network, Room(view)
+    depots = [crew.depot for crew in scenario.crews]
+    for job in scenario.failure:
+        room.claim(ground.places[job], (16, 16), force=True)
+    ends = [end for id_ in ground.down for end in _ends(ground, id_)]
+    hubs = sorted(network.node, key=lambda node: -len(network.links_at[node]))
+    labels: list[Label] = []
+    for node in dict.fromkeys([*first, *depots, *ends, *hubs]):
+        if len(labels) >= view.width_px * view.height_px / 8000:
+            break
+        text = network.node[node].label
+        if len(text) > _LONGEST_LABEL:
+            text = text[: _LONGEST_LABEL - 1] + "…"
+        width = 8 + sum(12 if letter >= "\u2e80" else 6.5 for letter in text)  # CJK is square.
+        for side, (right, up) in _SIDES.items():
+            offset = (right * (width / 2 + 8), up * 16)
+            if room.claim(ground.places[node], (width, 14), offset):
+                labels.append(Label(ground.places[node], text, side, offset))
+                break
+    return labels
+
+
+def numbered_sites(ground: Ground, view: View, order: Mapping[str, int]) -> set[str]:
+    """The failures that have room for their number in `order`, the earliest first."""
+    room, numbered = Room(view), set[str]()
+    most, size = (len(order), 12) if len(order) <= _ALL_NUMBERED_UP_TO else (12, 22)
+    for job in sorted(order, key=order.__getitem__)[: 3 * most]:
+        if len(numbered) < most and room.claim(ground.places[job], (size, size)):
+            numbered.add(job)
+    return numbered
+
+
+def _ends(ground: Ground, link_id: str) -> tuple[str, str]:
+    link = ground.scenario.network.link[link_id]
+    return (link.source, link.target)
