@@ -24,15 +24,15 @@ def on_backbone(
     return scenario.replace(description=f"{story} The disaster and the customers are made up.")
 
 
-def germany_storm(seed: int = 0) -> Scenario:
+def germany_storm() -> Scenario:
     return on_backbone(
         "sndlib/germany50",
-        "Storm over central Germany",
-        "A winter storm cuts a German research backbone, and one crew sets out from Frankfurt.",
-        CircleZone(id="storm", x=10.6, y=50.6, radius_km=100),
-        ["Frankfurt"],
+        "Storm over eastern Germany",
+        "A winter storm cuts a German research backbone, and one crew sets out from Berlin.",
+        CircleZone(id="storm", x=12.3, y=52.4, radius_km=110),
+        ["Berlin"],
         vns=30,
-        rules=ZoneRules(seed=seed),
+        rules=ZoneRules(),
     )
 
 

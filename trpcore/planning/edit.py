@@ -6,7 +6,7 @@ is a slip, and is left for the scenario's checks to refuse.
 
 import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from trpcore.model import (
     Crew,
@@ -73,7 +73,7 @@ class _Draft:
 
     def __init__(self, old: Scenario, changes: dict[str, object]) -> None:
         self.old = old
-        self.changes: dict[str, object] = {}
+        self.changes: dict[str, Any] = {}
         self.notes: list[str] = []
         self._set(**changes)
 
