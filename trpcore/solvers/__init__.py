@@ -1,0 +1,20 @@
+"""Solvers: from a scenario to a plan, all through one call."""
+
+from trpcore.solvers.api import refusal, solve, warm_up
+from trpcore.solvers.auxiliary import auxiliary_graph
+from trpcore.solvers.registry import BASELINE, COMPARED, SOLVERS, solver_label
+from trpcore.solvers.run import Progress
+from trpcore.solvers.solver import Solver
+
+__all__ = [
+    "BASELINE",
+    "COMPARED",
+    "SOLVERS",
+    "Progress",
+    "Solver",
+    "auxiliary_graph",
+    "refusal",
+    "solve",
+    "solver_label",
+    "warm_up",
+]

@@ -1,0 +1,153 @@
+"""The paper's Algorithm 3: simulated annealing on swaps, from the greedy plan."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from trpcore.model.geometry import Floats
+from trpcore.solvers.cost import tour_cost
+from trpcore.solvers.greedy import greedy
+from trpcore.solvers.jit import Ints, kernel
+from trpcore.solvers.problem import Fieldwork
+from trpcore.solvers.reduction import Outages
+from trpcore.solvers.run import Run
+from trpcore.solvers.solver import Option, Solver
+
+# Work is counted in array entries read, not in seconds, so that a seed repeats on any machine.
+_WORK_PER_SLICE = 2_000_000
+_WORK_PER_TEMPERATURE = 20_000_000
+_SAMPLED_SWAPS = 100
+_FRUITLESS_COOLING = 0.02  # By default, give up once cooling by this factor has gained nothing.
+
+
+class Annealer:
+    """Anneals a run's best tour, any number of times, on one stream of random numbers."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._random = np.random.default_rng(run.settings.seed)
+        iterations = run.settings.iterations
+        self._moves_left = math.inf if iterations is None else iterations
+        outages = run.problem.outages
+        self._length = len(run.problem.legs) - 1
+        self._work_per_move = 4 * self._length + len(outages.failures) + outages.edges.size
+
+    @property
+    def spent(self) -> bool:
+        """Whether there is no time, no move or no choice left."""
+        return self._length < 2 or self._moves_left <= 0 or self._run.should_stop()
+
+    def anneal(
+        self,
+        cooling: float = 0.9,
+        temperature: float | None = None,
+        inner_stop: int | None = None,
+        outer_stop: int | None = None,
+        moves_per_temperature: int | None = None,
+    ) -> None:
+        """One cooling. What is left out is derived from the instance."""
+        if self._run.best_tour is None or self.spent:
+            return
+        tour, swaps = self._run.best_tour.copy(), self._length**2
+        affordable = max(_SAMPLED_SWAPS, _WORK_PER_TEMPERATURE // self._work_per_move)
+        moves = moves_per_temperature or min(10 * swaps, affordable)
+        # With too few moves to try every swap, there would be no time to undo a hot start.
+        temperature = temperature or self._typical_rise(tour) * min(1.0, moves / swaps)
+        outer_stop = outer_stop or math.ceil(math.log(_FRUITLESS_COOLING, cooling))
+        fruitless = 0
+        while fruitless < outer_stop and not self.spent:
+            before = self._run.best_total
+            self._hold(tour, temperature, moves, inner_stop or 2 * swaps)
+            fruitless = 0 if self._run.best_total < before else fruitless + 1
+            temperature *= cooling
+
+    def _swaps(self, number: int) -> Ints:
+        first = self._random.integers(self._length, size=number)
+        second = (first + self._random.integers(1, self._length, size=number)) % self._length
+        return np.column_stack([first, second])
+
+    def _typical_rise(self, tour: Ints) -> float:
+        """A rise in damage that only a few of each job's swaps stay under."""
+        problem, rises = self._run.problem, []
+        for a, b in self._swaps(_SAMPLED_SWAPS):
+            other = tour.copy()
+            other[a], other[b] = tour[b], tour[a]
+            rise = tour_cost(problem.field, problem.outages, other) - self._run.best_total
+            if 0 < rise < math.inf:
+                rises.append(rise)
+        return float(np.quantile(rises, min(0.5, 5 / self._length))) if rises else 0.0
+
+    def _hold(self, tour: Ints, temperature: float, moves: int, inner_stop: int) -> None:
+        """Swap at one temperature, until `moves` are made or `inner_stop` in a row refused."""
+        problem, refused = self._run.problem, 0
+        per_slice = 1 + _WORK_PER_SLICE // self._work_per_move
+        while moves > 0 and refused < inner_stop and not self.spent:
+            number = int(min(moves, per_slice, self._moves_left))
+            # A rise is under such a draw with the paper's probability, exp(−rise / temperature).
+            tolerated = self._random.exponential(temperature, number)
+            best, patience = tour.copy(), min(inner_stop, refused + number + 1)
+            made, refused = _walk(
+                problem.field,
+                problem.outages,
+                tour,
+                best,
+                self._swaps(number),
+                tolerated,
+                refused,
+                patience,
+            )
+            self._run.offer(best)
+            moves -= made
+            self._moves_left -= made
+
+
+@kernel
+def _walk(
+    field: Fieldwork,
+    outages: Outages,
+    tour: Ints,
+    best: Ints,
+    swaps: Ints,
+    tolerated: Floats,
+    refused: int,
+    patience: int,
+) -> tuple[int, int]:
+    """Try swaps on `tour`, keeping the `best` seen. Gives the moves made and the refusals since."""
+    cost = least = tour_cost(field, outages, tour)
+    for move in range(len(swaps)):
+        a, b = swaps[move, 0], swaps[move, 1]
+        tour[a], tour[b] = tour[b], tour[a]
+        changed = tour_cost(field, outages, tour)
+        if changed < np.inf and changed - cost <= tolerated[move]:
+            cost, refused = changed, 0
+            if cost < least:
+                least = cost
+                for i in range(len(tour)):
+                    best[i] = tour[i]
+        else:
+            tour[a], tour[b] = tour[b], tour[a]
+            refused += 1
+            if refused >= patience:
+                return move + 1, refused
+    return len(swaps), refused
+
+
+def _search(run: Run, **options: Any) -> None:
+    greedy(run)
+    Annealer(run).anneal(**options)
+
+
+ANNEALING = Solver(
+    "annealing",
+    "Annealing",
+    "Improves the greedy plan by random swaps. Takes any scenario, and proves nothing.",
+    _search,
+    options=(
+        Option("cooling", "λ", below=1),
+        Option("temperature", "T"),
+        Option("inner_stop", "ω_in", whole=True),
+        Option("outer_stop", "ω_ex", whole=True),
+        Option("moves_per_temperature", "moves", whole=True),
+    ),
+)

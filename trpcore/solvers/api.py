@@ -1,0 +1,120 @@
+"""The one call that runs any solver."""
+
+import functools
+import itertools
+import os
+import threading
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from trpcore.damage import evaluate
+from trpcore.model import InputError, NoPlanError, RefusalError, Result, Scenario
+from trpcore.model.words import listing
+from trpcore.solvers.problem import Problem
+from trpcore.solvers.registry import SOLVERS, look_up
+from trpcore.solvers.run import Progress, Run, Settings
+from trpcore.solvers.solver import Solver
+
+
+def solve(
+    scenario: Scenario,
+    solver: str = "auto",
+    *,
+    time_limit: float | None = 10.0,
+    seed: int = 0,
+    iterations: int | None = None,
+    threads: int | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+    **options: object,
+) -> Result:
+    """Plan the repairs. After `time_limit` seconds, or on `cancel`, the best plan so far returns.
+
+    `solver` may carry options, as in "annealing:0.8". `iterations` caps a heuristic's moves.
+    Raises `InputError`, `RefusalError` or `NoPlanError`.
+    """
+    chosen, tuning = look_up(solver, options)
+    threads = (os.cpu_count() or 1) if threads is None else threads
+    settings = Settings(time_limit, seed, iterations, threads, progress, cancel)
+    if problems := list(_bad_settings(settings)):
+        raise InputError(problems)
+    if reason := refusal(scenario, solver):
+        raise RefusalError(reason)
+    if not scenario.failures:
+        return replace(evaluate(scenario, {}), solver=solver, status="optimal", lower_bound=0.0)
+    if not scenario.crews:
+        message = "No plan exists: there is no crew. Add one."
+        raise NoPlanError(message, scenario.failure, proven=True)
+    _compile(chosen)
+    started = time.perf_counter()
+    run = Run(Problem.of(scenario), settings, started)
+    chosen.search(run, **tuning)
+    return _result(scenario, solver, run)
+
+
+def refusal(scenario: Scenario, solver: str) -> str | None:
+    """Why the solver cannot take the scenario, and which ones can. None if it can."""
+    chosen, _ = look_up(solver)
+    objection = chosen.objection(scenario)
+    if objection is None:
+        return None
+    able = [name for name, other in SOLVERS.items() if other.objection(scenario) is None]
+    return f"{chosen.name} {objection}. Use another solver: {listing(able[::-1])} can take it."
+
+
+def warm_up() -> None:
+    """Compile every kernel, or load it from disk, so that no later solve waits for that."""
+    for solver in SOLVERS.values():
+        _compile(solver)
+
+
+def _bad_settings(settings: Settings) -> Iterator[str]:
+    if settings.time_limit is not None and not settings.time_limit >= 0:
+        yield f"time limit: {settings.time_limit} will not do. Give 0 or more seconds."
+    for name, least in (("seed", 0), ("iterations", 0), ("threads", 1)):
+        if (value := getattr(settings, name)) is not None and value < least:
+            yield f"{name}: {value} will not do. Give a whole number, {least} or more."
+
+
+def _result(scenario: Scenario, solver: str, run: Run) -> Result:
+    if run.best_tour is None:
+        raise NoPlanError("No plan was found: the hours are too large to add up. Check them.")
+    result = evaluate(scenario, run.problem.plan(run.best_tour))
+    total = result.damage.total
+    bound = None if run.lower_bound is None else min(run.lower_bound, total)
+    run.advance(1.0)
+    return replace(
+        result,
+        solver=solver,
+        status="optimal" if run.proven else "feasible",
+        lower_bound=total if run.proven else bound,
+        solve_seconds=run.elapsed_seconds,
+    )
+
+
+@functools.cache
+def _compile(solver: Solver) -> None:
+    """Rehearse on a tiny problem, so that compiling and importing stay off the clock."""
+    for each in (*solver.builds_on, solver):
+        each.search(Run(Problem.of(_rehearsal()), Settings()))
+
+
+@functools.cache
+def _rehearsal() -> Scenario:
+    """A triangle with every side cut, which reaches every kernel."""
+    sides = [{"source": a, "target": b} for a, b in itertools.combinations("ABC", 2)]
+    links = [{"id": f"L{i}", **side} for i, side in enumerate(sides)]
+    paths = [{"path": [f"L{i}"], **side} for i, side in enumerate(sides)]
+    cuts = [{"id": f"P{i}", "link": f"L{i}", "x": i, "y": 9, "repair_hours": 1} for i in range(3)]
+    nodes = [{"id": name, "x": i, "y": 0} for i, name in enumerate("ABC")]
+    return Scenario.from_dict(
+        {
+            "name": "rehearsal",
+            "network": {"coordinates": "plane", "nodes": nodes, "links": links},
+            "virtual_networks": [{"id": "VN", "nodes": list("ABC"), "links": paths}],
+            "failures": cuts,
+            "crews": [{"id": "crew", "depot": "A", "mode": "truck"}],
+            "transport": {"truck": {"kind": "direct", "speed_kmh": 1}},
+        }
+    )

@@ -1,0 +1,179 @@
+"""For every set of repaired failures, a lower bound on the damage still to come.
+
+It is the damage to come if every step took its shortest possible time. Sets are bit masks. The
+table is filled in blocks that share their high bits, each while it sits in the processor's cache:
+first the sets' damage rates by a subset-sum (zeta) transform, then the bound from the top down.
+"""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import numpy as np
+
+from trpcore.model.geometry import Floats
+from trpcore.solvers.cost import reconnection_hour
+from trpcore.solvers.jit import Floats32, Ints, kernel
+from trpcore.solvers.reduction import Outages
+from trpcore.solvers.run import Run
+
+_BLOCK_BITS = 14
+_ROW_BITS = 4  # Within a row, entries depend on their neighbours and cannot be vectorised.
+_BLOCKS_PER_SLICE = 32
+_MOST_SWITCHES = 12
+_SHARE_OF_RUN = 0.9
+
+# An entry comes of at most 30 steps that each round four times, by 2^-24 or less: under 1e-5.
+_FLOAT32_SHAVE = 2e-5
+_FLOAT32_UNDERFLOW = 1e-35
+
+
+@dataclass(frozen=True)
+class Table:
+    """No plan does less damage from `mask` on than `to_go[mask] * unit - slack`."""
+
+    to_go: Floats32
+    unit: float
+    slack: float
+
+
+def fill_table(run: Run) -> Table | None:
+    """None if the run had to stop first."""
+    problem = run.problem
+    # Rates and hours are scaled to at most 1, since float32 cannot hold all that a user may give.
+    rate_unit = problem.outages.total_rate() or 1.0
+    hour_unit = float(problem.shortest_steps.sum()) or 1.0
+    hours = (problem.shortest_steps / hour_unit).astype(np.float32)
+    terms = _rate_terms(problem.outages)
+    masks = np.array(list(terms), dtype=np.int64)
+    values = np.array(list(terms.values())) / rate_unit
+    to_go = np.empty(1 << problem.size, dtype=np.float32)
+    bits = min(problem.size, _BLOCK_BITS)
+    blocks = np.arange(0, len(to_go), 1 << bits, dtype=np.int64)
+    repaired = np.bitwise_count(blocks)
+    for level in range(problem.size - bits, -1, -1):  # A block needs only those a level above.
+        ready = blocks[repaired == level]
+        slices = np.array_split(ready, 1 + len(ready) // _BLOCKS_PER_SLICE)
+        done = run.share_out(lambda some: _fill(to_go, some, bits, masks, values, hours), slices)
+        if done is None:
+            return None
+        run.advance(_SHARE_OF_RUN * float(np.mean(repaired >= level)))
+    # Signed terms cancel, so their rounding error is absolute, not relative.
+    cancelled = (len(values) + 64) * np.finfo(float).eps * np.abs(values).sum()
+    unit = rate_unit * hour_unit
+    return Table(to_go, unit * (1 - _FLOAT32_SHAVE), unit * float(cancelled + _FLOAT32_UNDERFLOW))
+
+
+def _rate_terms(outages: Outages) -> dict[int, float]:
+    """Signed terms on sets: those on the subsets of a set add up to its damage rate, or less."""
+    masks = [sum(1 << int(j) for j in outages.waits_for(o)) for o in range(len(outages.weight))]
+    terms: dict[int, float] = defaultdict(float, {0: outages.total_rate()})
+    for mask, weight in zip(masks, outages.weight, strict=True):
+        terms[mask] -= weight
+    for graph, weight in enumerate(outages.graph_weight):
+        edges = outages.edges_of(graph).copy()
+        waits = [masks[outage] for outage in edges[:, 2]]
+        switches, needs = _switches(waits)
+        edges[:, 2] = np.arange(len(edges))
+        signs = _connection_terms(edges, outages.parts[graph], needs, len(switches))
+        unions = np.zeros(1, dtype=np.int64)
+        for switch in switches:
+            unions = np.concatenate([unions, unions | switch])
+        for mask, sign in zip(unions[signs != 0].tolist(), signs[signs != 0], strict=True):
+            terms[mask] -= weight * sign
+    return terms
+
+
+def _switches(waits: list[int]) -> tuple[list[int], Ints]:
+    """A few sets of failures that a graph's state turns on, and those that each edge needs.
+
+    A large graph gets its commonest failures alone. The others pass for repaired, which can only
+    lower the bound.
+    """
+    switches = sorted(set(waits))
+    if len(switches) > _MOST_SWITCHES:
+        singles = (1 << job for job in range(max(waits).bit_length()))
+        commonest = sorted(singles, key=lambda bit: -sum(mask & bit > 0 for mask in waits))
+        switches = commonest[:_MOST_SWITCHES]
+    needs = [sum(1 << i for i, s in enumerate(switches) if s & mask == s) for mask in waits]
+    return switches, np.array(needs, dtype=np.int64)
+
+
+@kernel
+def _connection_terms(edges: Ints, parts: int, needs: Ints, switches: int) -> Floats:
+    """The Möbius transform of "the graph is connected", over the sets of its switches."""
+    terms, down = np.empty(1 << switches), np.empty(len(edges))
+    leader = np.empty(parts, np.int64)
+    for state in range(len(terms)):
+        for edge in range(len(edges)):
+            down[edge] = needs[edge] & ~state != 0
+        terms[state] = 1 - reconnection_hour(edges, parts, down, leader)
+    for bit in range(switches):
+        for state in range(len(terms)):
+            if state >> bit & 1:
+                terms[state] -= terms[state ^ 1 << bit]
+    return terms
+
+
+@kernel
+def _fill(
+    to_go: Floats32, blocks: Ints, bits: int, masks: Ints, values: Floats, hours: Floats32
+) -> None:
+    size = 1 << bits
+    sums, rates = np.empty(size), np.empty(size, np.float32)
+    for base in blocks:
+        sums[:] = 0.0
+        for term in range(len(masks)):
+            if masks[term] & ~base < size:
+                sums[masks[term] & (size - 1)] += values[term]
+        _sum_subsets(sums)
+        block = to_go[base : base + size]
+        for i in range(size):
+            rates[i], block[i] = max(sums[i], 0.0), np.inf
+        if base + size == len(to_go):
+            block[-1] = 0.0
+        for job in range(bits, len(hours)):
+            if not base >> job & 1:
+                above = base | 1 << job
+                _relax(block, rates, hours[job], to_go[above : above + size])
+        _settle(block, rates, hours, bits)
+
+
+@kernel
+def _sum_subsets(sums: Floats) -> None:
+    step = 1
+    while step < len(sums):
+        for start in range(0, len(sums), 2 * step):
+            # Unsigned indices spare the test for negative ones, so that the loop vectorises.
+            without, including = np.uint64(start), np.uint64(start + step)
+            for i in range(step):
+                sums[including + np.uint64(i)] += sums[without + np.uint64(i)]
+        step *= 2
+
+
+@kernel
+def _relax(to_go: Floats32, rates: Floats32, hours: float, after: Floats32) -> None:
+    for i in range(len(to_go)):
+        through, known = rates[i] * hours + after[i], to_go[i]
+        to_go[i] = through if through < known else known
+
+
+@kernel
+def _settle(block: Floats32, rates: Floats32, hours: Floats32, bits: int) -> None:
+    """Take in the steps that stay inside the block, from its last row to its first."""
+    row_bits = min(bits, _ROW_BITS)
+    width = 1 << row_bits
+    for row in range(len(block) - width, -1, -width):
+        for i in range(row + width - 1, row - 1, -1):
+            least = block[np.uint64(i)]
+            for job in range(row_bits):
+                # A job that is already done leads back to this entry, and so changes nothing.
+                through = rates[np.uint64(i)] * hours[job] + block[np.uint64(i | 1 << job)]
+                least = through if through < least else least
+            block[np.uint64(i)] = least
+        # The span that is now final lies one repair on from the equal span just before it.
+        if row:
+            job = row_bits
+            while not row >> job & 1:
+                job += 1
+            before = row - (1 << job)
+            _relax(block[before:row], rates[before:row], hours[job], block[row : 2 * row - before])

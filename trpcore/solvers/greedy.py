@@ -1,0 +1,167 @@
+"""The paper's Algorithm 1: the crew that is free first takes the shortest travel plus repair.
+
+Missing legs make it a depth-first search. A crew's last choice at any point is to retire, so a
+search that runs out of choices has tried every plan.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from trpcore.model import NoPlanError
+from trpcore.model.geometry import Floats
+from trpcore.solvers.cost import finish_hour
+from trpcore.solvers.dead_ends import check_possible, dead_end
+from trpcore.solvers.jit import Bools, Ints, kernel
+from trpcore.solvers.problem import Fieldwork, Problem, tour_of
+from trpcore.solvers.run import Run
+from trpcore.solvers.solver import Solver
+
+_LEGS_PER_SLICE = 2_000_000
+_MOST_SLICES = 50
+_UNTRIED, _RETIRE, _SPENT = -1, -2, -3
+
+
+class _Search(NamedTuple):
+    """Where the search stands, so that it can go on in the next slice."""
+
+    place: Ints
+    clock: Floats
+    """Infinite once the crew has retired."""
+    next_first: Ints
+    open: Bools
+    ways_in: Ints
+    """For each failure, how many of the places that lead to it can still be set off from."""
+    missed: Ints
+    """How often each failure was left out at a dead end."""
+    step_crew: Ints
+    step_job: Ints
+    step_origin: Ints
+    step_clock: Floats
+
+
+def greedy(run: Run) -> None:
+    """Offer the greedy plan. The first slice always runs, so even a cancelled run has a plan."""
+    problem = run.problem
+    check_possible(problem)
+    search, depth = _start(problem), 0
+    steps = max(2 * len(search.step_job), _LEGS_PER_SLICE // problem.size)
+    for _ in range(_MOST_SLICES):
+        depth = _explore(problem.field, problem.legs, search, depth, steps)
+        if not search.open.any():
+            crews, jobs = search.step_crew[:depth], search.step_job[:depth]
+            routes = (jobs[(crews == crew) & (jobs >= 0)] for crew in range(len(search.place)))
+            run.offer(tour_of(routes))
+            return
+        if depth < 0 or run.should_stop():
+            break
+    worst = np.flatnonzero(2 * search.missed >= search.missed.max())
+    raise dead_end([problem.failure_ids[job] for job in worst], proven=depth < 0)
+
+
+def start_from_greedy(run: Run) -> tuple[str, ...]:
+    """For a solver that can do without a first plan: the sites that greedy missed, if any."""
+    try:
+        greedy(run)
+    except NoPlanError as error:
+        if error.proven:
+            raise
+        return error.sites
+    return ()
+
+
+def _start(problem: Problem) -> _Search:
+    size, places = problem.size, len(problem.legs)
+    return _Search(
+        place=np.arange(size, places, dtype=np.int64),
+        clock=problem.field.available.copy(),
+        next_first=problem.field.first_start[:-1].copy(),
+        open=np.ones(size, dtype=bool),
+        ways_in=problem.legs.sum(axis=0, dtype=np.int64),
+        missed=np.zeros(size, dtype=np.int64),
+        step_crew=np.zeros(places + 1, dtype=np.int64),
+        step_job=np.full(places + 1, _UNTRIED, dtype=np.int64),
+        step_origin=np.zeros(places + 1, dtype=np.int64),
+        step_clock=np.zeros(places + 1),
+    )
+
+
+@kernel
+def _explore(field: Fieldwork, legs: Bools, search: _Search, depth: int, steps: int) -> int:
+    """Go on until all is repaired, `steps` are used, or nothing is left to try (depth −1)."""
+    for _ in range(steps):
+        if depth < 0 or not search.open.any():
+            break
+        if search.step_job[depth] != _UNTRIED:
+            _take_back(legs, search, depth)
+        crew = int(np.argmin(search.clock))
+        job = _next_choice(field, search, crew, search.step_job[depth])
+        if job == _SPENT:
+            search.step_job[depth] = _UNTRIED
+            depth -= 1
+        elif _take(field, legs, search, depth, crew, job):
+            depth += 1
+    return depth
+
+
+@kernel
+def _next_choice(field: Fieldwork, search: _Search, crew: int, tried: int) -> int:
+    """The choice that comes after `tried`, in order of hours and then of number."""
+    legs = field.travel[field.mode[crew], search.place[crew]]
+    if search.next_first[crew] < field.first_start[crew + 1]:
+        job: int = field.first[search.next_first[crew]]
+        if tried == _UNTRIED and legs[job] < np.inf:
+            return job
+        search.missed[job] += tried == _UNTRIED
+        return _SPENT
+    if tried == _RETIRE or search.clock[crew] == np.inf:
+        return _SPENT
+    floor = -1.0 if tried == _UNTRIED else legs[tried] + field.repair[tried]
+    choice, least = _RETIRE, np.inf
+    for job in range(len(legs)):
+        hours = legs[job] + field.repair[job]
+        untried = hours > floor or (hours == floor and job > tried)
+        if hours < least and untried and search.open[job] and field.allowed[crew, job]:
+            choice, least = job, hours
+    return choice
+
+
+@kernel
+def _take(field: Fieldwork, legs: Bools, search: _Search, depth: int, crew: int, job: int) -> bool:
+    """Make a choice. False if it leaves some failure out of reach."""
+    origin, clock = search.place[crew], search.clock[crew]
+    search.step_crew[depth], search.step_job[depth] = crew, job
+    search.step_origin[depth], search.step_clock[depth] = origin, clock
+    if job == _RETIRE:
+        search.clock[crew] = np.inf
+    else:
+        leg_hours = field.travel[field.mode[crew], origin, job]
+        search.clock[crew] = finish_hour(field, crew, clock, leg_hours, job)
+        search.place[crew], search.open[job] = job, False
+        search.next_first[crew] += 1
+    hopeful, all_retired = True, search.clock.min() == np.inf
+    for other in range(len(search.open)):
+        search.ways_in[other] -= legs[origin, other]
+        if search.open[other] and (all_retired or search.ways_in[other] == 0):
+            search.missed[other] += 1
+            hopeful = False
+    return hopeful
+
+
+@kernel
+def _take_back(legs: Bools, search: _Search, depth: int) -> None:
+    crew, job, origin = search.step_crew[depth], search.step_job[depth], search.step_origin[depth]
+    search.place[crew], search.clock[crew] = origin, search.step_clock[depth]
+    if job != _RETIRE:
+        search.open[job] = True
+        search.next_first[crew] -= 1
+    for other in range(len(search.open)):
+        search.ways_in[other] += legs[origin, other]
+
+
+GREEDY = Solver(
+    "greedy",
+    "Greedy",
+    "Nearest first: always the shortest travel plus repair next. Instant, and the baseline.",
+    greedy,
+)

@@ -1,0 +1,38 @@
+"""How much memory a solver may take without being killed for it."""
+
+from pathlib import Path
+
+import psutil
+
+_GROUPS = Path("/sys/fs/cgroup")
+_OWN_GROUP = Path("/proc/self/cgroup")
+# For versions 2 and 1: the folder, the limit, the use, and the file cache that would be given up.
+_LAYOUTS = (
+    ("", "memory.max", "memory.current", "inactive_file"),
+    ("memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
+)
+
+
+def free_bytes() -> int:
+    """The machine's free memory, or what a container's limit leaves if that is less."""
+    free = [int(psutil.virtual_memory().available)]
+    for group in _groups():
+        for folder, limit, used, cache in _LAYOUTS:
+            files = _GROUPS / folder / group
+            try:
+                left = int((files / limit).read_text()) - int((files / used).read_text())
+                stats = dict(map(str.split, (files / "memory.stat").read_text().splitlines()))
+                free.append(max(0, left + int(stats.get(cache, 0))))
+            except (OSError, ValueError):  # No such group, or its limit is "max".
+                continue
+    return min(free)
+
+
+def _groups() -> set[Path]:
+    """This process's control groups and those above them."""
+    try:
+        lines = _OWN_GROUP.read_text().splitlines()
+    except OSError:
+        return set()
+    own = {Path(line.split(":", 2)[-1].lstrip("/")) for line in lines}
+    return own.union(*(group.parents for group in own))

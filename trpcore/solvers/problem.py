@@ -1,0 +1,138 @@
+"""A scenario as flat arrays. Failures (K of them) and crews (C) are numbered in its order.
+
+A plan is a *tour*: the crews' routes in one array of K + C − 1, with `NEXT_CREW` between them.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from trpcore.model import Crew, Plan, Scenario, Weights
+from trpcore.model.geometry import Floats
+from trpcore.solvers.jit import Bools, Ints
+from trpcore.solvers.reduction import Outages, offsets, reduce_damage
+from trpcore.travel import travel_by
+
+NEXT_CREW = -1
+
+
+class Fieldwork(NamedTuple):
+    """Who may do what, and how long it takes. All times are in hours."""
+
+    travel: Floats
+    """[mode, K + C, K]. Row K + c is crew c's depot. Infinite with no leg, and from j to j."""
+    mode: Ints
+    available: Floats
+    work: Floats
+    rest: Floats
+    """0 for a crew that never rests, whose `work` is then infinite."""
+    allowed: Bools
+    """[C, K]. A job on a crew's `first` list is allowed to that crew alone."""
+    first_start: Ints
+    first: Ints
+    """Crew c begins with `first[first_start[c]:first_start[c + 1]]`."""
+    repair: Floats
+    accessible: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """What every solver works on. Its arrays are read-only, so threads can share them."""
+
+    failure_ids: tuple[str, ...]
+    crew_ids: tuple[str, ...]
+    field: Fieldwork
+    outages: Outages
+
+    def __post_init__(self) -> None:
+        for array in (*self.field, *self.outages):
+            array.setflags(write=False)
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Problem":
+        ids = tuple(scenario.failure), tuple(scenario.crew)
+        return cls(*ids, _fieldwork(scenario), reduce_damage(scenario))
+
+    @property
+    def size(self) -> int:
+        """K, the number of failures."""
+        return len(self.failure_ids)
+
+    @cached_property
+    def legs(self) -> Bools:
+        """[K + C, K]: whether any crew that may repair a failure can come to it from a place."""
+        field, size = self.field, self.size
+        legs = np.zeros(field.travel.shape[1:], dtype=bool)
+        for mode, hours in enumerate(field.travel):
+            served = field.allowed[field.mode == mode].any(axis=0)
+            legs[:size] |= np.isfinite(hours[:size]) & served & served[:, None]
+        for crew, mode in enumerate(field.mode):
+            legs[size + crew] = np.isfinite(field.travel[mode, size + crew]) & field.allowed[crew]
+        return legs
+
+    @cached_property
+    def shortest_steps(self) -> Floats:
+        """For each failure, the fewest hours that travel to it and its repair can take."""
+        hours: Floats = self.field.travel.min(axis=(0, 1), initial=np.inf) + self.field.repair
+        return hours
+
+    def with_weights(self, weights: Weights) -> "Problem":
+        """The same problem at other weights. The large arrays are shared."""
+        return replace(self, outages=self.outages.weighted(weights))
+
+    def plan(self, tour: Ints) -> Plan:
+        routes: list[list[str]] = [[]]
+        for job in tour:
+            if job == NEXT_CREW:
+                routes.append([])
+            else:
+                routes[-1].append(self.failure_ids[job])
+        return dict(zip(self.crew_ids, routes, strict=True))
+
+
+def tour_of(routes: Iterable[Sequence[int] | Ints]) -> Ints:
+    """The tour for one route a crew."""
+    return np.array([job for route in routes for job in (NEXT_CREW, *route)][1:], dtype=np.int64)
+
+
+def _fieldwork(scenario: Scenario) -> Fieldwork:
+    crews, failures = scenario.crews, scenario.failures
+    modes = list(dict.fromkeys(crew.mode for crew in crews))
+    number = {job: i for i, job in enumerate(scenario.failure)}
+    first = [[number[job] for job in crew.first] for crew in crews]
+    allowed = np.array([[crew.may_repair(job) for job in failures] for crew in crews], dtype=bool)
+    for crew, jobs in enumerate(first):
+        allowed[:, jobs] = False
+        allowed[crew, jobs] = True
+    shifts = [_shift_hours(crew) for crew in crews]
+    return Fieldwork(
+        travel=_travel(scenario, modes),
+        mode=np.array([modes.index(crew.mode) for crew in crews], dtype=np.int64),
+        available=np.array([crew.available_from_hours for crew in crews], dtype=float),
+        work=np.array([work for work, _ in shifts], dtype=float),
+        rest=np.array([rest for _, rest in shifts], dtype=float),
+        allowed=allowed.reshape(len(crews), len(failures)),
+        first_start=offsets(map(len, first)),
+        first=np.array([job for jobs in first for job in jobs], dtype=np.int64),
+        repair=np.array([job.repair_hours for job in failures], dtype=float),
+        accessible=np.array([job.accessible_from_hours for job in failures], dtype=float),
+    )
+
+
+def _shift_hours(crew: Crew) -> tuple[float, float]:
+    if crew.shift is None or crew.shift.rest_hours == 0:
+        return np.inf, 0.0
+    return crew.shift.work_hours, crew.shift.rest_hours
+
+
+def _travel(scenario: Scenario, modes: Sequence[str]) -> Floats:
+    sites = list(scenario.failure)
+    origins = sites + [crew.depot for crew in scenario.crews]
+    travel = np.empty((len(modes), len(origins), len(sites)))
+    for hours, mode in zip(travel, modes, strict=True):
+        hours[:] = travel_by(scenario, mode).hours(origins, sites)
+        np.fill_diagonal(hours[: len(sites)], np.inf)
+    return travel

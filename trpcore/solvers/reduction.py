@@ -1,0 +1,125 @@
+"""Damage as a sum of weight × the hour at which something is back, with all repeats merged."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from trpcore.damage import failures_by_link
+from trpcore.model import Scenario, VirtualNetwork, Weights
+from trpcore.model.geometry import Floats
+from trpcore.model.parts import Parts
+from trpcore.solvers.jit import Ints
+
+_DVN, _FVL, _FPL = range(3)
+_Waits = frozenset[int]
+_Edge = tuple[int, int, _Waits]
+
+
+class Outages(NamedTuple):
+    """Outage o is over when the last of `failures[start[o]:start[o + 1]]` is repaired.
+
+    A VN that has a choice of ways to reconnect is a graph instead. Graph g has `parts[g]` nodes
+    and the rows `edge_start[g]:edge_start[g + 1]` of `edges`; it is back once they join its nodes.
+    """
+
+    start: Ints
+    failures: Ints
+    counts: Floats
+    """[outage, 3]: how many times it counts in DVN, FVL and FPL."""
+    weight: Floats
+    parts: Ints
+    edge_start: Ints
+    edges: Ints
+    """[edge, 3]: its two parts, and the outage that it waits for."""
+    graph_priority: Floats
+    graph_weight: Floats
+
+    def waits_for(self, outage: int) -> Ints:
+        return self.failures[self.start[outage] : self.start[outage + 1]]
+
+    def edges_of(self, graph: int) -> Ints:
+        return self.edges[self.edge_start[graph] : self.edge_start[graph + 1]]
+
+    def total_rate(self) -> float:
+        """The damage per hour before any repair."""
+        return float(self.weight.sum() + self.graph_weight.sum())
+
+    def weighted(self, weights: Weights) -> "Outages":
+        return self._replace(
+            weight=self.counts @ np.array([weights.dvn, weights.fvl, weights.fpl], dtype=float),
+            graph_weight=self.graph_priority * weights.dvn,
+        )
+
+
+def reduce_damage(scenario: Scenario) -> Outages:
+    """The scenario's outages, with failures numbered in the scenario's order."""
+    number = {job: i for i, job in enumerate(scenario.failure)}
+    down = {
+        link: frozenset(number[job] for job in jobs)
+        for link, jobs in failures_by_link(scenario).items()
+    }
+    counts: dict[_Waits, list[float]] = defaultdict(lambda: [0.0, 0.0, 0.0])
+    graphs: dict[tuple[int, frozenset[_Edge]], float] = defaultdict(float)
+    for waits in down.values():
+        counts[waits][_FPL] += 1
+    for vn in scenario.virtual_networks:
+        failed = [_union(down[link] for link in each.path if link in down) for each in vn.links]
+        for waits in filter(None, failed):
+            counts[waits][_FVL] += vn.priority
+        parts, edges = _contract(vn, failed)
+        if len(edges) >= parts:
+            graphs[parts, edges] += vn.priority
+        elif edges:  # A tree needs every one of its edges.
+            counts[_union(waits for _, _, waits in edges)][_DVN] += vn.priority
+    return _as_arrays(counts, graphs).weighted(scenario.weights)
+
+
+def offsets(sizes: Iterable[int]) -> Ints:
+    """Where each of several lists starts, and the last one ends, when laid end to end."""
+    return np.cumsum([0, *sizes], dtype=np.int64)
+
+
+def _union(sets: Iterable[_Waits]) -> _Waits:
+    return frozenset[int]().union(*sets)
+
+
+def _contract(vn: VirtualNetwork, failed: Sequence[_Waits]) -> tuple[int, frozenset[_Edge]]:
+    """The number of parts that the working links leave, and the failed links between them."""
+    parts = Parts(vn.nodes)
+    for link, waits in zip(vn.links, failed, strict=True):
+        if not waits:
+            parts.join(link.source, link.target)
+    number: dict[str, int] = {}
+    between = defaultdict(set)
+    for link, waits in zip(vn.links, failed, strict=True):
+        ends = (parts.find(link.source), parts.find(link.target))
+        a, b = sorted(number.setdefault(end, len(number)) for end in ends)
+        if a != b:
+            between[a, b].add(waits)
+    # A link that waits for more than a parallel one does is never back first.
+    return parts.count, frozenset(
+        (a, b, waits)
+        for (a, b), parallel in between.items()
+        for waits in parallel
+        if not any(other < waits for other in parallel)
+    )
+
+
+def _as_arrays(
+    counts: Mapping[_Waits, list[float]], graphs: Mapping[tuple[int, frozenset[_Edge]], float]
+) -> Outages:
+    number = {waits: i for i, waits in enumerate(counts)}
+    rows = [row for _, edges in graphs for row in sorted((a, b, number[w]) for a, b, w in edges)]
+    return Outages(
+        start=offsets(map(len, counts)),
+        failures=np.array([job for waits in counts for job in sorted(waits)], dtype=np.int64),
+        counts=np.array(list(counts.values()), dtype=float).reshape(-1, 3),
+        weight=np.zeros(len(counts)),
+        parts=np.array([parts for parts, _ in graphs], dtype=np.int64),
+        edge_start=offsets(len(edges) for _, edges in graphs),
+        edges=np.array(rows, dtype=np.int64).reshape(-1, 3),
+        graph_priority=np.array(list(graphs.values()), dtype=float),
+        graph_weight=np.zeros(len(graphs)),
+    )

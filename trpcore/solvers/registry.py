@@ -1,0 +1,52 @@
+"""The solvers on offer, and the names by which they are asked for."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+
+from trpcore.model import InputError
+from trpcore.model.words import listing, suggestion
+from trpcore.solvers.annealing import ANNEALING
+from trpcore.solvers.auto import AUTO
+from trpcore.solvers.dp import DP
+from trpcore.solvers.greedy import GREEDY
+from trpcore.solvers.milp import MILP
+from trpcore.solvers.solver import Solver
+
+SOLVERS: Mapping[str, Solver] = MappingProxyType(
+    {solver.name: solver for solver in (GREEDY, DP, ANNEALING, MILP, AUTO)}
+)
+BASELINE = "greedy"
+COMPARED = ("greedy", "dp", "annealing:0.9", "annealing:0.8", "milp", "auto")
+
+
+def look_up(
+    entry: str, more: Mapping[str, object] | None = None
+) -> tuple[Solver, dict[str, float]]:
+    """The solver and options of "annealing", "annealing:0.8" or "annealing:cooling=0.8:..."."""
+    name, *settings = (part.strip() for part in entry.split(":"))
+    if name not in SOLVERS:
+        raise InputError(
+            f'solver: none is called "{name}".{suggestion(name, SOLVERS)} '
+            f"The solvers are {listing(SOLVERS)}."
+        )
+    solver = SOLVERS[name]
+    known = {option.name: option for option in solver.options}
+    given: dict[str, object] = {}
+    for setting in settings:
+        key, _, value = setting.rpartition("=")
+        given[key or next(iter(known), value)] = value
+    given |= {key: value for key, value in (more or {}).items() if value is not None}
+    if unknown := [f'"{key}"' for key in given if key not in known]:
+        fix = f"Its options are {listing(known)}." if known else "It takes none: leave it out."
+        raise InputError(f"solver: {name} has no option {listing(unknown)}. {fix}")
+    return solver, {key: known[key].read(value) for key, value in given.items()}
+
+
+def solver_label(entry: str) -> str:
+    """The name for people: "Annealing λ=0.8". What is no solver, as "manual", keeps its name."""
+    try:
+        solver, options = look_up(entry)
+    except InputError:
+        return entry[:1].upper() + entry[1:]
+    shown = [f"{o.symbol}={options[o.name]:g}" for o in solver.options if o.name in options]
+    return " ".join([solver.label, *shown])

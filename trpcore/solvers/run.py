@@ -1,0 +1,115 @@
+"""What a solver is told about its limits, and where it hands in what it finds."""
+
+import math
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import TypeVar
+
+from trpcore.solvers.cost import tour_cost
+from trpcore.solvers.jit import Ints
+from trpcore.solvers.problem import Problem
+
+_REPORT_EVERY_SECONDS = 0.1
+_Slice = TypeVar("_Slice")
+_Outcome = TypeVar("_Outcome")
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How a solve stands. `fraction` runs from 0 to 1 and never falls."""
+
+    elapsed_seconds: float
+    fraction: float
+    best_total: float | None
+    lower_bound: float | None
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The caller's limits and hooks, as `solve` describes them."""
+
+    time_limit: float | None = None
+    seed: int = 0
+    iterations: int | None = None
+    threads: int = 1
+    progress: Callable[[Progress], None] | None = None
+    cancel: threading.Event | None = None
+
+
+class Run:
+    """One solve of one problem. Any thread may call any method."""
+
+    def __init__(self, problem: Problem, settings: Settings, started: float | None = None) -> None:
+        self.problem = problem
+        self.settings = settings
+        self.best_tour: Ints | None = None
+        self.best_total = math.inf
+        self.lower_bound: float | None = None
+        self._started = time.perf_counter() if started is None else started
+        self._fraction = 0.0
+        self._reported = -math.inf
+        self._lock = threading.RLock()
+
+    @property
+    def elapsed_seconds(self) -> float:
+        return time.perf_counter() - self._started
+
+    @property
+    def seconds_left(self) -> float:
+        limit = self.settings.time_limit
+        return math.inf if limit is None else max(0.0, limit - self.elapsed_seconds)
+
+    @property
+    def proven(self) -> bool:
+        """Whether the bound has met the best plan."""
+        return self.lower_bound is not None and self.lower_bound >= self.best_total
+
+    def should_stop(self) -> bool:
+        """Ask between slices of work. It also keeps the progress reports coming."""
+        self.advance(0.0)
+        cancel = self.settings.cancel
+        return self.seconds_left == 0 or (cancel is not None and cancel.is_set())
+
+    def offer(self, tour: Ints) -> None:
+        """Keep a copy of the tour if it is valid and the best so far."""
+        tour = tour.copy()
+        total = tour_cost(self.problem.field, self.problem.outages, tour)
+        with self._lock:
+            if total < self.best_total:
+                self.best_tour, self.best_total = tour, total
+                self.advance(0.0)
+
+    def offer_bound(self, bound: float) -> None:
+        """State that no plan costs less than `bound`. Offering `best_total` is a proof."""
+        with self._lock:
+            self.lower_bound = min(max(bound, self.lower_bound or 0.0), self.best_total)
+
+    def advance(self, fraction: float) -> None:
+        """State how much of the work is done. Reports are throttled, but for the last, at 1."""
+        if self.settings.progress is None:
+            return
+        with self._lock:
+            elapsed, limit = self.elapsed_seconds, self.settings.time_limit
+            self._fraction = min(1.0, max(self._fraction, fraction, elapsed / (limit or math.inf)))
+            if fraction >= 1 or elapsed - self._reported >= _REPORT_EVERY_SECONDS:
+                self._reported = elapsed
+                best = None if self.best_tour is None else self.best_total
+                self.settings.progress(Progress(elapsed, self._fraction, best, self.lower_bound))
+
+    def share_out(
+        self, work: Callable[[_Slice], _Outcome], slices: Sequence[_Slice]
+    ) -> list[_Outcome] | None:
+        """Do independent slices on the run's threads. None if the run had to stop first."""
+        pool = ThreadPoolExecutor(self.settings.threads)
+        try:
+            outcomes = []
+            for outcome in pool.map(work, slices) if len(slices) > 1 else map(work, slices):
+                if self.should_stop():
+                    return None
+                outcomes.append(outcome)
+            return outcomes
+        finally:
+            pool.shutdown(cancel_futures=True)
