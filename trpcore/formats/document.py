@@ -17,7 +17,8 @@ from trpcore.model import InputError
 
 _DEEPEST_JSON = 100
 _TOO_DEEP = f"its brackets nest more than {_DEEPEST_JSON} deep. Check that it is the right file."
-_JSON_START = re.compile(r'\s*(\{|\[\s*([\[\]{"\d-]|$))')
+# JSON under a comment or a code fence is still meant as JSON, and is told of the line at fault.
+_JSON_START = re.compile(r'\s*+((//|/\*|#|```).*\n\s*+)*+(\{|\[\s*([\[\]{"\d-]|$))')
 _EMPTY = "the file is empty. Save or export it again."
 
 
@@ -36,7 +37,8 @@ class Document:
             raise self.error(f"it is larger than {megabytes} MB. Export only the part you need.")
 
     def error(self, problem: str) -> InputError:
-        return InputError(problem, self.name)
+        """The problem, along with a guess at the encoding, which may be its cause."""
+        return InputError(" ".join([problem, *self.warnings]), self.name)
 
     @cached_property
     def text(self) -> str:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from unicodedata import normalize
 
 from trpcore.model import InputError
 
@@ -30,7 +31,7 @@ class Row:
 
     @property
     def is_comment(self) -> bool:
-        return self.cells[0].startswith("#")
+        return self.cells[0].startswith(("#", "```"))
 
     def cell(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
@@ -119,7 +120,7 @@ def _rows(name: str, text: str, delimiter: str, strict: bool) -> Iterator[Row]:
             runs_off = cells and "\n" in cells[-1] and reader.line_num == last_line
             if strict and runs_off and cells[-1].endswith("\n"):
                 raise InputError(f"row {number}: a quote is never closed. Close it.", name)
-            if any(trimmed := tuple(cell.strip() for cell in cells)):
+            if any(trimmed := tuple(normalize("NFC", cell.strip()) for cell in cells)):
                 yield Row(number, trimmed)
     except csv.Error:
         raise InputError(f"row {number + 1}: a cell never ends. Check its quotes.", name) from None

@@ -39,8 +39,19 @@ def _decode(data: bytes) -> tuple[str, str | None]:
     for encoding in ["utf-8", *([declared[1].decode()] if declared else [])]:
         with suppress(UnicodeError, LookupError):
             return data.decode(encoding), None
+    _refuse_damaged_utf8(data)
     guess = _code_page(data)
     return data.decode(guess, errors="replace"), guess
+
+
+def _refuse_damaged_utf8(data: bytes) -> None:
+    """Read as a code page, UTF-8 with a stray byte would have every other accent garbled."""
+    text = data.decode(errors="replace")
+    stray = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", errors="ignore")) - stray
+    if sound > 2 * stray:
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(f"line {line}: a character is not UTF-8 as the rest is. Type it again.")
 
 
 def _wide_encoding(data: bytes) -> str | None:

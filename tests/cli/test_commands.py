@@ -1,0 +1,147 @@
+import json
+import signal
+import socket
+import subprocess
+import sys
+
+import pytest
+
+import trpcore
+from tests.cases import line, random_scenario
+from trpcore import solvers
+from trpcore.cli import main
+
+
+@pytest.fixture
+def trp(capsys, tmp_path, monkeypatch):
+    """Runs `trp` in a folder that holds line.json, and gives its status, output and messages."""
+    monkeypatch.chdir(tmp_path)
+    trpcore.save(line(), "line.json")
+
+    def run(command):
+        with pytest.raises(SystemExit) as caught:
+            main(command.split())
+        return (caught.value.code, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture
+def launched(monkeypatch):
+    commands = []
+    monkeypatch.setattr("trpcore.cli.dashboard._become", commands.append)
+    return commands
+
+
+def test_a_solved_plan_evaluates_to_the_same_damage(trp, tmp_path):
+    _, out, _ = trp("solve line.json --solver dp --json")
+    (tmp_path / "plan.json").write_text(out)
+    scored = json.loads(trp("evaluate line.json plan.json --json")[1])
+    assert scored["solver"] == "manual"
+    assert scored["damage"] == json.loads(out)["damage"]
+    assert scored["damage"] == {"total": 891, "dvn": 8, "fvl": 8, "fpl": 11}
+
+
+def test_names_are_shown_as_text(trp):
+    crews = [{"id": "[red]東京:smile:", "depot": "A", "mode": "truck"}]
+    trpcore.save(line(name="\x1b[2J", crews=crews), "odd.json")
+    for command in ("solve odd.json --solver greedy", "compare odd.json --solvers greedy,dp"):
+        _, out, _ = trp(command)
+        assert "[red]東京:smile:" in out
+        assert "891" in out
+        assert "\x1b" not in out
+
+
+def test_compare_says_whom_it_left_out(trp):
+    trpcore.save(random_scenario(1, failures=60), "large.json")
+    _, out, err = trp("compare large.json --time-limit 0.1 --json")
+    ran = [result["solver"] for result in json.loads(out)]
+    assert "greedy" in ran
+    assert "dp" not in ran
+    assert "Left out dp" in err
+    assert trp("compare large.json --solvers greedy,dp")[:2] == (2, "")
+
+
+def test_ctrl_c_gives_the_best_plan_so_far(trp, monkeypatch):
+    solve = solvers.solve
+
+    def interrupted(*arguments, **options):
+        signal.raise_signal(signal.SIGINT)
+        assert options["cancel"].is_set()
+        return solve(*arguments, **options)
+
+    monkeypatch.setattr(solvers, "solve", interrupted)
+    trpcore.save(random_scenario(1, failures=30), "large.json")
+    status, out, err = trp("solve large.json --solver annealing --time-limit inf --json")
+    assert (status, len(json.loads(out)["steps"])) == (0, 30)
+    assert "Stopped early" in err
+
+
+def test_new_takes_western_zones_and_repeats_for_a_seed(trp, tmp_path):
+    (tmp_path / "n.csv").write_text("id,lon,lat\na,-90,35\nb,-88,35\nc,-89,37")
+    (tmp_path / "l.csv").write_text("from,to\na,b\nb,c\nc,a")
+    command = "new --network n.csv --network l.csv --zone -89,35,20 --zone -88.5,36,20 "
+    command += "--vns 4 --crews 2 --seed 3 -o "
+    assert trp(command + "s.json")[:2] == (0, "")
+    assert trp(command + "-")[1] == (tmp_path / "s.json").read_text(encoding="utf-8")
+    summary = json.loads(trp("inspect s.json --json")[1])
+    assert [summary[key] for key in ("links", "failures", "virtual_networks", "crews")] == [
+        3,
+        2,
+        4,
+        2,
+    ]
+
+
+def test_samples_and_backbones_go_by_their_keys(trp):
+    from trpcore.formats import catalogue
+
+    assert json.loads(trp("solve worked-example --solver greedy --json")[1])["steps"]
+    backbone = catalogue.backbones()[1]
+    scenario = json.loads(trp(f"new --network {backbone.key} --vns 0 -o -")[1])
+    assert len(scenario["network"]["nodes"]) == backbone.nodes
+
+
+@pytest.mark.parametrize(
+    ("command", "cause"),
+    [
+        ("solve none.json", "none.json: there is no such file"),
+        ("solve worked-exampel", 'Did you mean "worked-example"'),
+        ("solve line.json --solver quantum", "quantum"),
+        ("solve line.json --time-limit nan", "seconds"),
+        ("compare line.json --solvers ,", "no solver"),
+        ("evaluate line.json line.json", '"routes"'),
+        ("inspect .", "folder"),
+        ("new --network line.json --zone 1,2 -o s.json", "three numbers"),
+        ("new --network line.json --zone 1,2,-3 -o s.json", "radius_km"),
+        ("new --network line.json -o none/s.json", "cannot be written"),
+        ("new --network line.json -o line.json", "own file"),
+        ("dashboard none.json", "no such file"),
+    ],
+)
+def test_bad_input_exits_with_2(trp, launched, command, cause):
+    status, out, err = trp(command)
+    assert (status, out, launched) == (2, "", [])
+    assert cause in err
+
+
+def test_the_dashboard_is_private_unless_told_otherwise(trp, launched, monkeypatch, tmp_path):
+    monkeypatch.setattr("trpcore.cli.dashboard._check_address", lambda host, port: None)
+    assert trp("dashboard line.json") == (0, "", "")
+    assert {"--server.address=127.0.0.1", "--browser.gatherUsageStats=false"} < set(launched[0])
+    assert launched[0][-2:] == ["--", str(tmp_path.resolve() / "line.json")]
+    assert "no login" in trp("dashboard --host 0.0.0.0")[2]
+
+
+def test_a_port_in_use_is_reported(trp, launched):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        status, _, err = trp(f"dashboard --port {taken.getsockname()[1]}")
+    assert (status, launched) == (2, [])
+    assert "in use" in err
+
+
+def test_the_public_names_exist_and_load_nothing_heavy_early():
+    assert all(callable(getattr(trpcore, name)) for name in trpcore.__all__)
+    script = "import sys, trpcore.cli; from trpcore import load; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"numba", "plotly", "pulp", "scipy", "streamlit"}.intersection(loaded)
