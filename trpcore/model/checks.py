@@ -43,15 +43,15 @@ def _unknown(place: str, key: str, value: str | None, known: Mapping[str, object
 
 
 def _ids(scenario: Scenario) -> Problems:
-    for name, entries in {
-        "nodes": scenario.network.nodes,
-        "links": scenario.network.links,
-        "virtual_networks": scenario.virtual_networks,
-        "zones": scenario.zones,
-        "failures": scenario.failures,
-        "crews": scenario.crews,
+    for name, ids in {
+        "nodes": [node.id for node in scenario.network.nodes],
+        "links": [link.id for link in scenario.network.links],
+        "virtual_networks": [vn.id for vn in scenario.virtual_networks],
+        "zones": [zone.id for zone in scenario.zones],
+        "failures": [failure.id for failure in scenario.failures],
+        "crews": [crew.id for crew in scenario.crews],
     }.items():
-        for repeated in _repeated(entry.id for entry in entries):
+        for repeated in _repeated(ids):
             yield f'{name}: the id "{repeated}" is used more than once. Give each its own.'
     for failure in scenario.failures:
         if failure.id in scenario.network.node:

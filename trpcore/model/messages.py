@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from typing import get_args
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
@@ -36,15 +37,14 @@ def explain(error: ValidationError, data: object, model: type[BaseModel]) -> lis
     findings = error.errors(include_url=False)
     # A list whose entries were refused is also reported as too short, which would mislead.
     parents = {each["loc"][:depth] for each in findings for depth in range(len(each["loc"]))}
-    keys = _known_keys(model) if any(e["type"] == "extra_forbidden" for e in findings) else set()
-    return [_line(each, data, keys) for each in findings if each["loc"] not in parents]
+    return [_line(each, data, model) for each in findings if each["loc"] not in parents]
 
 
-def _line(finding: ErrorDetails, data: object, keys: set[str]) -> str:
+def _line(finding: ErrorDetails, data: object, model: type[BaseModel]) -> str:
     kind, location, context = finding["type"], finding["loc"], finding.get("ctx", {})
     if kind == "extra_forbidden":
         key = str(location[-1])
-        fix = suggestion(key, keys - {key}) or " Remove it."
+        fix = suggestion(key, _keys_at(location[:-1], model) - {key}) or " Remove it."
         return f'{_place(location[:-1], data)}: unknown key "{key}".{fix}'
     if kind == "missing":
         key = f'"{location[-1]}"' if isinstance(location[-1], str) else "a value"
@@ -87,7 +87,16 @@ def _shown(value: object) -> str:
     return text if len(text) <= 40 else text[:40] + "…"
 
 
-def _known_keys(model: type[BaseModel]) -> set[str]:
-    schema = model.model_json_schema()
-    parts = [schema, *schema.get("$defs", {}).values()]
-    return {key for part in parts for key in part.get("properties", {})}
+def _keys_at(location: Sequence[int | str], model: type[BaseModel]) -> set[str]:
+    """The keys that may stand in the object at `location`."""
+    models = [model]
+    for key in location:  # Positions, names of modes and unions' tags match no field.
+        fields = [each.model_fields[str(key)] for each in models if key in each.model_fields]
+        models = [inner for field in fields for inner in _models_in(field.annotation)] or models
+    return {key for each in models for key in each.model_fields}
+
+
+def _models_in(annotation: object) -> list[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return [annotation]
+    return [model for argument in get_args(annotation) for model in _models_in(argument)]

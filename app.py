@@ -1,0 +1,5 @@
+"""TRP Planner's dashboard: `streamlit run app.py`."""
+
+from trpcore.ui.frame import navigation
+
+navigation().run()

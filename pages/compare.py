@@ -1,0 +1,25 @@
+"""Solvers side by side."""
+
+import streamlit as st
+
+from trpcore.figures.curves import damage_curves
+from trpcore.ui.frame import open_page
+from trpcore.ui.panels import results, solvers
+from trpcore.ui.widgets import chart, is_dark
+
+workspace = open_page(
+    "Compare", "Choose solvers to set beside nearest-first, and press Compare.", then="replay"
+)
+results.stop_unless_plannable(workspace.scenario)
+if workspace.comparison is None:
+    results.quick_look(workspace)
+
+with st.container():
+    solvers.solver_choice(workspace)
+if comparison := results.finished_comparison(workspace):
+    results.show_headline(comparison)
+    curves = damage_curves(comparison.scenario, comparison.plans, dark=is_dark())
+    chart(curves, "How much is still down at each hour, for each solver")
+    results.scores_table(comparison)
+    st.header("Repair order", anchor=False)
+    results.repair_orders(comparison)

@@ -1,0 +1,34 @@
+"""The open scenario, solved; and the ways to another."""
+
+import streamlit as st
+
+from trpcore.solvers import solver_label
+from trpcore.ui.frame import link_to, open_page
+from trpcore.ui.panels import gallery, playback, results
+from trpcore.ui.text import note, say
+
+workspace = open_page(
+    "TRP Planner", "Which cut should be repaired first? Press Play.", then="network"
+)
+scenario = workspace.scenario
+
+with st.container():
+    if not (scenario.failures and scenario.crews):
+        note("This scenario has nothing to plan yet. Go on with it, or open a sample below.")
+        link_to("disaster" if scenario.network.links else "network", "Go on")
+    else:
+        if not (workspace.comparison and workspace.comparison.is_for(scenario)):
+            results.quick_look(workspace)
+        if comparison := results.finished_comparison(workspace):
+            results.show_headline(comparison)
+            shown = filter(None, [comparison.baseline, comparison.best])
+            playback.show_replay(scenario, {solver_label(plan.solver): plan for plan in shown})
+    if scenario.description:
+        say(scenario.description, "small")
+
+st.header("Open another", anchor=False)
+samples, upload = st.tabs(["Samples", "From a file"])
+with samples:
+    gallery.sample_gallery(workspace)
+with upload:
+    gallery.scenario_upload(workspace)

@@ -1,0 +1,18 @@
+"""Schedules on one clock."""
+
+import streamlit as st
+
+from trpcore.ui.frame import open_page
+from trpcore.ui.panels import playback, results
+
+workspace = open_page("Replay", "Press Play, or drag the slider.")
+results.stop_unless_plannable(workspace.scenario)
+if workspace.comparison is None:
+    results.quick_look(workspace)
+
+if (comparison := results.finished_comparison(workspace)) and (
+    plans := playback.plan_choice(comparison)
+):
+    playback.show_replay(comparison.scenario, plans)
+    st.header("The map at one hour", anchor=False)
+    playback.map_at_an_hour(comparison.scenario, plans)

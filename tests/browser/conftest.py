@@ -1,0 +1,34 @@
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driver import Server, Visitor, launch
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    server = Server(tmp_path_factory.mktemp("server")).start()
+    yield server
+    server.kill()
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens tabs, each in a browser profile of its own unless it is `beside` another."""
+    visitors = []
+
+    def visit(path="", *, beside=None, **options):
+        size = {"width": 1366, "height": 768}
+        context = beside.page.context if beside else browser.new_context(viewport=size, **options)
+        visitors.append(Visitor(context, server, path))
+        return visitors[-1]
+
+    yield visit
+    for visitor in visitors:
+        visitor.page.context.close()
+    assert [fault for visitor in visitors for fault in visitor.faults] == []

@@ -1,0 +1,113 @@
+"""A dashboard server on loopback, and a visitor in Chromium."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+expect.set_options(timeout=60_000)
+
+
+def launch(playwright):
+    found = map(shutil.which, ["chromium", "chromium-browser", "google-chrome", "chrome"])
+    return playwright.chromium.launch(
+        executable_path=os.environ.get("TRP_CHROMIUM") or next(filter(None, found), None),
+        args=["--enable-unsafe-swiftshader", "--disable-quic"],
+    )
+
+
+class Server:
+    def __init__(self, folder, *arguments):
+        with socket.create_server(("127.0.0.1", 0)) as probe:
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.folder, self.arguments = Path(folder), arguments
+
+    def start(self):
+        options = [f"--server.port={self.port}", "--server.headless=true"]
+        with (self.folder / "server.log").open("ab") as log:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", "streamlit", "run", "app.py", *options, *self.arguments],
+                cwd=ROOT,
+                env=os.environ | {"TRP_DATA_DIR": str(self.folder)},
+                stdout=log,
+                stderr=log,
+            )
+        for _ in range(1200):
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", self.port)) == 0:
+                    return self
+            time.sleep(0.05)
+        raise TimeoutError((self.folder / "server.log").read_text())
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+
+class Visitor:
+    """One tab. Any request that would leave the machine is blocked and kept in `faults`."""
+
+    def __init__(self, context, server, path=""):
+        self.faults = []
+        self.page = context.new_page()
+        self.page.route(lambda url: urlsplit(url).hostname != "127.0.0.1", self._block)
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.goto(f"{server.url}/{path}")
+        self.settle()
+
+    def _block(self, route):
+        self.faults.append(route.request.url)
+        route.abort()
+
+    def settle(self):
+        """Wait until the page has been drawn and nothing is running."""
+        expect(self.page.locator("h1")).to_be_visible()
+        for _ in range(2):
+            self.page.wait_for_timeout(200)
+            app = self.page.get_by_test_id("stApp")
+            expect(app).to_have_attribute("data-test-script-state", "notRunning")
+        expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
+        assert self.page.get_by_test_id("stException").all_inner_texts() == []
+
+    def go(self, title):
+        self.page.get_by_test_id("stSidebarNavLink").get_by_text(title, exact=True).click()
+        expect(self.page.locator("h1")).to_have_text("TRP Planner" if title == "Home" else title)
+        self.settle()
+
+    def press(self, label):
+        self.page.get_by_role("button", name=re.compile(rf"(^| ){re.escape(label)}$")).click()
+        self.settle()
+
+    def choose(self, label, text):
+        box = self.page.get_by_role("combobox", name=label)
+        box.click()
+        box.fill(text)
+        self.page.get_by_role("option").first.click()
+        self.settle()
+
+    def type(self, label, text):
+        box = self.page.get_by_label(label, exact=True)
+        box.fill(str(text))
+        box.press("Tab")
+        self.settle()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).first).to_be_visible()
+
+    def metric(self, label):
+        metric = self.page.get_by_test_id("stMetric").filter(has_text=label)
+        return metric.get_by_test_id("stMetricValue")
+
+    def compare(self):
+        self.press("Compare")
+        expect(self.page.get_by_role("button", name="Cancel")).to_have_count(0, timeout=180_000)
+        self.settle()

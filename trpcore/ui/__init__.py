@@ -1,0 +1,1 @@
+"""The dashboard's parts. This is the only package that imports Streamlit."""

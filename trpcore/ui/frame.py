@@ -1,0 +1,90 @@
+"""What is around every page: the navigation, the sidebar, the title and the last message."""
+
+from importlib.resources import files
+
+import streamlit as st
+
+from trpcore.formats import scenario_json
+from trpcore.formats.bundle import bundle_dir
+from trpcore.model.words import count
+from trpcore.ui.text import file_name, note, say
+from trpcore.ui.workspace import Workspace, current_workspace
+
+_SECTIONS = {
+    "": {"home": ("Home", "home")},
+    "Describe": {
+        "network": ("Network", "hub"),
+        "disaster": ("Disaster", "crisis_alert"),
+        "virtual_networks": ("Virtual networks", "lan"),
+        "crews": ("Crews", "engineering"),
+    },
+    "Plan": {
+        "compare": ("Compare", "leaderboard"),
+        "replay": ("Replay", "play_circle"),
+    },
+}
+_PAGES = {key: page for section in _SECTIONS.values() for key, page in section.items()}
+_STYLE = (files(__package__) / "style.css").read_text(encoding="utf-8")
+
+
+def navigation() -> st.Page:
+    st.session_state.navigated = True
+    # First, or the page's own icon becomes the favicon, which is fetched from the internet.
+    st.set_page_config(page_icon="🛠️", layout="wide", initial_sidebar_state=215)
+    return st.navigation(
+        {name: [_page(key) for key in section] for name, section in _SECTIONS.items()},
+        expanded=True,
+    )
+
+
+def open_page(title: str, hint: str | None = None, *, then: str | None = None) -> Workspace:
+    """Start a page. `hint` says in a line what to do on it, and `then` is the page to go on to."""
+    if "navigated" not in st.session_state:
+        # A deep link to a just-started server runs the page without app.py.
+        navigation()
+        st.rerun()
+    st.html(f"<style>{_STYLE}</style>")
+    workspace = current_workspace()
+    _sidebar(workspace)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="medium"):
+        st.title(title, anchor=False, width="content")
+        st.caption(hint or "", width="stretch")
+        if then:
+            link_to(then, f"Next: {_PAGES[then][0]}")
+    with st.container():  # Always there, so that what follows keeps its place and its state.
+        if workspace.message:
+            note(*workspace.message)
+            workspace.message = None
+    return workspace
+
+
+def link_to(page: str, label: str) -> None:
+    st.page_link(_page(page), label=label, icon=":material/arrow_forward:", icon_position="right")
+
+
+def _page(key: str) -> st.Page:
+    title, icon = _PAGES[key]
+    path = bundle_dir() / "pages" / f"{key}.py"
+    return st.Page(path, title=title, icon=f":material/{icon}:", default=key == "home")
+
+
+def _sidebar(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    with st.sidebar:
+        say(scenario.name, "title")
+        sizes = [
+            count(len(scenario.network.nodes), "node"),
+            count(len(scenario.virtual_networks), "VN"),
+            count(len(scenario.failures), "failure"),
+            count(len(scenario.crews), "crew"),
+        ]
+        say(", ".join(sizes), "small")
+        st.download_button(
+            "Download",
+            lambda: scenario_json(scenario),
+            file_name(scenario.name, "json"),
+            "application/json",
+            icon=":material/download:",
+            help="The whole scenario as one file, for Home or the command line to open",
+            on_click="ignore",
+        )

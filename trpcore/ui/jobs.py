@@ -1,0 +1,111 @@
+"""Background work that outlives reruns and page switches.
+
+One queue serves the whole server. A job is a list of tasks, and goes to the back of the queue after
+each, so that everybody's quick answers come before anybody's slow ones are finished.
+"""
+
+import logging
+import os
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Mapping
+from typing import Any, Generic, TypeVar
+
+from trpcore.model import TrpError
+
+T = TypeVar("T")
+
+MOST_JOBS_WAITING = 100
+ABANDONED_AFTER_SECONDS = 120  # A browser wakes a tab in the background about once a minute.
+
+
+class Job(Generic[T]):
+    """Named tasks that run one after the other. A task gets the job, to report to and poll."""
+
+    def __init__(self, tasks: Mapping[str, Callable[["Job[T]"], T]]) -> None:
+        self.names = tuple(tasks)
+        # Replaced, never changed, so that a page can read them while a worker goes on.
+        self.results: Mapping[str, T] = {}
+        self.errors: Mapping[str, str] = {}
+        self.running: str | None = None
+        self.task_fraction = 0.0
+        self.cancel = threading.Event()
+        self.done = threading.Event()
+        self._tasks = deque(tasks.items())
+        self.touch()
+
+    @property
+    def fraction(self) -> float:
+        finished = len(self.results) + len(self.errors)
+        return min(1.0, (finished + self.task_fraction) / max(1, len(self.names)))
+
+    def touch(self) -> None:
+        """Say that somebody still waits for this job."""
+        self._seen = time.monotonic()
+
+    def report(self, fraction: float) -> None:
+        """Called by the running task. This is also where an abandoned job ends."""
+        self.task_fraction = fraction
+        if time.monotonic() - self._seen > ABANDONED_AFTER_SECONDS:
+            self.cancel.set()
+
+    def run_next(self) -> None:
+        self.report(0.0)
+        if self._tasks and not self.cancel.is_set():
+            self._run(*self._tasks.popleft())
+        if not self._tasks or self.cancel.is_set():
+            self.done.set()
+
+    def _run(self, name: str, task: Callable[["Job[T]"], T]) -> None:
+        self.running = name
+        try:
+            self.results = {**self.results, name: task(self)}
+        except TrpError as error:
+            self.errors = {**self.errors, name: str(error)}
+        except Exception as error:  # A bug in one task must not take a worker from everybody.
+            logging.getLogger(__name__).exception("Task %s failed", name)
+            self.errors = {**self.errors, name: f"This is a fault in TRP Planner: {error!r}"}
+        self.running, self.task_fraction = None, 0.0
+
+
+class JobQueue:
+    def __init__(self, workers: int) -> None:
+        self._waiting: deque[Job[Any]] = deque()
+        self._changed = threading.Condition()
+        for _ in range(workers):
+            threading.Thread(target=self._work, name="trp-job", daemon=True).start()
+
+    def submit(self, job: Job[T]) -> Job[T]:
+        with self._changed:
+            if len(self._waiting) >= MOST_JOBS_WAITING:
+                raise TrpError("The server's queue is full. Try again in a minute.")
+            self._waiting.append(job)
+            self._changed.notify()
+        return job
+
+    def cancel(self, job: Job[Any]) -> None:
+        """End the job now if it waits, or as soon as its running task notices."""
+        job.cancel.set()
+        with self._changed:
+            if job in self._waiting:
+                self._waiting.remove(job)
+                job.done.set()
+
+    def place(self, job: Job[Any]) -> int | None:
+        """1 for the next job to run, or None if it is not waiting."""
+        with self._changed:
+            return self._waiting.index(job) + 1 if job in self._waiting else None
+
+    def _work(self) -> None:
+        while True:
+            with self._changed:
+                self._changed.wait_for(lambda: self._waiting)
+                job = self._waiting.popleft()
+            job.run_next()
+            if not job.done.is_set():
+                with self._changed:
+                    self._waiting.append(job)
+
+
+QUEUE = JobQueue(workers=max(2, (os.cpu_count() or 1) // 2))

@@ -1,0 +1,59 @@
+"""Where crews start, and how fast they travel."""
+
+from functools import partial
+
+import streamlit as st
+
+from trpcore.model import Crew, DirectTransport, RandomHours, Scenario
+from trpcore.planning import Edit, random_travel, set_crews, set_transport
+from trpcore.ui.text import say
+from trpcore.ui.widgets import bound
+
+_KINDS = {
+    "direct": "From the map",
+    "random": "The paper's random 2–8 h",
+    "matrix": "From the scenario's table",
+}
+
+
+def crew_settings(scenario: Scenario) -> None:
+    crew = scenario.crew[st.selectbox("Crew", scenario.crew)]
+    nodes = scenario.network.node
+    st.selectbox(
+        "Depot",
+        nodes,
+        format_func=lambda node: nodes[node].label,
+        **bound("depot", crew.depot, partial(_with_depot, crew)),
+    )
+    _travel(scenario, crew.mode)
+
+
+def _travel(scenario: Scenario, mode: str) -> None:
+    transport = scenario.transport[mode]
+    kind = "random" if getattr(transport, "random", None) else transport.kind
+    st.radio(
+        "Travel times",
+        [each for each in _KINDS if each != "matrix" or kind == "matrix"],
+        format_func=_KINDS.get,
+        **bound("travel_kind", kind, partial(_with_kind, mode)),
+    )
+    if isinstance(transport, DirectTransport):
+        for name, label, step in (("speed_kmh", "Speed (km/h)", 10.0), ("detour", "Detour", 0.1)):
+            value, change = float(getattr(transport, name)), partial(_with_number, mode, name)
+            st.number_input(label, step=step, format="%g", **bound(name, value, change))
+        say("A trip is the straight line times the detour.", "small")
+
+
+def _with_depot(crew: Crew, scenario: Scenario, depot: str) -> Edit:
+    crews = {**scenario.crew, crew.id: crew.replace(depot=depot)}
+    return set_crews(scenario, list(crews.values()))
+
+
+def _with_kind(mode: str, scenario: Scenario, kind: str) -> Edit:
+    if kind == "random":
+        return random_travel(scenario, mode, RandomHours(min_hours=2, max_hours=8))
+    return set_transport(scenario, mode, DirectTransport(speed_kmh=50, detour=1.3))
+
+
+def _with_number(mode: str, name: str, scenario: Scenario, value: float) -> Edit:
+    return set_transport(scenario, mode, scenario.transport[mode].replace(**{name: value}))

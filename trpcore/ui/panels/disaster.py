@@ -1,0 +1,75 @@
+"""Zones, failures picked by hand, and what they take down."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from trpcore.damage import impact
+from trpcore.model import CircleZone, Scenario
+from trpcore.planning import Edit, set_broken_links, set_zones
+from trpcore.ui.widgets import bound
+from trpcore.ui.workspace import Workspace
+
+
+def impact_counts(scenario: Scenario) -> None:
+    down = impact(scenario)
+    with st.container(horizontal=True, wrap=False, horizontal_alignment="distribute"):
+        st.metric("Links down", len(down.links), width="content")
+        st.metric("Virtual links failed", len(down.virtual_links), width="content")
+        st.metric("VNs cut off", len(down.vns), width="content")
+
+
+def zone_form(workspace: Workspace) -> None:
+    """A circle by its centre and radius."""
+    nodes = workspace.scenario.network.node
+    with st.form("zone", border=False):
+        centre = st.selectbox("Centre", nodes, format_func=lambda node: nodes[node].label)
+        radius_km = st.number_input("Radius (km)", 0.1, 20_000.0, 150.0, 25.0, "%g")
+        if st.form_submit_button("Add zone", type="primary") and centre:
+            x, y = nodes[centre].xy
+            taken = {zone.id for zone in workspace.scenario.zones}
+            name = next(f"Z{i}" for i in range(1, len(taken) + 2) if f"Z{i}" not in taken)
+            zone = CircleZone(id=name, x=x, y=y, radius_km=radius_km)
+            workspace.edit(lambda scenario: set_zones(scenario, [*scenario.zones, zone]))
+            st.rerun()
+    if workspace.scenario.zones:
+        st.button("Remove all zones", on_click=workspace.edit, args=(lambda s: set_zones(s, []),))
+
+
+def link_choice(scenario: Scenario) -> None:
+    network = scenario.network
+    cut = list(dict.fromkeys(f.link for f in scenario.failures if f.link is not None))
+    st.multiselect(
+        "Cut links",
+        network.link,
+        format_func=lambda link: f"{network.link_label(network.link[link])} ({link})",
+        select_all=False,
+        **bound("cut_links", cut, set_broken_links),
+    )
+
+
+def zone_rules(scenario: Scenario) -> None:
+    rules = scenario.zone_rules
+    st.toggle(
+        "Nodes in a zone fail too",
+        **bound("fail_nodes", rules.fail_nodes, partial(_with_rule, "fail_nodes")),
+    )
+    hours = (float(rules.repair.min_hours), float(rules.repair.max_hours))
+    st.slider(
+        "Repair time (h)",
+        0.0,
+        max(72.0, hours[1]),
+        step=0.5,
+        format="%g",
+        **bound("repair_range", hours, _with_repair_range),
+    )
+    st.number_input("Seed", 0, **bound("zone_seed", rules.seed, partial(_with_rule, "seed")))
+
+
+def _with_rule(name: str, scenario: Scenario, value: Any) -> Edit:
+    return set_zones(scenario, scenario.zones, scenario.zone_rules.replace(**{name: value}))
+
+
+def _with_repair_range(scenario: Scenario, hours: tuple[float, float]) -> Edit:
+    return _with_rule("repair", scenario, {"min_hours": hours[0], "max_hours": hours[1]})

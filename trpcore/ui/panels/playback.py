@@ -1,0 +1,46 @@
+"""Plans in motion: the replay, and the map at one hour."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from trpcore.figures.deck import route_deck
+from trpcore.figures.replay import replay
+from trpcore.model import Result, Scenario
+from trpcore.solvers import solver_label
+from trpcore.ui.comparison import Comparison
+from trpcore.ui.widgets import chart, is_dark
+
+MOST_PLANS = 4
+
+
+def plan_choice(comparison: Comparison) -> dict[str, Result]:
+    plans = comparison.plans
+    # The baseline, the best, and then those that differ from them: equal plans show nothing new.
+    ranked = [next(iter(plans)), solver_label(comparison.best.solver), *plans]
+    distinct = {tuple(plans[label].routes.values()): label for label in reversed(ranked)}
+    usual = sorted(dict.fromkeys(ranked), key=lambda label: label not in distinct.values())
+    chosen = st.multiselect(
+        "Schedules to play",
+        plans,
+        [label for label in plans if label in usual[:MOST_PLANS]],
+        max_selections=MOST_PLANS,
+        select_all=False,
+        label_visibility="collapsed",
+        placeholder="Choose up to four schedules",
+    )
+    return {label: plans[label] for label in chosen}
+
+
+def show_replay(scenario: Scenario, plans: Mapping[str, Result]) -> None:
+    chart(replay(scenario, plans, dark=is_dark()), "The repairs over time, on maps and curves")
+
+
+@st.fragment
+def map_at_an_hour(scenario: Scenario, plans: Mapping[str, Result]) -> None:
+    choice, clock = st.columns([1, 3], gap="large")
+    result = plans[choice.selectbox("Schedule", plans, index=len(plans) - 1)]
+    end = max(0.1, *(plan.makespan_hours for plan in plans.values()))
+    hour = clock.slider("Hour", 0.0, end, end / 2, end / 200, "%.1f h")
+    deck = route_deck(scenario, result, hour, dark=is_dark())
+    st.pydeck_chart(deck, height=460, alt="Routes and the state of the links at the chosen hour")

@@ -1,0 +1,117 @@
+"""A comparison on the page: its progress, whether it still holds, and its plans."""
+
+from typing import Any
+
+import streamlit as st
+
+from trpcore.figures.summary import comparison_rows, headline
+from trpcore.model import Result, Scenario
+from trpcore.model.words import amount
+from trpcore.solvers import solver_label
+from trpcore.ui.comparison import Comparison
+from trpcore.ui.frame import link_to
+from trpcore.ui.jobs import QUEUE, Job
+from trpcore.ui.text import note, say
+from trpcore.ui.workspace import Workspace
+
+_QUICK_SECONDS = 2.0
+
+
+def stop_unless_plannable(scenario: Scenario) -> None:
+    """End the page with the way forward, if there is nothing to plan yet."""
+    for missing, words, page, label in (
+        (not scenario.network.links, "There is no network yet.", "network", "Make a network"),
+        (not scenario.failures, "Nothing is broken yet.", "disaster", "Mark a disaster"),
+        (not scenario.crews, "There is no crew yet.", "crews", "Add a crew"),
+    ):
+        if missing:
+            note(f"{words} So there is nothing to plan.")
+            link_to(page, label)
+            st.stop()
+
+
+def quick_look(workspace: Workspace) -> None:
+    """Set a good plan beside nearest-first, for a page that would otherwise be empty."""
+    workspace.compare(["auto"], _QUICK_SECONDS)
+    if workspace.comparison:
+        workspace.comparison.job.done.wait(0.5)
+
+
+def finished_comparison(workspace: Workspace) -> Comparison | None:
+    """The comparison, once it has ended with a plan. Until then this shows its progress."""
+    comparison = workspace.comparison
+    if comparison is None:
+        return None
+    job = comparison.job
+    if not job.done.is_set():
+        _progress(job)
+        return None
+    with st.container():
+        if not comparison.is_for(workspace.scenario):
+            _outdated(workspace, comparison)
+        if job.cancel.is_set():
+            note("Cancelled. What you see are the best plans found until then.", "warning")
+        for message in dict.fromkeys(job.errors.values()):
+            note(message, "warning" if job.results else "error")
+    return comparison if job.results else None
+
+
+def show_headline(comparison: Comparison) -> None:
+    best = comparison.best
+    say(headline(comparison.scenario, best, comparison.baseline or best), "lead")
+
+
+def scores_table(comparison: Comparison) -> None:
+    rows = comparison_rows(comparison.plans, comparison.baseline)
+    columns = {
+        title: st.column_config.NumberColumn(format="%,.3f" if "(s)" in title else "%,.1f")
+        for title, value in rows[0].items()
+        if not isinstance(value, str)
+    }
+    st.dataframe(
+        rows,
+        column_config=columns,
+        hide_index=True,
+        placeholder="–",
+        alt="Each solver's damage and time",
+    )
+
+
+def repair_orders(comparison: Comparison) -> None:
+    """A column for each plan, a row for each repair, in order of finishing."""
+    orders = {name: _order(comparison.scenario, plan) for name, plan in comparison.plans.items()}
+    steps = list(range(1, len(comparison.scenario.failures) + 1))
+    st.dataframe({"Repair": steps, **orders}, hide_index=True, alt="Each solver's repair order")
+
+
+def _order(scenario: Scenario, result: Result) -> list[str]:
+    return [
+        (f"{step.crew}: " if len(scenario.crews) > 1 else "")
+        + f"{step.failure} at {amount(step.finish_hours)} h, "
+        + scenario.site_label(scenario.failure[step.failure])
+        for step in result.steps
+    ]
+
+
+def _outdated(workspace: Workspace, old: Comparison) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        note("These results are outdated: the scenario has changed since.", "warning")
+        st.button(
+            "Solve again",
+            on_click=workspace.compare,
+            args=(old.solvers, old.time_limit, old.seed),
+        )
+
+
+@st.fragment(run_every=0.4)
+def _progress(job: Job[Any]) -> None:
+    job.touch()
+    if job.done.is_set():
+        st.rerun()
+    running, place = job.running, QUEUE.place(job)
+    words = f"Solving: {solver_label(running)}" if running else "Starting"
+    if place:
+        words = f"Waiting for the server: number {place} in the queue"
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        st.progress(job.fraction, f"{words} ({len(job.results)} of {len(job.names)} done)")
+        st.button("Cancel", on_click=QUEUE.cancel, args=(job,))

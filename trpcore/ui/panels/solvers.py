@@ -1,0 +1,63 @@
+"""Choosing what to compare."""
+
+from functools import partial
+
+import streamlit as st
+
+from trpcore.model import Scenario
+from trpcore.solvers import BASELINE, COMPARED, refusal, solver_label
+from trpcore.ui.text import say
+from trpcore.ui.widgets import bound
+from trpcore.ui.workspace import Workspace
+
+_WEIGHTS = {
+    "dvn": "A customer network cut off (DVN)",
+    "fvl": "A failed virtual link (FVL)",
+    "fpl": "A physical link down (FPL)",
+}
+
+
+def solver_choice(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    with st.container(horizontal=True, vertical_alignment="center"):
+        chosen = st.pills(
+            f"Solvers to set beside {solver_label(BASELINE)}",
+            [name for name in COMPARED if name != BASELINE],
+            default=[name for name in COMPARED if name != BASELINE],
+            selection_mode="multi",
+            format_func=solver_label,
+            key="solvers",
+            persist_state="session",
+            label_visibility="collapsed",
+        )
+        with st.popover("Weights and limits"):
+            _weights(scenario)
+            seconds = st.number_input(
+                "Time for each solver (s)",
+                0.1,
+                600.0,
+                10.0,
+                5.0,
+                "%g",
+                key="time_limit",
+                persist_state="session",
+            )
+            seed = st.number_input("Seed", 0, 10**9, key="solver_seed", persist_state="session")
+        refusals = {name: why for name in chosen if (why := refusal(scenario, name))}
+        if st.button("Compare", type="primary", icon=":material/play_arrow:"):
+            workspace.compare([name for name in chosen if name not in refusals], seconds, seed)
+            st.rerun()
+    if refusals:
+        say("Left out: " + " ".join(refusals.values()), "small")
+
+
+def _weights(scenario: Scenario) -> None:
+    st.caption("Damage for each hour of:")
+    for name, label in _WEIGHTS.items():
+        weight = float(getattr(scenario.weights, name))
+        change = partial(_with_weight, name)
+        st.number_input(label, 0.0, step=1.0, format="%g", **bound(name, weight, change))
+
+
+def _with_weight(name: str, scenario: Scenario, weight: float) -> Scenario:
+    return scenario.replace(weights=scenario.weights.replace(**{name: weight}))

@@ -1,0 +1,78 @@
+"""Generating virtual networks, and looking at one."""
+
+import streamlit as st
+
+from trpcore.damage import Returns
+from trpcore.model import Scenario, VirtualNetwork
+from trpcore.planning import VnRecipe, generate_vns
+from trpcore.ui.workspace import Workspace
+
+_HOSTS = {"anywhere": "Anywhere", "near_zone": "Near the disaster"}
+_MAPPINGS = {"shortest": "Shortest", "disjoint": "Link-disjoint"}
+
+
+def generator(workspace: Workspace) -> None:
+    usual = VnRecipe()
+    with st.form("generator", border=False):
+        count = st.number_input("How many", 1, 5000, usual.count)
+        with st.expander("Sizes, priorities and paths"):
+            sizes = st.slider("Nodes in each", 2, 50, (usual.min_nodes, usual.max_nodes))
+            probability = st.slider(
+                "Chance that two are linked", 0.05, 1.0, usual.link_probability, 0.05
+            )
+            priorities = st.pills(
+                "Priorities to draw from", [1, 2, 3, 5, 10], default=[1], selection_mode="multi"
+            )
+            hosts = st.radio("Hosts", _HOSTS, format_func=_HOSTS.get, horizontal=True)
+            mapping = st.radio("Paths", _MAPPINGS, format_func=_MAPPINGS.get, horizontal=True)
+            seed = st.number_input("Seed", 0, 10**9, usual.seed)
+        replaces = (
+            "Replaces the VNs that are there" if workspace.scenario.virtual_networks else None
+        )
+        if st.form_submit_button("Generate", type="primary", help=replaces):
+            workspace.edit(
+                lambda scenario: generate_vns(
+                    scenario,
+                    VnRecipe(
+                        count=count,
+                        min_nodes=sizes[0],
+                        max_nodes=sizes[1],
+                        link_probability=probability,
+                        priorities=tuple(priorities) or usual.priorities,
+                        hosts=hosts,
+                        mapping=mapping,
+                        seed=seed,
+                    ),
+                )
+            )
+            st.rerun()
+
+
+def vn_choice(scenario: Scenario, down: Returns) -> VirtualNetwork | None:
+    """Pick a VN; those that are cut off come first."""
+    vns = {
+        vn.id: vn for vn in sorted(scenario.virtual_networks, key=lambda v: v.id not in down.vns)
+    }
+    hit = {vn for vn, _ in down.virtual_links}
+
+    def label(vn: str) -> str:
+        state = "cut off" if vn in down.vns else "hit, but connected" if vn in hit else "untouched"
+        return f"{vn}: {state}, priority {vns[vn].priority:g}"
+
+    chosen = st.selectbox("Show on the map", vns, format_func=label, disabled=not vns)
+    return vns[chosen] if chosen else None
+
+
+def mapping_table(scenario: Scenario, vn: VirtualNetwork, down: Returns) -> None:
+    network, rows = scenario.network, []
+    for i, virtual in enumerate(vn.links):
+        stops = [virtual.source]
+        for link in virtual.path:
+            stops.append(network.link[link].other_end(stops[-1]))
+        rows.append(
+            {
+                "State": "✕ failed" if (vn.id, i) in down.virtual_links else "working",
+                "Virtual link's path": " – ".join(network.node[stop].label for stop in stops),
+            }
+        )
+    st.dataframe(rows, hide_index=True, alt="The chosen VN's links and their paths")
