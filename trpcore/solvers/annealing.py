@@ -18,7 +18,7 @@ from trpcore.solvers.solver import Option, Solver
 _WORK_PER_SLICE = 2_000_000
 _WORK_PER_TEMPERATURE = 20_000_000
 _SAMPLED_SWAPS = 100
-_FRUITLESS_COOLING = 0.02  # By default, give up once cooling by this factor has gained nothing.
+_STOP_SHARE = 0.005
 
 
 class Annealer:
@@ -42,8 +42,9 @@ class Annealer:
         self,
         cooling: float = 0.9,
         temperature: float | None = None,
+        stop_temperature: float | None = None,
         inner_stop: int | None = None,
-        outer_stop: int | None = None,
+        outer_stop: int = 3,
         moves_per_temperature: int | None = None,
     ) -> None:
         """One cooling. What is left out is derived from the instance."""
@@ -54,12 +55,11 @@ class Annealer:
         moves = moves_per_temperature or min(10 * swaps, affordable)
         # With too few moves to try every swap, there would be no time to undo a hot start.
         temperature = temperature or self._typical_rise(tour) * min(1.0, moves / swaps)
-        outer_stop = outer_stop or math.ceil(math.log(_FRUITLESS_COOLING, cooling))
-        fruitless = 0
-        while fruitless < outer_stop and not self.spent:
-            before = self._run.best_total
-            self._hold(tour, temperature, moves, inner_stop or 2 * swaps)
-            fruitless = 0 if self._run.best_total < before else fruitless + 1
+        stop_temperature = stop_temperature or temperature * _STOP_SHARE
+        frozen = 0
+        while temperature > stop_temperature and frozen < outer_stop and not self.spent:
+            moved = self._hold(tour, temperature, moves, inner_stop or 2 * swaps)
+            frozen = 0 if moved else frozen + 1
             temperature *= cooling
 
     def _swaps(self, number: int) -> Ints:
@@ -76,11 +76,12 @@ class Annealer:
             rise = tour_cost(problem.field, problem.outages, other) - self._run.best_total
             if 0 < rise < math.inf:
                 rises.append(rise)
-        return float(np.quantile(rises, min(0.5, 5 / self._length))) if rises else 0.0
+        rises = rises or [self._run.best_total / self._length]
+        return float(np.quantile(rises, min(0.5, 5 / self._length)))
 
-    def _hold(self, tour: Ints, temperature: float, moves: int, inner_stop: int) -> None:
-        """Swap at one temperature, until `moves` are made or `inner_stop` in a row refused."""
-        problem, refused = self._run.problem, 0
+    def _hold(self, tour: Ints, temperature: float, moves: int, inner_stop: int) -> bool:
+        """Swap until `moves` are made or `inner_stop` in a row refused. True if any was taken."""
+        problem, refused, moved = self._run.problem, 0, False
         per_slice = 1 + _WORK_PER_SLICE // self._work_per_move
         while moves > 0 and refused < inner_stop and not self.spent:
             number = int(min(moves, per_slice, self._moves_left))
@@ -100,6 +101,8 @@ class Annealer:
             self._run.offer(best)
             moves -= made
             self._moves_left -= made
+            moved = moved or refused < made
+        return moved
 
 
 @kernel
@@ -146,6 +149,7 @@ ANNEALING = Solver(
     options=(
         Option("cooling", "λ", below=1),
         Option("temperature", "T"),
+        Option("stop_temperature", "T_stop"),
         Option("inner_stop", "ω_in", whole=True),
         Option("outer_stop", "ω_ex", whole=True),
         Option("moves_per_temperature", "moves", whole=True),

@@ -1,6 +1,9 @@
 """Why there is no plan, in words that name the sites."""
 
+from collections.abc import Sequence
+
 import numpy as np
+from numpy.typing import ArrayLike
 
 from trpcore.model import NoPlanError
 from trpcore.model.words import count, listing
@@ -27,7 +30,7 @@ def check_possible(problem: Problem) -> None:
     raise NoPlanError(f"No plan exists: {why}", sites, proven=True)
 
 
-def dead_end(sites: list[str] | tuple[str, ...], proven: bool) -> NoPlanError:
+def dead_end(sites: Sequence[str], proven: bool) -> NoPlanError:
     """The error for a search that kept missing `sites`; `proven` if it tried every order."""
     missed = f"comes to a dead end, most often before {listing(sites)}"
     if proven:
@@ -36,7 +39,7 @@ def dead_end(sites: list[str] | tuple[str, ...], proven: bool) -> NoPlanError:
     return NoPlanError(message, sites, False)
 
 
-def _names(problem: Problem, chosen: Bools) -> list[str]:
+def _names(problem: Problem, chosen: ArrayLike) -> list[str]:
     return [problem.failure_ids[job] for job in np.flatnonzero(chosen)]
 
 

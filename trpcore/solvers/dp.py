@@ -99,7 +99,8 @@ def _next_layer(run: Run, table: Table, layer: _Layer, depth: int) -> _Layer | N
     jobs = field.first[depth : depth + 1].copy()
     jobs = jobs if len(jobs) else np.arange(run.problem.size)
     room = (free_bytes() - _SPARE_BYTES) / _BYTES_PER_STATE if len(slices) > 1 else math.inf
-    to_beat, sizes = run.best_total * (1 - _TIE), []
+    to_beat = run.best_total * (1 - _TIE)
+    sizes: list[int] = []
 
     def expand(sets: Ints) -> _Layer:
         most = (len(sets) - 1) * len(jobs)
