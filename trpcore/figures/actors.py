@@ -51,12 +51,12 @@ class Actors:
     def looks(self) -> list[Spec]:
         theme, crowded = self._layers.theme, len(self._layers.ground.down) > 60
         thin = {"width": 1.4} if crowded else {}
-        trail = {"width": 1 if crowded else 2}
+        trail, opacity = ({"width": 1}, 0.3) if crowded else ({"width": 2}, 0.65)
         return [
             {"mode": "lines", "line": BROKEN_LINE | thin, "meta": "broken"},
             {"mode": "lines", "line": MENDED_LINE | thin, "meta": "mended"},
             *(
-                {"mode": "lines", "line": trail | {"color": palette.translucent(colour, 0.65)}}
+                {"mode": "lines", "line": trail | {"color": palette.translucent(colour, opacity)}}
                 for _, colour in self._trails
             ),
             self._sites(),
@@ -113,7 +113,7 @@ class Actors:
         crews, stretch = scene.crews, self._layers.view.stretch
         scale = 1 if len(crews) <= _MOST_TRAIL_COLOURS else 0.65
         texts = [plain(f"{crew.id}: {crew.state}") for crew in crews]
-        captions = [crew.state for crew in crews] if len(crews) == 1 else texts
+        captions = [crew.state if len(crews) == 1 else plain(crew.id) for crew in crews]
         moving = [crew.state == "travelling" for crew in crews]
         return {
             "x": [crew.xy[0] for crew in crews],
@@ -153,8 +153,9 @@ def key(layers: MapLayers, states: set[State]) -> list[Spec]:
         *(
             key_entry(
                 f"crew {state}" if state == "travelling" else state,
-                marker={"symbol": symbol, "size": 11, "color": colour}
-                | {"line": {"width": 2, "color": colour}},
+                # An arrow hangs from its tip, which would put it below the key's line.
+                marker={"symbol": symbol.replace("arrow", "triangle-right"), "size": 11}
+                | {"color": colour, "line": {"width": 2, "color": colour}},
             )
             for state, (symbol, size) in _CREW_MARKS.items()
             if state in states and size

@@ -50,7 +50,7 @@ class Curves:
                     "x": np.array([*played.hours, self.end_hours]),
                     "y": np.array([*played.counts[measure], 0]),
                     "name": plain(label),
-                    "legendgroup": label,
+                    "legendgroup": plain(label),
                     "mode": "lines",
                     "line": line | {"shape": "hv"},
                     "fill": "tozeroy",
@@ -78,6 +78,7 @@ class Curves:
         y = common | {
             "range": [-0.02 * top, top],
             "gridcolor": theme.grid,
+            "ticklabelstandoff": 3,
             "title": {"text": unit, "font": font, "standoff": 4},
             **({"dtick": 1} if 1 < top < 4 else {"nticks": 5}),
         }
@@ -97,7 +98,7 @@ def damage_curves(
     timelines = {label: timeline(scenario, result) for label, result in plans.items()}
     curves = Curves(scenario, plans, timelines, theme)
     traces: list[Spec] = []
-    layout = base_layout(theme, 320, l=54, r=12, t=34, b=80) | {
+    layout: Spec = base_layout(theme, 320, l=54, r=28, t=34, b=80) | {
         "annotations": [],
         "hovermode": "x unified",
         "showlegend": True,

@@ -34,14 +34,16 @@ def route_deck(scenario: Scenario, result: Result, hour: float, *, dark: bool = 
     sheet = _Sheet(Ground(scenario), palette.theme(dark))
     playback = Playback(sheet.ground, result)
     scene = playback.at(hour)
+    crews, captions = sheet.crews(scene)
     return pdk.Deck(
         layers=[
             *sheet.backdrop(),
             sheet.links(scene),
             sheet.routes(scene, playback.at(result.makespan_hours)),
             *sheet.nodes(),
-            *sheet.crews(scene),
+            crews,
             *sheet.sites(playback, scene),
+            captions,
         ],
         initial_view_state=sheet.view_state(),
         map_provider=None,  # And no map_style: even None there fetches a style.
@@ -121,7 +123,7 @@ class _Sheet:
             for node in ground.scenario.network.nodes
         ]
         names = [
-            self._text(label.xy, label.text, theme.muted, label.offset_px)
+            self._text(label.xy, label.text, theme.ink, label.offset_px)
             for label in node_labels(ground, self._view)
         ]
         return [_dots("nodes", dots), _texts("names", names)]

@@ -39,7 +39,7 @@ class Ground:
     def line(self, points: Sequence[XY]) -> Floats:
         """An unwrapped line, moved so that it starts on this sheet."""
         shift = self.near(points[0])[0] - points[0][0]
-        return np.array(points, dtype=float) + np.array([shift, 0])
+        return np.array([(x + shift, y) for x, y in points], dtype=float)
 
     def copies(self, line: Floats) -> list[Floats]:
         """The line and, if it leaves the sheet at one side, its return at the other."""

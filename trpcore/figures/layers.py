@@ -18,7 +18,7 @@ BROKEN_LINE: Spec = {"color": palette.BROKEN, "width": 2.2, "dash": "5px,3px"}
 MENDED_LINE: Spec = {"color": palette.MENDED, "width": 2.6}
 ZONE_FILL = palette.translucent(palette.ZONE, 0.13)
 
-_BEYOND = 1.7  # How many views across are drawn: the page may be wider than planned.
+_BEYOND = 2.4  # How many views across are drawn: the page may be wider than planned.
 
 Domain = tuple[float, float]
 
@@ -49,8 +49,11 @@ class MapLayers:
         ground, theme = self.ground, self.theme
         borders: list[Floats] = []
         if ground.has_borders:
-            borders = border_lines(self.view.bounds(_BEYOND), int(self.view.width_px * 2.5))
+            borders = border_lines(
+                self.view.bounds(_BEYOND), int(self.view.width_px * _BEYOND * 1.2)
+            )
         zone_line = {"color": palette.translucent(palette.ZONE, 0.7), "width": 1}
+        width = 1.2 if len(self._lines) < 400 else 0.7
         working = self.lines(link for link in ground.links if link not in ground.down)
         return [
             {**joined(borders), "mode": "lines", "line": {"color": theme.border, "width": 1}},
@@ -59,7 +62,7 @@ class MapLayers:
                 | {"fill": "toself", "fillcolor": ZONE_FILL}
                 for zone in ground.zones
             ),
-            {**working, "mode": "lines", "line": {"color": theme.link, "width": 1.2}},
+            {**working, "mode": "lines", "line": {"color": theme.link, "width": width}},
         ]
 
     def nodes(self, most: int | None = None) -> Spec:
@@ -163,6 +166,7 @@ def key_layout(theme: Theme, y: float) -> Spec:
         "orientation": "h",
         **{"x": 0, "y": y, "yanchor": "top"},
         "font": {"size": 12, "color": theme.muted},
+        "traceorder": "normal",
         "itemclick": False,
         "itemdoubleclick": False,
     }

@@ -15,13 +15,17 @@ _CREWS = ("#2F7BD9", "#C2579A", "#B58900", "#8C6BD8", "#2FA4C7", "#9C6B4E", "#7A
 _SOLVERS = {
     "greedy": ("#858C99", "dot"),
     "dp": ("#2F7BD9", "solid"),
-    "annealing": ("#E69F00", "dash"),
-    "annealing:0.9": ("#E69F00", "dash"),
-    "annealing:0.8": ("#CC79A7", "dashdot"),
-    "milp": ("#56B4E9", "longdash"),
-    "auto": ("#009E73", "solid"),
+    "annealing": ("#E69F00", "8px,5px"),
+    "annealing:0.9": ("#E69F00", "8px,5px"),
+    "annealing:0.8": ("#CC79A7", "9px,3px,2px,3px"),
+    "milp": ("#56B4E9", "14px,5px"),
+    "auto": ("#009E73", "20px,3px"),
 }
-_OTHER_SOLVERS = (("#8C6BD8", "longdashdot"), ("#D55E00", "dashdot"), ("#9C6B4E", "longdash"))
+_OTHER_SOLVERS = (
+    ("#8C6BD8", "14px,4px,3px,4px"),
+    ("#D55E00", "9px,3px,2px,3px"),
+    ("#9C6B4E", "14px,5px"),
+)
 
 
 @dataclass(frozen=True)
@@ -36,8 +40,8 @@ class Theme:
     grid: str
 
 
-_LIGHT = Theme("#FFFFFF", "#1F2733", "#5B6675", "#A3ADBB", "#D3DAE3", "#E6EAF0")
-_DARK = Theme("#0E1117", "#E8ECF2", "#A3ADBB", "#5F6B7D", "#323B49", "#262D38")
+_LIGHT = Theme("#FFFFFF", "#1F2733", "#5B6675", "#A3ADBB", "#CDD5DF", "#E6EAF0")
+_DARK = Theme("#171717", "#E8ECF2", "#A3ADBB", "#6B7789", "#3C4452", "#262D38")
 
 
 def theme(dark: bool) -> Theme:

@@ -18,7 +18,7 @@ from trpcore.figures.ground import Ground
 from trpcore.figures.layers import Domain, MapLayers, key_layout, zone_key
 from trpcore.figures.scene import Playback, Scene, clock
 from trpcore.figures.style import WIDTH_PX, Spec, axes, base_layout, caption, on_axes, plain
-from trpcore.figures.view import View
+from trpcore.figures.view import View, spread_sites
 from trpcore.model import InputError, Result, Scenario
 from trpcore.model.words import amount, count
 
@@ -30,7 +30,7 @@ _GUTTER = 0.01
 _HEADER_PX = 44
 _FOOT_PX = 92
 _POINTS_IN_ALL_FRAMES = 300_000
-_FEWEST_FRAMES, _MOST_FRAMES = 24, 160
+_FEWEST_FRAMES, _MOST_FRAMES = 30, 200
 _MOST_NODE_DOTS = 150
 
 # The numbers of the axes: the live lines' lie beneath all others.
@@ -90,6 +90,7 @@ class _Show:
         self.theme = theme
         self.grid = _Grid(columns, math.ceil(len(plans) / columns))
         view = View.fit(ground.disaster(), ground.geographic, *self.grid.map_px)
+        spread_sites(ground, view)
         self.layers = MapLayers(ground, view, theme)
         playbacks = {label: Playback(ground, result) for label, result in plans.items()}
         self.casts = [Actors(self.layers, playback) for playback in playbacks.values()]
@@ -145,7 +146,8 @@ class _Show:
     def layout(self) -> Spec:
         height_px = self.grid.height_px
         hidden = {"visible": False, "fixedrange": True}
-        layout = base_layout(self.theme, height_px + _FOOT_PX + 4, l=1, r=4, t=4, b=_FOOT_PX) | {
+        layout = base_layout(self.theme, height_px + _FOOT_PX + 4, l=1, r=24, t=4, b=_FOOT_PX)
+        layout |= {
             **axes(
                 _TEXT_AXES,
                 hidden | {"domain": [0, _MAPS_SHARE], "range": [0, _MAPS_SHARE]},

@@ -65,10 +65,8 @@ class Playback:
             _Journey(ground, crew, result.routes.get(crew.id, ()), self.timeline.activities)
             for crew in scenario.crews
         ]
-        rate = sum(
-            getattr(scenario.weights, name) * np.array(counts)
-            for name, counts in self.timeline.counts.items()
-        )
+        weights = [getattr(scenario.weights, name) for name in self.timeline.counts]
+        rate = np.dot(weights, list(self.timeline.counts.values()))
         self._damage = np.cumsum([0, *(rate[:-1] * np.diff(self.timeline.hours))])
 
     def at(self, hour: float) -> Scene:
@@ -129,5 +127,5 @@ def clock(end_hours: float, most: int) -> list[float]:
         return [0.0]
     least = end_hours / most
     power = 10.0 ** math.floor(math.log10(least))
-    step = next(power * n for n in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10) if power * n >= least)
+    step = next(power * n for n in (1, 2, 2.5, 5, 10) if power * n >= least)
     return [*(i * step for i in range(math.ceil(end_hours / step - 1e-6))), end_hours]

@@ -46,6 +46,7 @@ def base_layout(theme: Theme, height_px: int, **margin_px: int) -> Spec:
             "bgcolor": CLEAR,
             "color": translucent(theme.muted, 0.6),
             "activecolor": theme.ink,
+            "orientation": "v",
             "remove": ["select", "lasso", "autoscale"],
         },
     }

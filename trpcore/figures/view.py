@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+import shapely
 
 from trpcore.figures.borders import Bounds
 from trpcore.figures.ground import Ground
@@ -14,6 +15,7 @@ from trpcore.model.geometry import XY, Floats
 _MARGIN_PX = 26
 _LONGEST_LABEL = 24
 _ALL_NUMBERED_UP_TO = 40
+_SLIDES_PX = (5, -5, 10, -10, 15, -15, 20, -20)
 _SIDES = {
     "top center": (0, 1),
     "bottom center": (0, -1),
@@ -119,7 +121,8 @@ def node_labels(ground: Ground, view: View, first: Sequence[str] = ()) -> list[L
         if len(text) > _LONGEST_LABEL:
             text = text[: _LONGEST_LABEL - 1] + "…"
         width = 8 + sum(12 if letter >= "\u2e80" else 6.5 for letter in text)  # CJK is square.
-        for side, (right, up) in _SIDES.items():
+        for side in _clearest_sides(ground, view, node):
+            right, up = _SIDES[side]
             offset = (right * (width / 2 + 8), up * 16)
             if room.claim(ground.places[node], (width, 14), offset):
                 labels.append(Label(ground.places[node], text, side, offset))
@@ -135,6 +138,41 @@ def numbered_sites(ground: Ground, view: View, order: Mapping[str, int]) -> set[
         if len(numbered) < most and room.claim(ground.places[job], (size, size)):
             numbered.add(job)
     return numbered
+
+
+def spread_sites(ground: Ground, view: View) -> None:
+    """Slide cuts that would hide each other a few pixels along their links."""
+    failures = ground.scenario.failures
+    if len(failures) > _ALL_NUMBERED_UP_TO:
+        return
+    room = Room(view)
+    for failure in sorted(failures, key=lambda failure: failure.link is not None):
+        if room.claim(ground.places[failure.id], (16, 16)) or failure.link is None:
+            continue
+        line = shapely.linestrings(ground.links[failure.link])
+        along = line.project(shapely.Point(ground.places[failure.id]))
+        for pixels in _SLIDES_PX:
+            point = line.interpolate(max(0, along + pixels * view.step * view.stretch))
+            if room.claim((point.x, point.y), (16, 16)):
+                ground.places[failure.id] = (point.x, point.y)
+                break
+
+
+def _clearest_sides(ground: Ground, view: View, node: str) -> list[str]:
+    """The sides of a node, those that its links point away from first."""
+    bearings = []
+    for link in ground.scenario.network.links_at[node]:
+        line = ground.links[link.id]
+        east, north = line[1] - line[0] if link.source == node else line[-2] - line[-1]
+        bearings.append(math.atan2(north, east / view.stretch))
+
+    def crowding(side: str) -> float:
+        right, up = _SIDES[side]
+        # Text above or below is wide, so it also meets the links that leave at a slant.
+        reach = 0.4 * abs(up)
+        return max((right * math.cos(b) + up * math.sin(b) + reach for b in bearings), default=0)
+
+    return sorted(_SIDES, key=crowding)
 
 
 def _ends(ground: Ground, link_id: str) -> tuple[str, str]:
