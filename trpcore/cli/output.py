@@ -18,6 +18,7 @@ Cell = str | float | None
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _PIPE_COLUMNS = 200
+_ROOMY_COLUMNS = 13  # With less for each column of a table, titles wrap and gaps narrow.
 
 
 def say(text: str = "") -> None:
@@ -37,19 +38,24 @@ def print_json(value: object) -> None:
 def print_table(titles: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
     """Numbers are set to the right. A narrow terminal wraps cells, but cuts nothing off."""
     body = list(rows)
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    console = Console(width=None if sys.stdout.isatty() else _PIPE_COLUMNS)
+    tight = console.width < _ROOMY_COLUMNS * len(titles)
+    table = Table(
+        box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=0 if tight else (0, 1, 0, 0)
+    )
     for i, title in enumerate(titles):
         numeric = any(isinstance(row[i], int | float) for row in body)
-        widest = max((cell_len(_shown(row[i])) for row in body), default=0)
+        widest = max(map(cell_len, [*title.split(), *(_shown(row[i]) for row in body)]))
         table.add_column(
             Text(_printable(title)),
             justify="right" if numeric else "left",
             overflow="fold",
             min_width=widest if numeric else None,
+            max_width=widest if numeric and tight else None,
         )
     for row in body:
         table.add_row(*(Text(_shown(cell)) for cell in row))
-    Console(width=None if sys.stdout.isatty() else _PIPE_COLUMNS).print(table)
+    console.print(table, crop=False)
 
 
 def print_result(scenario: Scenario, result: Result, label: str) -> None:

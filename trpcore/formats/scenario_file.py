@@ -7,7 +7,7 @@ from trpcore.formats.document import Document
 from trpcore.formats.files import File, PathLike, write_atomically
 from trpcore.model import InputError, Scenario
 
-_HEAD = {"format": "trp-scenario", "version": 1}
+_HEAD: dict[str, Any] = {"format": "trp-scenario", "version": 1}
 
 
 def load(source: PathLike | File) -> Scenario:

@@ -58,7 +58,8 @@ class Draft:
                 f"{place}: longitude {x} and latitude {y} are not on the globe. "
                 "Swap them, or call them x and y if they are a drawing."
             )
-        name = values.get("name") if values.get("name") != node_id else None
+        # The Topology Zoo labels its nameless junctions "None".
+        name = values.get("name") if values.get("name") not in (node_id, "None") else None
         xy = None if x is None or y is None else (x, y)
         self.nodes.append(DraftNode(place, node_id, name or None, xy))
 
