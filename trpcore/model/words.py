@@ -27,5 +27,5 @@ def amount(value: float) -> str:
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A "Did you mean ...?" with a leading space, or nothing if no known name is near."""
     by_folded = {each.casefold(): each for each in known}
-    near = difflib.get_close_matches(name.casefold(), by_folded, n=1)
+    near = difflib.get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.55)
     return f' Did you mean "{by_folded[near[0]]}"?' if near else ""

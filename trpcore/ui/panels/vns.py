@@ -1,5 +1,7 @@
 """Generating virtual networks, and looking at one."""
 
+from typing import Literal
+
 import streamlit as st
 
 from trpcore.damage import Returns
@@ -7,8 +9,14 @@ from trpcore.model import Scenario, VirtualNetwork
 from trpcore.planning import VnRecipe, generate_vns
 from trpcore.ui.workspace import Workspace
 
-_HOSTS = {"anywhere": "Anywhere", "near_zone": "Near the disaster"}
-_MAPPINGS = {"shortest": "Shortest", "disjoint": "Link-disjoint"}
+_HOSTS: dict[Literal["anywhere", "near_zone"], str] = {
+    "anywhere": "Anywhere",
+    "near_zone": "Near the disaster",
+}
+_MAPPINGS: dict[Literal["shortest", "disjoint"], str] = {
+    "shortest": "Shortest",
+    "disjoint": "Link-disjoint",
+}
 
 
 def generator(workspace: Workspace) -> None:
