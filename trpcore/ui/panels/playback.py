@@ -5,13 +5,11 @@ from collections.abc import Mapping
 import streamlit as st
 
 from trpcore.figures.deck import route_deck
-from trpcore.figures.replay import replay
+from trpcore.figures.replay import MOST_PLANS, replay
 from trpcore.model import Result, Scenario
 from trpcore.solvers import solver_label
 from trpcore.ui.comparison import Comparison
 from trpcore.ui.widgets import chart, is_dark
-
-MOST_PLANS = 4
 
 
 def plan_choice(comparison: Comparison) -> dict[str, Result]:
@@ -44,3 +42,4 @@ def map_at_an_hour(scenario: Scenario, plans: Mapping[str, Result]) -> None:
     hour = clock.slider("Hour", 0.0, end, end / 2, end / 200, "%.1f h")
     deck = route_deck(scenario, result, hour, dark=is_dark())
     st.pydeck_chart(deck, height=460, alt="Routes and the state of the links at the chosen hour")
+    st.caption("A dashed link is broken, a green one is mended. A hollow site is still to repair.")
