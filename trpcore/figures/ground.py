@@ -22,7 +22,7 @@ class Ground:
         self.scenario = scenario
         self.geographic = network.coordinates == "geographic"
         self.has_borders = self.geographic and not network.schematic
-        self.middle = _middle_meridian([node.x for node in network.nodes])
+        self.middle = middle_meridian([node.x for node in network.nodes])
         self.places = {
             place: self.near(scenario.position(place))
             for place in (*network.node, *scenario.failure)
@@ -95,7 +95,7 @@ def simplified(line: Floats, tolerance: float) -> Floats:
     )
 
 
-def _middle_meridian(longitudes: Sequence[float]) -> float:
+def middle_meridian(longitudes: Sequence[float]) -> float:
     """The meridian opposite the widest stretch that has no node."""
     if not longitudes:
         return 0.0
