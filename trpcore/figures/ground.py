@@ -8,7 +8,7 @@ import shapely
 
 from trpcore.damage import failures_by_link
 from trpcore.model import CircleZone, Scenario, Zone
-from trpcore.model.geometry import EARTH_RADIUS_KM, XY, Floats, unwrap, wrap
+from trpcore.model.geometry import XY, Coordinates, Floats, circle, unwrap, wrap
 
 _BOW = 0.14  # The gap between parallel links, as a share of their length.
 _WHOLE_UP_TO_NODES = 20
@@ -28,7 +28,7 @@ class Ground:
             for place in (*network.node, *scenario.failure)
         }
         self.links = {link.id: self.line(network.line(link)) for link in network.links}
-        self.zones = [self.line(_outline(zone, self.geographic)) for zone in scenario.zones]
+        self.zones = [self.line(_outline(zone, network.coordinates)) for zone in scenario.zones]
         self.down = failures_by_link(scenario)
         self._part_parallel_links()
 
@@ -104,17 +104,8 @@ def middle_meridian(longitudes: Sequence[float]) -> float:
     return wrap(float(ordered[gaps.argmax()] + gaps.max() / 2 + 180))
 
 
-def _outline(zone: Zone, geographic: bool) -> list[XY]:
+def _outline(zone: Zone, coordinates: Coordinates) -> list[XY]:
     if not isinstance(zone, CircleZone):
-        return unwrap([*zone.points, zone.points[0]], "geographic" if geographic else "plane")
-    bearing = np.linspace(0, 2 * np.pi, 73)
-    if geographic:
-        arc, lat = min(zone.radius_km / EARTH_RADIUS_KM, np.pi), np.radians(zone.y)
-        sine = np.sin(lat) * np.cos(arc) + np.cos(lat) * np.sin(arc) * np.cos(bearing)
-        east = np.arctan2(
-            np.sin(bearing) * np.sin(arc) * np.cos(lat), np.cos(arc) - np.sin(lat) * sine
-        )
-        x, y = zone.x + np.degrees(east), np.degrees(np.arcsin(np.clip(sine, -1, 1)))
-    else:
-        x, y = zone.x + zone.radius_km * np.sin(bearing), zone.y + zone.radius_km * np.cos(bearing)
-    return list(zip(x.tolist(), y.tolist(), strict=True))
+        return unwrap([*zone.points, zone.points[0]], coordinates)
+    ring = [(x, y) for x, y in circle((zone.x, zone.y), zone.radius_km, 72, coordinates).tolist()]
+    return [*ring, ring[0]]

@@ -54,3 +54,34 @@ def point_along(line: Sequence[XY], fraction: float, coordinates: Coordinates) -
     marks = marks_km(line, coordinates)
     x, y = (float(np.interp(fraction * marks[-1], marks, axis)) for axis in points.T)
     return (wrap(x) if coordinates == "geographic" else x, y)
+
+
+def fraction_nearest(line: Sequence[XY], point: XY, coordinates: Coordinates) -> float:
+    """How far along the line it comes nearest to `point`: the inverse of `point_along`."""
+    marks = marks_km(line, coordinates)
+    if marks[-1] == 0:
+        return 0.5
+    points = np.asarray(unwrap(line, coordinates), dtype=float)
+    steps, offsets = np.diff(points, axis=0), np.asarray(point) - points[:-1]
+    if coordinates == "geographic":
+        offsets[:, 0] -= 360 * np.round((offsets[:, 0] - steps[:, 0] / 2) / 360)
+        scale = np.array([np.cos(np.radians(point[1])), 1])
+        steps, offsets = steps * scale, offsets * scale
+    squares = (steps**2).sum(axis=1)
+    shares = np.clip((offsets * steps).sum(axis=1) / np.where(squares > 0, squares, 1), 0, 1)
+    best = int(np.hypot(*(offsets - shares[:, None] * steps).T).argmin())
+    return float((marks[best] + shares[best] * (marks[best + 1] - marks[best])) / marks[-1])
+
+
+def circle(centre: XY, radius_km: float, corners: int, coordinates: Coordinates) -> Floats:
+    """Points at `radius_km` from the centre, clockwise from north. The ring is left open."""
+    bearings = np.linspace(0, 2 * np.pi, corners, endpoint=False)
+    east, north = np.sin(bearings), np.cos(bearings)
+    if coordinates == "plane":
+        return np.asarray(np.array(centre) + radius_km * np.column_stack([east, north]))
+    angle = min(radius_km / EARTH_RADIUS_KM, np.pi)
+    sin, cos = np.sin(np.radians(centre[1])), np.cos(np.radians(centre[1]))
+    east, north = np.sin(angle) * east, np.sin(angle) * north
+    up, out = sin * np.cos(angle) + cos * north, cos * np.cos(angle) - sin * north
+    turns, heights = np.arctan2(east, out), np.arctan2(up, np.hypot(east, out))
+    return np.column_stack([centre[0] + np.degrees(turns), np.degrees(heights)])

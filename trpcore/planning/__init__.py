@@ -1,8 +1,28 @@
 """Edits of a scenario. Each is a pure function that keeps it whole and says what it did."""
 
-from trpcore.planning.crews import new_scenario, random_travel, set_crews, set_transport
-from trpcore.planning.disaster import set_broken_links, set_broken_nodes, set_failures, set_zones
-from trpcore.planning.edit import Edit, revise
+from trpcore.planning.crews import new_scenario, random_travel, set_crews, set_depot, set_transport
+from trpcore.planning.disaster import (
+    delete_zone,
+    put_zone,
+    set_broken_links,
+    set_broken_nodes,
+    set_failures,
+    set_zones,
+    toggle_link,
+    toggle_node,
+)
+from trpcore.planning.edit import Edit, fresh_ids, revise
+from trpcore.planning.ids import change_ids
+from trpcore.planning.mapping import add_vn, set_vns, shortest_path
+from trpcore.planning.network import (
+    add_link,
+    add_node,
+    delete_link,
+    delete_node,
+    move_node,
+    rename_node,
+    set_network,
+)
 from trpcore.planning.paper import PAPER_DISASTERS, paper_network
 from trpcore.planning.routing import Router
 from trpcore.planning.vns import VnRecipe, generate_vns
@@ -12,15 +32,32 @@ __all__ = [
     "Edit",
     "Router",
     "VnRecipe",
+    "add_link",
+    "add_node",
+    "add_vn",
+    "change_ids",
+    "delete_link",
+    "delete_node",
+    "delete_zone",
+    "fresh_ids",
     "generate_vns",
+    "move_node",
     "new_scenario",
     "paper_network",
+    "put_zone",
     "random_travel",
+    "rename_node",
     "revise",
     "set_broken_links",
     "set_broken_nodes",
     "set_crews",
+    "set_depot",
     "set_failures",
+    "set_network",
     "set_transport",
+    "set_vns",
     "set_zones",
+    "shortest_path",
+    "toggle_link",
+    "toggle_node",
 ]

@@ -8,12 +8,12 @@ import shapely
 from shapely.affinity import translate
 
 from trpcore.model import CircleZone, Network, Zone
-from trpcore.model.geometry import EARTH_RADIUS_KM, XY, Coordinates, Floats, wrap
+from trpcore.model.geometry import EARTH_RADIUS_KM, XY, Coordinates, Floats, circle, wrap
 
 Shape = Any  # A shapely geometry, or an array of them.
 
 # With this many corners, a polygon falls short of its circle by under 0.01 % of the radius.
-_BEARINGS = np.linspace(0, 2 * np.pi, 256, endpoint=False)
+_CORNERS = 256
 
 
 def cuts_in(zone: Zone, network: Network) -> dict[str, XY]:
@@ -68,8 +68,7 @@ def _area(zone: Zone, coordinates: Coordinates, x_range: tuple[float, float]) ->
     if coordinates == "geographic":
         area = _on_globe(zone, x_range)
     elif isinstance(zone, CircleZone):
-        unit = np.column_stack([np.cos(_BEARINGS), np.sin(_BEARINGS)])
-        area = _filled(np.array([zone.x, zone.y]) + zone.radius_km * unit)
+        area = _filled(circle((zone.x, zone.y), zone.radius_km, _CORNERS, "plane"))
     else:
         area = _filled(np.array(zone.points))
     shapely.prepare(area)
@@ -79,23 +78,15 @@ def _area(zone: Zone, coordinates: Coordinates, x_range: tuple[float, float]) ->
 def _on_globe(zone: Zone, x_range: tuple[float, float]) -> Shape:
     if not isinstance(zone, CircleZone):
         return _repeated(np.array(zone.points), x_range)
-    angle = zone.radius_km / EARTH_RADIUS_KM
-    if angle <= np.pi / 2:
-        return _repeated(_circle(zone.x, zone.y, angle), x_range)
+    half_way_km = np.pi * EARTH_RADIUS_KM
+    if zone.radius_km <= half_way_km / 2:
+        return _repeated(circle((zone.x, zone.y), zone.radius_km, _CORNERS, "geographic"), x_range)
     # More than a hemisphere is all but a circle round the opposite point.
     world = shapely.box(x_range[0] - 1, -90, x_range[1] + 1, 90)
-    if angle >= np.pi:
+    if zone.radius_km >= half_way_km:
         return world
-    return world.difference(_repeated(_circle(zone.x + 180, -zone.y, np.pi - angle), x_range))
-
-
-def _circle(longitude: float, latitude: float, angle: float) -> Floats:
-    """The points at `angle` radians of arc from a centre."""
-    sin, cos = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
-    north, east = np.sin(angle) * np.cos(_BEARINGS), np.sin(angle) * np.sin(_BEARINGS)
-    up, out = sin * np.cos(angle) + cos * north, cos * np.cos(angle) - sin * north
-    turns, heights = np.arctan2(east, out), np.arctan2(up, np.hypot(east, out))
-    return np.column_stack([longitude + np.degrees(turns), np.degrees(heights)])
+    rest = circle((zone.x + 180, -zone.y), half_way_km - zone.radius_km, _CORNERS, "geographic")
+    return world.difference(_repeated(rest, x_range))
 
 
 def _repeated(corners: Floats, x_range: tuple[float, float]) -> Shape:

@@ -16,7 +16,7 @@ from trpcore.model import (
 from trpcore.model.geometry import distance_km
 from trpcore.model.words import count
 from trpcore.planning.draws import travel_hours
-from trpcore.planning.edit import Edit, revise
+from trpcore.planning.edit import Edit, find, revise
 from trpcore.planning.matrices import TRUCK
 
 _MOST_CANDIDATES = 600  # Keeps the table of distances small on any network.
@@ -38,6 +38,14 @@ def set_crews(scenario: Scenario, crews: Iterable[Crew]) -> Edit:
     """Replace the crews."""
     crews = tuple(crews)
     return revise(scenario, [f"{count(len(crews), 'crew')} in all."], crews=crews)
+
+
+def set_depot(scenario: Scenario, crew_id: str, node_id: str) -> Edit:
+    """Let a crew start from another node."""
+    moved = find("crew", crew_id, scenario.crew).replace(depot=node_id)
+    node = find("node", node_id, scenario.network.node)
+    crews = [moved if crew.id == crew_id else crew for crew in scenario.crews]
+    return revise(scenario, [f"{crew_id} now starts from {node.label}."], crews=crews)
 
 
 def set_transport(scenario: Scenario, mode: str, transport: Transport) -> Edit:

@@ -1,14 +1,14 @@
 """Deciding what is broken: by zones, by hand, or both."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from trpcore.model import Failure, InputError, Network, Scenario, Zone, ZoneRules
-from trpcore.model.geometry import point_along
+from trpcore.model.geometry import XY, fraction_nearest, point_along
 from trpcore.model.words import count, listing, suggestion
 from trpcore.planning.areas import cuts_in, nodes_in
 from trpcore.planning.draws import repair_hours
-from trpcore.planning.edit import Edit, fresh_failure_ids, revise
+from trpcore.planning.edit import Edit, find, fresh_failure_ids, revise
 
 Kind = Literal["link", "node"]
 Place = Mapping[str, object]
@@ -56,6 +56,90 @@ def set_zones(scenario: Scenario, zones: Iterable[Zone], rules: ZoneRules | None
     return revise(scenario, notes, zones=zones, zone_rules=rules, failures=failures)
 
 
+def put_zone(scenario: Scenario, zone: Zone) -> Edit:
+    """Add a zone, or replace the one with its id."""
+    zones = {each.id: each for each in scenario.zones}
+    done = f'{"Changed" if zone.id in zones else "Added"} zone "{zone.id}".'
+    changed, notes = set_zones(scenario, (zones | {zone.id: zone}).values())
+    return Edit(changed, (done, *notes))
+
+
+def delete_zone(scenario: Scenario, zone_id: str) -> Edit:
+    """Remove a zone, and the failures that no other zone causes."""
+    find("zone", zone_id, {zone.id: zone for zone in scenario.zones})
+    changed, notes = set_zones(scenario, [zone for zone in scenario.zones if zone.id != zone_id])
+    return Edit(changed, (f'Deleted zone "{zone_id}".', *notes))
+
+
+def toggle_link(scenario: Scenario, link_id: str, near: XY | None = None) -> Edit:
+    """Mend a cut link, give a spared one back to its zone, or cut it where it is nearest `near`."""
+    find("link", link_id, scenario.network.link)
+    return _toggle(scenario, Site("link", link_id), near)
+
+
+def toggle_node(scenario: Scenario, node_id: str) -> Edit:
+    """Mend a failed node, give a spared one back to its zone, or fail it."""
+    find("node", node_id, scenario.network.node)
+    return _toggle(scenario, Site("node", node_id), None)
+
+
+def _toggle(scenario: Scenario, site: Site, near: XY | None) -> Edit:
+    network, rules = scenario.network, scenario.zone_rules
+    label = _labels(network, [site])
+    failures = [failure for failure in scenario.failures if _site(failure) != site]
+    if len(failures) < len(scenario.failures):
+        done = f"Mended {label}."
+    else:
+        in_zone = _hits(network, scenario.zones, rules).get(site)
+        if in_zone and site in _spared(rules):
+            place, done = in_zone, f"{label} is no longer spared."
+        else:
+            place = place_on(network, site, near)
+            done = f"Cut {label}." if site.kind == "link" else f"Node {label} has failed."
+        failures += _new_failures(scenario, rules, {site: place})
+    changed, notes = set_failures(scenario, failures)
+    return Edit(changed, (done, *notes))
+
+
+def failures_on(scenario: Scenario, network: Network) -> tuple[list[Failure], list[str]]:
+    """The failures once the network is replaced, and notes. Only what is new or moved is redrawn.
+
+    Those whose link or node is gone are left for `revise` to remove.
+    """
+    old, rules = scenario.network, scenario.zone_rules
+    moved = _new_or_moved(old, network)
+    hits = _hits(network, scenario.zones, rules) if moved else {}
+    exempt = _spared(rules) | {_site(f) for f in scenario.failures if f.zone is None}
+    due = {site: at for site, at in hits.items() if site in moved and site not in exempt}
+    failures, mended = [], []
+    for failure in scenario.failures:
+        site = _site(failure)
+        if site not in moved or (failure.node and not failure.zone):
+            failures.append(failure)
+        elif failure.zone is None:
+            line = old.line(old.link[site.id])
+            fraction = fraction_nearest(line, scenario.position(failure.id), old.coordinates)
+            failures.append(failure.replace(**_along(network, site.id, fraction)))
+        elif place := due.pop(site, None):
+            failures.append(failure.replace(**place))
+        else:
+            mended.append(site)
+    notes = [f"Now broken by a zone: {_labels(network, due)}."] if due else []
+    notes += [f"No longer in a zone: {_labels(network, mended)}."] if mended else []
+    return failures + _new_failures(scenario, rules, due, network.node), notes
+
+
+def _new_or_moved(old: Network, new: Network) -> set[Site]:
+    nodes = {n.id for n in new.nodes if n.id not in old.node or old.node[n.id].xy != n.xy}
+    return {Site("node", node) for node in nodes} | {
+        Site("link", link.id)
+        for link in new.links
+        if (was := old.link.get(link.id)) is None
+        or (was.source, was.target, was.route) != (link.source, link.target, link.route)
+        or nodes.intersection((link.source, link.target))
+    }
+
+
 def set_broken_links(scenario: Scenario, link_ids: Iterable[str]) -> Edit:
     """Cut exactly these links. Failed nodes stay."""
     return _set_broken(scenario, "link", link_ids, scenario.network.link)
@@ -95,7 +179,7 @@ def _set_broken(
     network, rules = scenario.network, scenario.zone_rules
     kept = [f for f in scenario.failures if _site(f).kind != kind or _site(f) in wanted]
     broken, hits = {_site(f) for f in kept}, _hits(network, scenario.zones, rules)
-    due = {site: hits.get(site) or _middle(network, site) for site in wanted if site not in broken}
+    due = {site: hits.get(site) or place_on(network, site) for site in wanted if site not in broken}
     return set_failures(scenario, kept + _new_failures(scenario, rules, due))
 
 
@@ -110,17 +194,27 @@ def _hits(network: Network, zones: Sequence[Zone], rules: ZoneRules) -> dict[Sit
     return hits
 
 
-def _middle(network: Network, site: Site) -> Place:
+def place_on(network: Network, site: Site, near: XY | None = None) -> Place:
+    """The node, or the point of the link that is nearest `near`, or else its middle."""
     if site.kind == "node":
         return {"node": site.id}
-    x, y = point_along(network.line(network.link[site.id]), 0.5, network.coordinates)
-    return {"link": site.id, "x": round(x, 6), "y": round(y, 6)}
+    line = network.line(network.link[site.id])
+    fraction = 0.5 if near is None else fraction_nearest(line, near, network.coordinates)
+    return _along(network, site.id, fraction)
 
 
-def _new_failures(scenario: Scenario, rules: ZoneRules, due: Mapping[Site, Place]) -> list[Failure]:
+def _along(network: Network, link_id: str, fraction: float) -> Place:
+    x, y = point_along(network.line(network.link[link_id]), fraction, network.coordinates)
+    return {"link": link_id, "x": round(x, 6), "y": round(y, 6)}
+
+
+def _new_failures(
+    scenario: Scenario, rules: ZoneRules, due: Mapping[Site, Place], taken: Container[str] = ()
+) -> list[Failure]:
+    names = fresh_failure_ids(scenario, taken)
     return [
         Failure.from_dict({"id": name, "repair_hours": repair_hours(rules, *site), **place})
-        for (site, place), name in zip(due.items(), fresh_failure_ids(scenario), strict=False)
+        for (site, place), name in zip(due.items(), names, strict=False)
     ]
 
 

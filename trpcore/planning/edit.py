@@ -5,12 +5,13 @@ is a slip, and is left for the scenario's checks to refuse.
 """
 
 import itertools
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from trpcore.model import (
     Crew,
     Failure,
+    InputError,
     MatrixTransport,
     Network,
     Scenario,
@@ -20,8 +21,10 @@ from trpcore.model import (
     ZoneRules,
 )
 from trpcore.model.geometry import XY
-from trpcore.model.words import listing
+from trpcore.model.words import listing, suggestion
 from trpcore.planning.matrices import refit
+
+T = TypeVar("T")
 
 
 class Edit(NamedTuple):
@@ -31,10 +34,23 @@ class Edit(NamedTuple):
     notes: tuple[str, ...]
 
 
-def fresh_failure_ids(scenario: Scenario) -> Iterator[str]:
+def find(kind: str, name: str, known: Mapping[str, T]) -> T:
+    """The entry called `name`, or an error that says there is no such `kind` of thing."""
+    if name not in known:
+        fix = suggestion(name, known) or " Choose another."
+        raise InputError(f'{kind} "{name}" does not exist.{fix}')
+    return known[name]
+
+
+def fresh_ids(prefix: str, *taken: Container[str]) -> Iterator[str]:
+    """The prefix with 1, 2, ..., without the ids that are taken."""
+    names = (f"{prefix}{number}" for number in itertools.count(1))
+    return (name for name in names if not any(name in ids for ids in taken))
+
+
+def fresh_failure_ids(scenario: Scenario, *taken: Container[str]) -> Iterator[str]:
     """P1, P2, ... without the nodes' ids, or those of failures whose rules a new one would get."""
-    names = (f"P{number}" for number in itertools.count(1))
-    return (n for n in names if n not in scenario.failure and n not in scenario.network.node)
+    return fresh_ids("P", scenario.failure, scenario.network.node, *taken)
 
 
 def revise(
