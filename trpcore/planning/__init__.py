@@ -11,8 +11,8 @@ from trpcore.planning.disaster import (
     toggle_link,
     toggle_node,
 )
-from trpcore.planning.edit import Edit, fresh_ids, revise
-from trpcore.planning.ids import change_ids
+from trpcore.planning.edit import Edit, find, fresh_failure_ids, fresh_ids, revise
+from trpcore.planning.ids import Named, change_ids
 from trpcore.planning.mapping import add_vn, set_vns, shortest_path
 from trpcore.planning.network import (
     add_link,
@@ -30,6 +30,7 @@ from trpcore.planning.vns import VnRecipe, generate_vns
 __all__ = [
     "PAPER_DISASTERS",
     "Edit",
+    "Named",
     "Router",
     "VnRecipe",
     "add_link",
@@ -39,6 +40,8 @@ __all__ = [
     "delete_link",
     "delete_node",
     "delete_zone",
+    "find",
+    "fresh_failure_ids",
     "fresh_ids",
     "generate_vns",
     "move_node",

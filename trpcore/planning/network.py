@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from trpcore.model import Crew, Link, Network, Node, Scenario
-from trpcore.model.geometry import XY, distance_km
+from trpcore.model.geometry import distance_km
 from trpcore.model.words import count, listing
 from trpcore.planning.disaster import failures_on
 from trpcore.planning.edit import Edit, find, fresh_failure_ids, fresh_ids, revise
@@ -25,10 +25,8 @@ def move_node(scenario: Scenario, node_id: str, x: float, y: float) -> Edit:
     """Move a node, and with it the ends of its links. Their stated lengths stay."""
     network = scenario.network
     node = find("node", node_id, network.node)
-    ends = {link.id: _without_point(link, node.xy) for link in network.links_at[node_id]}
-    nodes = (dict(network.node) | {node_id: node.replace(x=x, y=y)}).values()
-    links = (dict(network.link) | ends).values()
-    return _change(scenario, f"Moved {node.label}.", nodes=[*nodes], links=[*links])
+    nodes = [each.replace(x=x, y=y) if each is node else each for each in network.nodes]
+    return _change(scenario, f"Moved {node.label}.", nodes=nodes)
 
 
 def rename_node(scenario: Scenario, node_id: str, name: str) -> Edit:
@@ -82,6 +80,7 @@ def _change(scenario: Scenario, done: str, **parts: Sequence[Node] | Sequence[Li
 def _follow(scenario: Scenario, network: Network, notes: list[str]) -> Edit:
     # The network's own faults are refused first: all that follows relies on it.
     Scenario.from_dict({"name": "", "network": network, "crews": [], "transport": {}})
+    network = _routes_trimmed(scenario.network, network)
     scenario, cleared = _make_way(scenario, network)
     vns, remapped = vns_on(scenario, network)
     failures, redrawn = failures_on(scenario, network)
@@ -130,6 +129,13 @@ def _crews_on(scenario: Scenario, network: Network) -> tuple[list[Crew], list[st
     return crews, notes
 
 
-def _without_point(link: Link, point: XY) -> Link:
+def _routes_trimmed(old: Network, new: Network) -> Network:
     """A route that began at a node's old position would otherwise keep a bend there."""
-    return link.replace(route=[each for each in link.route or () if each != point] or None)
+    left = {n.id: n.xy for n in old.nodes if n.id in new.node and new.node[n.id].xy != n.xy}
+    links = []
+    for link in new.links:
+        points = [left[end] for end in (link.source, link.target) if end in left]
+        if points and link.route and link == old.link.get(link.id):
+            link = link.replace(route=[each for each in link.route if each not in points] or None)
+        links.append(link)
+    return new.replace(links=links)

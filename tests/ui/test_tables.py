@@ -1,0 +1,131 @@
+import pytest
+
+from tests.cases import line, random_scenario
+from trpcore import planning
+from trpcore.model import CircleZone, PolygonZone
+from trpcore.ui.tables.disaster import FAILURES, ZONES
+from trpcore.ui.tables.network import LINKS, NODES
+from trpcore.ui.tables.rows import Row, joined, split
+from trpcore.ui.tables.sheet import Sheet
+from trpcore.ui.tables.vns import VNS
+from trpcore.ui.workspace import Workspace
+
+
+class Typist:
+    """Reports to a sheet as the grid widget does: all that was typed since it got its rows."""
+
+    def __init__(self, table, scenario=None):
+        self.workspace, self.sheet, self.version = Workspace(scenario or line()), Sheet(table), 0
+        self.draw()
+
+    def draw(self):
+        self.sheet.refresh(self.workspace.scenario)
+        if self.version != self.sheet.version:
+            self.version = self.sheet.version
+            self.typed = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
+        return self.workspace.scenario
+
+    def send(self):
+        self.sheet.submit(self.workspace, self.typed)
+        return self.draw()
+
+    def change(self, row, **cells):
+        if row < len(self.sheet.given):
+            self.typed["edited_rows"].setdefault(row, {}).update(cells)
+        else:
+            self.typed["added_rows"][row - len(self.sheet.given)].update(cells)
+        return self.send()
+
+    def add(self, **cells):
+        self.typed["added_rows"].append(cells)
+        return self.send()
+
+    def delete(self, row):
+        self.typed["deleted_rows"].append(row)
+        return self.send()
+
+
+@pytest.mark.parametrize("table", [NODES, LINKS, FAILURES, ZONES, VNS], ids=lambda t: t.name)
+@pytest.mark.parametrize("seed", range(3))
+def test_rows_written_back_change_nothing(table, seed):
+    zones = [
+        CircleZone(id="c", x=50, y=50, radius_km=20),
+        PolygonZone(id="p", points=((0, 0), (100 / 3, 0), (0, 70))),
+    ]
+    scenario = planning.set_zones(random_scenario(seed, crews=2, rules=True), zones).scenario
+    rows = [Row(cells, cells) for cells in table.read(scenario)]
+    assert set(rows[0].cells) == {column.key for column in table.columns}
+    assert table.write(scenario, rows).scenario == scenario
+
+
+def test_a_new_id_carries_its_references_and_keeps_the_cursor():
+    typist = Typist(NODES)
+    typist.change(0, id="7")
+    scenario = typist.change(0, id="007")
+    assert scenario.crews[0].depot == scenario.network.links[0].source == "007"
+    assert typist.version == 1
+    scenario = Typist(LINKS).change(0, id="a, b")
+    assert scenario.virtual_networks[0].links[0].path == ("a, b", "BC")
+    assert scenario.failure["P1"].link == "a, b"
+
+
+def test_a_half_typed_row_outlasts_a_refusal_and_an_edit_on_the_map():
+    typist = Typist(NODES)
+    assert typist.add(name="東京", x=1) == line()
+    assert typist.sheet.refusal is None
+    assert typist.change(0, id="B") == line()
+    assert 'Two nodes have the id "B"' in typist.sheet.refusal
+    typist.workspace.edit(lambda scenario: planning.move_node(scenario, "A", -5, 0))
+    typist.draw()
+    assert (typist.sheet.given[0]["id"], typist.sheet.given[0]["x"]) == ("A", -5)
+    assert typist.change(3, y=2).network.node["N1"].name == "東京"
+    assert typist.sheet.drafts == []
+
+
+def test_a_refused_new_row_waits_and_blocks_no_other_edit():
+    typist = Typist(LINKS)
+    assert typist.add(source="A", target="nowhere") == line()
+    assert '"nowhere" does not exist' in typist.sheet.refusal
+    assert typist.change(0, capacity=4).network.link["AB"].capacity == 4
+    assert typist.change(2, target="c").network.link["L1"].target == "C"
+
+
+def test_deleting_a_node_row_takes_its_links():
+    assert list(Typist(NODES).delete(0).network.link) == ["BC"]
+
+
+def test_a_needed_cell_cannot_be_emptied():
+    typist = Typist(FAILURES)
+    assert typist.change(0, repair_hours=None) == line()
+    assert "repair hours" in typist.sheet.refusal
+
+
+def test_failures_take_rules_and_change_site():
+    typist = Typist(FAILURES)
+    new = typist.add(link="BC", repair_hours=0, requires="a, b", accessible_from_hours=4)
+    assert (new.position("P3"), new.failure["P3"].requires) == ((15, 0), ("a", "b"))
+    assert typist.change(0, node="C").position("P1") == (20, 0)
+    assert typist.change(0, link="AB").position("P1") == (5, 0)
+
+
+def test_zones_are_typed_as_circles_or_corners():
+    typist = Typist(ZONES, line(failures=[]))
+    typist.add(x=5, y=0, radius_km=1)
+    typist.add(points="14 -1, 16")
+    assert "write the corners" in typist.sheet.refusal
+    typist.change(1, points="14 -1, 16 -1, 15 1")
+    assert [f.zone for f in typist.change(0, id="flood").failures] == ["flood", "zone-2"]
+
+
+def test_a_vn_is_its_rows():
+    typist = Typist(VNS)
+    typist.add(vn="VN", source="C", target="B")
+    typist.change(1, priority=5)
+    typist.change(0, target="B")
+    (vn,) = typist.change(1, vn="bank").virtual_networks
+    assert (vn.id, vn.priority, [each.path for each in vn.links]) == ("bank", 5, [("AB",), ("BC",)])
+
+
+def test_a_list_in_a_cell_keeps_its_names():
+    names = ["007", "a, b", 'say "x"', "東京"]
+    assert split(joined(names)) == names

@@ -1,0 +1,121 @@
+"""The tables of failures and of zones."""
+
+from collections.abc import Sequence
+
+from trpcore.model import CircleZone, Failure, InputError, PolygonZone, Scenario, Zone
+from trpcore.model.geometry import point_along
+from trpcore.planning import Edit, find, fresh_failure_ids, fresh_ids, set_failures, set_zones
+from trpcore.ui.tables.rows import (
+    Cells,
+    Column,
+    Row,
+    Table,
+    after,
+    filled,
+    joined,
+    node_id,
+    split,
+    with_ids,
+)
+
+_CIRCLE = ("x", "y", "radius_km")
+
+
+def _read_failures(scenario: Scenario) -> list[Cells]:
+    return [
+        each.model_dump() | {"requires": joined(each.requires), "label": scenario.site_label(each)}
+        for each in scenario.failures
+    ]
+
+
+def _write_failures(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+    renamed, rows = with_ids(scenario, "failure", rows, fresh_failure_ids(scenario))
+    failures = [_failure(scenario, row) for row in rows]
+    return after(renamed, set_failures(renamed.scenario, failures))
+
+
+def _failure(scenario: Scenario, row: Row) -> Failure:
+    network, fields = scenario.network, {**row.cells, "requires": split(row.cells["requires"])}
+    del fields["label"]
+    fields["zone"] = row.before.get("zone")
+    if fields["node"] and row.changed("node") and not (fields["link"] and row.changed("link")):
+        fields |= {"node": node_id(network, fields["node"]), "link": None, "x": None, "y": None}
+    elif fields["link"]:
+        line = network.line(find("link", fields["link"], network.link))
+        if row.changed("link") and not row.changed("node"):
+            fields["node"] = None
+        if None in (fields["x"], fields["y"]) or (
+            row.changed("link") and not row.changed("x", "y")
+        ):
+            x, y = point_along(line, 0.5, network.coordinates)
+            fields |= {"x": round(x, 6), "y": round(y, 6)}
+    return Failure.from_dict({key: value for key, value in fields.items() if value is not None})
+
+
+def _read_zones(scenario: Scenario) -> list[Cells]:
+    return [
+        {**zone.model_dump(exclude={"kind"}), "points": None}
+        if isinstance(zone, CircleZone)
+        else {
+            "id": zone.id,
+            **dict.fromkeys(_CIRCLE),
+            "points": joined(f"{x} {y}" for x, y in zone.points),
+        }
+        for zone in scenario.zones
+    ]
+
+
+def _write_zones(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+    fresh = fresh_ids("zone-", {zone.id for zone in scenario.zones})
+    renamed, rows = with_ids(scenario, "zone", rows, fresh)
+    return after(renamed, set_zones(renamed.scenario, map(_zone, rows)))
+
+
+def _zone(row: Row) -> Zone:
+    name, corners = row.cells["id"], row.cells["points"]
+    if corners is None:
+        return CircleZone.from_dict({key: row.cells[key] for key in ("id", *_CIRCLE)})
+    if row.changed(*_CIRCLE):
+        raise InputError(f'zone "{name}": it has corners, so leave x, y and the radius empty.')
+    try:
+        points = [(float(x), float(y)) for x, y in map(str.split, split(corners))]
+    except ValueError:
+        raise InputError(f'zone "{name}": write the corners as in "7 50, 8 50.5, 7 51".') from None
+    return PolygonZone.from_dict({"id": name, "points": points})
+
+
+FAILURES = Table(
+    "failures",
+    [
+        Column("id", "Id"),
+        Column("label", "Where", read_only=True),
+        Column("link", "Link", "The id of the link that is cut"),
+        Column("node", "Node", "The id or name of the node that has failed"),
+        Column("repair_hours", "Repair (h)", number=True),
+        Column("requires", "Skills", "What a crew needs for this repair, with commas between"),
+        Column("crew", "Crew", "The only crew that may repair it. Empty: any"),
+        Column("accessible_from_hours", "Opens (h)", "No work before this hour", number=True),
+        Column("x", "x", "Where the cut is. Empty: the middle of the link", number=True),
+        Column("y", "y", number=True),
+        Column("zone", "Zone", "Empty if it was entered by hand", read_only=True),
+    ],
+    _read_failures,
+    _write_failures,
+    lambda cells: bool(cells["link"] or cells["node"]) and cells["repair_hours"] is not None,
+    "a link or a node, and repair hours",
+)
+
+ZONES = Table(
+    "zones",
+    [
+        Column("id", "Id"),
+        Column("x", "x (longitude or km)", "A circle's centre", number=True),
+        Column("y", "y (latitude or km)", "A circle's centre", number=True),
+        Column("radius_km", "Radius (km)", number=True),
+        Column("points", "Corners", "A polygon's x and y, as in 7 50, 8 50.5, 7 51"),
+    ],
+    _read_zones,
+    _write_zones,
+    lambda cells: cells["points"] is not None or filled(*_CIRCLE)(cells),
+    "x, y and a radius, or else corners",
+)

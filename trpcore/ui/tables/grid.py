@@ -1,0 +1,46 @@
+"""A table on the page."""
+
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from trpcore.model.words import count
+from trpcore.ui.tables.rows import Column, Table
+from trpcore.ui.tables.sheet import Sheet
+from trpcore.ui.text import note, say
+from trpcore.ui.workspace import Workspace
+
+
+def show_table(table: Table, workspace: Workspace) -> None:
+    """Show the table for the open scenario, and edit that as the visitor types."""
+    sheet: Sheet = st.session_state.setdefault(f"sheet-{table.name}", Sheet(table))
+    # A widget that was off the page has forgotten what was typed into it.
+    sheet.refresh(workspace.scenario, force=_key(sheet) not in st.session_state)
+    key = _key(sheet)
+    types = {column.key: "float64" if column.number else "string" for column in table.columns}
+    st.data_editor(
+        pd.DataFrame(sheet.given, columns=list(types)).astype(types),
+        column_config={column.key: _config(column) for column in table.columns},
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        alt=f"The {table.name}",
+        key=key,
+        on_change=lambda: sheet.submit(workspace, st.session_state[key]),
+    )
+    if sheet.refusal:  # The page's own message is above the map, and may be out of sight.
+        note(sheet.refusal, "error")
+        sheet.refusal = None
+    waiting = f"{count(len(sheet.drafts), 'new row')} not added yet. " if sheet.drafts else ""
+    how = "To delete a row, tick its left edge and press Delete."
+    say(f"{waiting}A new row needs {table.needs}. {how}", "small")
+
+
+def _key(sheet: Sheet) -> str:
+    return f"table-{sheet.table.name.replace(' ', '-')}-{sheet.version}"
+
+
+def _config(column: Column) -> Any:
+    kind = st.column_config.NumberColumn if column.number else st.column_config.TextColumn
+    return kind(column.title, help=column.help, disabled=column.read_only)

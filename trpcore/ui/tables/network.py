@@ -1,0 +1,77 @@
+"""The tables of nodes and of links."""
+
+from collections.abc import Sequence
+
+from trpcore.model import Link, Network, Node, Scenario
+from trpcore.planning import Edit, fresh_ids, set_network
+from trpcore.ui.tables.rows import Cells, Column, Row, Table, after, filled, node_id, with_ids
+
+
+def _read_nodes(scenario: Scenario) -> list[Cells]:
+    return [node.model_dump() for node in scenario.network.nodes]
+
+
+def _write_nodes(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+    fresh = fresh_ids("N", scenario.network.node, scenario.failure)
+    renamed, rows = with_ids(scenario, "node", rows, fresh)
+    network, nodes = renamed.scenario.network, [Node.from_dict(row.cells) for row in rows]
+    ids = {node.id for node in nodes}
+    links = [link for link in network.links if link.source in ids and link.target in ids]
+    return after(renamed, set_network(renamed.scenario, network.replace(nodes=nodes, links=links)))
+
+
+def _read_links(scenario: Scenario) -> list[Cells]:
+    network = scenario.network
+    return [
+        link.model_dump(exclude={"route"}) | {"label": network.link_label(link)}
+        for link in network.links
+    ]
+
+
+def _write_links(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+    renamed, rows = with_ids(scenario, "link", rows, fresh_ids("L", scenario.network.link))
+    network = renamed.scenario.network
+    links = [_link(network, row) for row in rows]
+    return after(renamed, set_network(renamed.scenario, network.replace(links=links)))
+
+
+def _link(network: Network, row: Row) -> Link:
+    fields = {key: value for key, value in row.cells.items() if key != "label"}
+    fields |= {end: node_id(network, fields[end]) for end in ("source", "target")}
+    old = network.link[fields["id"]] if row.before else None
+    if old and {old.source, old.target} == {fields["source"], fields["target"]}:
+        fields["route"] = old.route
+    elif not row.changed("length_km"):  # It was the length between other nodes.
+        fields["length_km"] = None
+    return Link.from_dict(fields)
+
+
+NODES = Table(
+    "nodes",
+    [
+        Column("id", "Id", "Whatever refers to the node follows a change of id"),
+        Column("name", "Name", "Shown in place of the id"),
+        Column("x", "x (longitude or km)", number=True),
+        Column("y", "y (latitude or km)", number=True),
+    ],
+    _read_nodes,
+    _write_nodes,
+    filled("x", "y"),
+    "x and y",
+)
+
+LINKS = Table(
+    "links",
+    [
+        Column("id", "Id", "Whatever refers to the link follows a change of id"),
+        Column("source", "From", "A node's id or name"),
+        Column("target", "To", "A node's id or name"),
+        Column("length_km", "Length (km)", "Empty: as long as it is drawn", number=True),
+        Column("capacity", "Capacity", "In the unit of the virtual links' bandwidth", number=True),
+        Column("label", "Between", read_only=True),
+    ],
+    _read_links,
+    _write_links,
+    filled("source", "target"),
+    "From and To",
+)

@@ -1,0 +1,87 @@
+"""What a table is, and the reading of cells that all tables share."""
+
+import csv
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from trpcore.model import InputError, Network, Scenario
+from trpcore.planning import Edit, Named, change_ids
+
+Cells = Mapping[str, Any]
+"""Text or a number for each column's key, and None where the cell is empty."""
+
+
+class Row(NamedTuple):
+    """A row as typed, and as the scenario has it: `before` is empty for a new one."""
+
+    cells: Cells
+    before: Cells
+
+    def changed(self, *keys: str) -> bool:
+        return any(self.cells[key] != self.before.get(key) for key in keys)
+
+
+class Column(NamedTuple):
+    key: str
+    title: str
+    help: str | None = None
+    number: bool = False
+    read_only: bool = False
+
+
+class Table(NamedTuple):
+    """`read` and `write` convert to rows and back. A new row waits until it is `complete`."""
+
+    name: str
+    columns: Sequence[Column]
+    read: Callable[[Scenario], list[Cells]]
+    write: Callable[[Scenario, Sequence[Row]], Edit]
+    complete: Callable[[Cells], bool]
+    needs: str
+
+
+def filled(*keys: str) -> Callable[[Cells], bool]:
+    return lambda cells: all(cells[key] is not None for key in keys)
+
+
+def with_ids(
+    scenario: Scenario, kind: Named, rows: Sequence[Row], fresh: Iterator[str]
+) -> tuple[Edit, list[Row]]:
+    """The scenario with the ids that were changed, and the rows, each with an id."""
+    typed = Counter(row.cells["id"] for row in rows if row.cells["id"])
+    if repeated := [name for name, times in typed.items() if times > 1]:
+        raise InputError(f'Two {kind}s have the id "{name}". Change one.' for name in repeated)
+    unused = (name for name in fresh if name not in typed)
+    rows = [
+        Row({**cells, "id": cells["id"] or before.get("id") or next(unused)}, before)
+        for cells, before in rows
+    ]
+    new_ids = {r.before["id"]: r.cells["id"] for r in rows if r.before and r.changed("id")}
+    return change_ids(scenario, kind, new_ids), rows
+
+
+def after(first: Edit, second: Edit) -> Edit:
+    return Edit(second.scenario, first.notes + second.notes)
+
+
+def node_id(network: Network, text: str) -> str:
+    """A node may be typed by its id or, if no other has the same, by its name."""
+    if text in network.node:
+        return text
+    named = [node.id for node in network.nodes if node.label.casefold() == text.casefold()]
+    return named[0] if len(named) == 1 else text
+
+
+def joined(names: Iterable[str]) -> str | None:
+    """A list in one cell. A name that `split` would take apart is quoted."""
+
+    def quoted(name: str) -> str:
+        return '"' + name.replace('"', '""') + '"' if set(name) & set(',"') else name
+
+    return ", ".join(map(quoted, names)) or None
+
+
+def split(text: str | None) -> list[str]:
+    lines = csv.reader((text or "").splitlines(), skipinitialspace=True)
+    return [name.strip() for line in lines for name in line if name.strip()]
