@@ -54,7 +54,9 @@ def vns_on(scenario: Scenario, network: Network) -> tuple[list[VirtualNetwork], 
         if (now := network.link.get(link.id)) is None
         or {now.source, now.target} != {link.source, link.target}
     }
-    vns, rerouted, shrunk, removed = [], [], [], []
+    vns, removed = [], []
+    rerouted: list[str] = []
+    shrunk: list[str] = []
     router = None
     for vn in scenario.virtual_networks:
         hosts = [host for host in vn.nodes if host in network.node]

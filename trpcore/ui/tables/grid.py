@@ -19,6 +19,10 @@ def show_table(table: Table, workspace: Workspace) -> None:
     sheet.refresh(workspace.scenario, force=_key(sheet) not in st.session_state)
     key = _key(sheet)
     types = {column.key: "float64" if column.number else "string" for column in table.columns}
+    with st.container():  # Always there, so that the widget keeps its place and its cursor.
+        if sheet.refusal:  # The page's own message is above the map, and may be out of sight.
+            note(sheet.refusal, "error")
+            sheet.refusal = None
     st.data_editor(
         pd.DataFrame(sheet.given, columns=list(types)).astype(types),
         column_config={column.key: _config(column) for column in table.columns},
@@ -29,9 +33,6 @@ def show_table(table: Table, workspace: Workspace) -> None:
         key=key,
         on_change=lambda: sheet.submit(workspace, st.session_state[key]),
     )
-    if sheet.refusal:  # The page's own message is above the map, and may be out of sight.
-        note(sheet.refusal, "error")
-        sheet.refusal = None
     waiting = f"{count(len(sheet.drafts), 'new row')} not added yet. " if sheet.drafts else ""
     how = "To delete a row, tick its left edge and press Delete."
     say(f"{waiting}A new row needs {table.needs}. {how}", "small")

@@ -18,13 +18,14 @@ def _read(scenario: Scenario) -> list[Cells]:
 
 def _write(scenario: Scenario, rows: Sequence[Row]) -> Edit:
     known = {vn.id: vn for vn in scenario.virtual_networks}
-    renamed = {
+    renamed: dict[str, str] = {
         r.before["vn"]: r.cells["vn"] for r in rows if r.before and r.cells["vn"] not in known
     }
     known = {renamed.get(name, name): vn for name, vn in known.items()}
-    groups = defaultdict(list)
+    groups: dict[str, list[Row]] = defaultdict(list)
     for row in rows:
-        groups[renamed.get(row.cells["vn"], row.cells["vn"])].append(row)
+        typed: str = row.cells["vn"]
+        groups[renamed.get(typed, typed)].append(row)
     vns = [_vn(scenario.network, name, group, known.get(name)) for name, group in groups.items()]
     # A VN of one node has no link, and so no row by which it could have been deleted.
     vns += [vn for name, vn in known.items() if not vn.links and name not in groups]
