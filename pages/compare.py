@@ -4,13 +4,13 @@ import streamlit as st
 
 from trpcore.figures.curves import damage_curves
 from trpcore.ui.frame import open_page
-from trpcore.ui.panels import results, solvers
+from trpcore.ui.panels import guards, results, solvers
 from trpcore.ui.widgets import chart, is_dark
 
 workspace = open_page(
     "Compare", "Choose solvers to set beside nearest-first, and press Compare.", then="replay"
 )
-results.stop_unless_plannable(workspace.scenario)
+guards.need_repairs(workspace.scenario)
 if workspace.comparison is None:
     results.quick_look(workspace)
 

@@ -2,21 +2,29 @@
 
 import streamlit as st
 
-from trpcore.figures.maps import network_map
+from trpcore.ui import tables
+from trpcore.ui.editor import map_editor
 from trpcore.ui.frame import open_page
-from trpcore.ui.panels import disaster
-from trpcore.ui.widgets import chart, is_dark
+from trpcore.ui.panels import disaster, guards
 
-workspace = open_page("Disaster", "Mark a zone, or pick the cut links.", then="virtual_networks")
+workspace = open_page("Disaster", "Draw a zone, or click what is broken.", then="virtual_networks")
 scenario = workspace.scenario
+guards.need_network(scenario)
 
 picture, side = st.columns([5, 2])
 with picture:
-    chart(network_map(scenario, dark=is_dark()), "The disaster")
+    first_tool = "break" if scenario.zones or scenario.failures else "circle"
+    map_editor(workspace, ["break", "circle", "polygon"], first_tool=first_tool)
 with side:
     disaster.impact_counts(scenario)
     disaster.zone_form(workspace)
-    with st.expander("Pick links"):
+    with st.expander("Pick links from a list"):
         disaster.link_choice(scenario)
     with st.expander("Repair times and nodes"):
         disaster.zone_rules(scenario)
+
+failures, zones = st.tabs(["Failures", "Zones"])
+with failures:
+    tables.failures_table(workspace)
+with zones:
+    tables.zones_table(workspace)

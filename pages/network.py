@@ -2,20 +2,30 @@
 
 import streamlit as st
 
-from trpcore.figures.maps import network_map
+from trpcore.ui import tables
+from trpcore.ui.editor import map_editor
 from trpcore.ui.frame import open_page
 from trpcore.ui.panels import sources
 from trpcore.ui.text import say
-from trpcore.ui.widgets import chart, is_dark
 
-workspace = open_page("Network", "Pick a backbone, or bring your own.", then="disaster")
-scenario = workspace.scenario
+workspace = open_page("Network", "Edit this network, or start from another.", then="disaster")
+network = workspace.scenario.network
 
 picture, side = st.columns([5, 2])
 with picture:
-    chart(network_map(scenario, dark=is_dark()), "The network")
-    if scenario.network.credit:
-        say(scenario.network.credit, "small")
+    map_editor(workspace, ["select", "draw"], first_tool="select" if network.links else "draw")
 with side:
+    st.subheader("Start from", anchor=False)
     sources.backbone_choice(workspace)
+    sources.blank_choice(workspace)
     sources.network_upload(workspace)
+    if network.schematic:
+        say("This network is schematic: its positions are a drawing, not real places.", "small")
+    if network.credit:
+        say(network.credit, "small")
+
+nodes, links = st.tabs(["Nodes", "Links"])
+with nodes:
+    tables.nodes_table(workspace)
+with links:
+    tables.links_table(workspace)

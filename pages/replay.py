@@ -3,10 +3,10 @@
 import streamlit as st
 
 from trpcore.ui.frame import open_page
-from trpcore.ui.panels import playback, results
+from trpcore.ui.panels import guards, playback, results
 
 workspace = open_page("Replay", "Press Play, or drag the slider.")
-results.stop_unless_plannable(workspace.scenario)
+guards.need_repairs(workspace.scenario)
 if workspace.comparison is None:
     results.quick_look(workspace)
 

@@ -1,8 +1,8 @@
 """From a real backbone to four solvers' schedules, playing side by side."""
 
-import json
-
 from playwright.sync_api import expect
+
+from tests.browser.mapping import downloaded
 
 CREW_POSITIONS = """() => document.querySelector('.js-plotly-plot').data
     .filter(trace => trace.meta === 'crew').length && [
@@ -57,10 +57,7 @@ def test_from_a_backbone_to_four_schedules_playing(visit):
     user.go("Compare")
     user.sees("These results are outdated")
 
-    with user.page.expect_download() as download:
-        user.press("Download")
-    saved = json.loads(download.value.path().read_text(encoding="utf-8"))
-    assert saved["transport"]["truck"]["speed_kmh"] == 80
+    assert downloaded(user)["transport"]["truck"]["speed_kmh"] == 80
 
 
 def test_a_long_solve_can_be_cancelled(visit):

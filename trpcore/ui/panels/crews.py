@@ -5,9 +5,11 @@ from functools import partial
 import streamlit as st
 
 from trpcore.model import Crew, DirectTransport, RandomHours, Scenario
-from trpcore.planning import Edit, random_travel, set_crews, set_transport
+from trpcore.planning import Edit, random_travel, set_depot, set_transport
+from trpcore.ui.editor import map_editor
 from trpcore.ui.text import say
 from trpcore.ui.widgets import bound
+from trpcore.ui.workspace import Workspace
 
 _KINDS = {
     "direct": "From the map",
@@ -16,14 +18,24 @@ _KINDS = {
 }
 
 
-def crew_settings(scenario: Scenario) -> None:
-    crew = scenario.crew[st.selectbox("Crew", scenario.crew)]
+def crew_choice(scenario: Scenario) -> Crew:
+    return scenario.crew[st.selectbox("Crew", scenario.crew)]
+
+
+def depot_map(workspace: Workspace, crew: Crew) -> None:
+    def move_depot(node: str) -> None:
+        workspace.edit(lambda scenario: set_depot(scenario, crew.id, node))
+
+    map_editor(workspace, ["depot"], on_pick=move_depot, picked=[crew.depot])
+
+
+def crew_settings(scenario: Scenario, crew: Crew) -> None:
     nodes = scenario.network.node
     st.selectbox(
         "Depot",
         nodes,
         format_func=lambda node: nodes[node].label,
-        **bound("depot", crew.depot, partial(_with_depot, crew)),
+        **bound("depot", crew.depot, lambda scenario, node: set_depot(scenario, crew.id, node)),
     )
     _travel(scenario, crew.mode)
 
@@ -42,11 +54,6 @@ def _travel(scenario: Scenario, mode: str) -> None:
             value, change = float(getattr(transport, name)), partial(_with_number, mode, name)
             st.number_input(label, step=step, format="%g", **bound(name, value, change))
         say("A trip is the straight line times the detour.", "small")
-
-
-def _with_depot(crew: Crew, scenario: Scenario, depot: str) -> Edit:
-    crews = {**scenario.crew, crew.id: crew.replace(depot=depot)}
-    return set_crews(scenario, list(crews.values()))
 
 
 def _with_kind(mode: str, scenario: Scenario, kind: str) -> Edit:

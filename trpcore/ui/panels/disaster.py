@@ -26,15 +26,13 @@ def zone_form(workspace: Workspace) -> None:
     with st.form("zone", border=False):
         centre = st.selectbox("Centre", nodes, format_func=lambda node: nodes[node].label)
         radius_km = st.number_input("Radius (km)", 0.1, 20_000.0, 150.0, 25.0, "%g")
-        if st.form_submit_button("Add zone", type="primary") and centre:
+        if st.form_submit_button("Add zone") and centre:
             x, y = nodes[centre].xy
             taken = {zone.id for zone in workspace.scenario.zones}
             name = next(f"Z{i}" for i in range(1, len(taken) + 2) if f"Z{i}" not in taken)
             zone = CircleZone(id=name, x=x, y=y, radius_km=radius_km)
             workspace.edit(lambda scenario: set_zones(scenario, [*scenario.zones, zone]))
             st.rerun()
-    if workspace.scenario.zones:
-        st.button("Remove all zones", on_click=workspace.edit, args=(lambda s: set_zones(s, []),))
 
 
 def link_choice(scenario: Scenario) -> None:

@@ -9,25 +9,11 @@ from trpcore.model import Result, Scenario
 from trpcore.model.words import amount
 from trpcore.solvers import solver_label
 from trpcore.ui.comparison import Comparison
-from trpcore.ui.frame import link_to
 from trpcore.ui.jobs import QUEUE, Job
 from trpcore.ui.text import note, say
 from trpcore.ui.workspace import Workspace
 
 _QUICK_SECONDS = 2.0
-
-
-def stop_unless_plannable(scenario: Scenario) -> None:
-    """End the page with the way forward, if there is nothing to plan yet."""
-    for missing, words, page, label in (
-        (not scenario.network.links, "There is no network yet.", "network", "Make a network"),
-        (not scenario.failures, "Nothing is broken yet.", "disaster", "Mark a disaster"),
-        (not scenario.crews, "There is no crew yet.", "crews", "Add a crew"),
-    ):
-        if missing:
-            note(f"{words} So there is nothing to plan.")
-            link_to(page, label)
-            st.stop()
 
 
 def quick_look(workspace: Workspace) -> None:

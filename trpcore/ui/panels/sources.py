@@ -1,15 +1,53 @@
-"""Where a network comes from: the catalogue of backbones, or a file."""
+"""Where a network comes from: the catalogue of backbones, a blank map, or a file."""
 
 from pathlib import PurePath
 
 import streamlit as st
 
+from trpcore.figures.borders import Bounds
 from trpcore.formats import File, catalogue, read
 from trpcore.model import InputError, Network, TrpError
 from trpcore.model.words import count
 from trpcore.planning import new_scenario
+from trpcore.ui.editor.drawing import WORLD
 from trpcore.ui.text import note, say
 from trpcore.ui.workspace import Workspace
+
+_PLANE = "A blank plane (km)"
+_REGIONS: dict[str, Bounds] = {
+    "Africa": (-18, -35, 52, 37),
+    "Australia and New Zealand": (112, -47, 179, -10),
+    "Caribbean and Central America": (-100, 7, -59, 27),
+    "East Asia": (98, 18, 146, 47),
+    "Europe": (-10, 36, 32, 62),
+    "Japan": (129, 31, 146, 45),
+    "Middle East": (26, 12, 63, 42),
+    "North America": (-126, 24, -62, 54),
+    "Pacific": (115, -42, 245, 50),
+    "South America": (-82, -55, -34, 12),
+    "South Asia": (66, 6, 97, 36),
+    "Southeast Asia": (92, -10, 141, 23),
+    "The world": WORLD,
+}
+
+
+def blank_choice(workspace: Workspace) -> None:
+    def open_chosen() -> None:
+        name, st.session_state.blank = st.session_state.blank, None
+        if name:
+            st.session_state.blank_region = _REGIONS.get(name)
+            empty = {"nodes": [], "links": []}
+            empty_network = {"coordinates": "plane" if name == _PLANE else "geographic", **empty}
+            _start(workspace, Network.from_dict(empty_network), "My network")
+
+    st.selectbox(
+        "An empty map to draw on",
+        [_PLANE, *_REGIONS],
+        index=None,
+        placeholder="A plane, or a region",
+        key="blank",
+        on_change=open_chosen,
+    )
 
 
 def backbone_choice(workspace: Workspace) -> None:

@@ -1,4 +1,4 @@
-"""Generating virtual networks, and looking at one."""
+"""Generating virtual networks, making one by hand, and looking at one."""
 
 from typing import Literal
 
@@ -6,7 +6,8 @@ import streamlit as st
 
 from trpcore.damage import Returns
 from trpcore.model import Scenario, VirtualNetwork
-from trpcore.planning import VnRecipe, generate_vns
+from trpcore.planning import VnRecipe, add_vn, generate_vns
+from trpcore.ui.editor import map_editor
 from trpcore.ui.workspace import Workspace
 
 _HOSTS: dict[Literal["anywhere", "near_zone"], str] = {
@@ -54,6 +55,34 @@ def generator(workspace: Workspace) -> None:
                 )
             )
             st.rerun()
+
+
+def host_map(workspace: Workspace) -> None:
+    def toggle(node: str) -> None:
+        hosts = st.session_state.get("hosts", [])
+        st.session_state.hosts = (
+            [n for n in hosts if n != node] if node in hosts else [*hosts, node]
+        )
+
+    map_editor(workspace, ["hosts"], on_pick=toggle, picked=st.session_state.get("hosts", []))
+
+
+def host_choice(workspace: Workspace) -> None:
+    """The same nodes as on `host_map`, to be typed; and the button that makes a VN of them."""
+
+    def add() -> None:
+        hosts, priority = st.session_state.hosts, st.session_state.priority
+        before = workspace.scenario
+        workspace.edit(lambda scenario: add_vn(scenario, hosts, priority))
+        if workspace.scenario is not before:
+            st.session_state.hosts = []
+
+    nodes = workspace.scenario.network.node
+    hosts = st.multiselect(
+        "Its nodes", nodes, format_func=lambda n: nodes[n].label, select_all=False, key="hosts"
+    )
+    st.number_input("Its priority", 0.0, value=1.0, step=1.0, format="%g", key="priority")
+    st.button("Add this VN", type="primary", disabled=len(hosts) < 2, on_click=add)
 
 
 def vn_choice(scenario: Scenario, down: Returns) -> VirtualNetwork | None:

@@ -1,0 +1,46 @@
+"""Seeded scenarios of any size: a Gabriel graph over a continent, cut around one spot."""
+
+import numpy as np
+from scipy.spatial import Delaunay, KDTree
+
+from trpcore.model import Failure, Link, Network, Node, Scenario
+from trpcore.planning import VnRecipe, generate_vns, new_scenario, set_failures
+
+_SOUTH_WEST, _SPAN = np.array([-5.0, 40.0]), np.array([35.0, 18.0])
+
+
+def network(nodes: int, seed: int = 0) -> Network:
+    points = (_SOUTH_WEST + _SPAN * np.random.default_rng(seed).random((nodes, 2))).round(4)
+    triangles = np.sort(Delaunay(points).simplices)
+    pairs = np.unique(
+        np.concatenate([triangles[:, :2], triangles[:, 1:], triangles[:, ::2]]), axis=0
+    )
+    half = np.linalg.norm(points[pairs[:, 0]] - points[pairs[:, 1]], axis=1) / 2
+    nearest, _ = KDTree(points).query(points[pairs].mean(axis=1))
+    return Network(
+        coordinates="geographic",
+        nodes=tuple(Node(id=f"n{i}", x=x, y=y) for i, (x, y) in enumerate(points.tolist())),
+        links=tuple(
+            Link(id=f"l{i}", source=f"n{a}", target=f"n{b}")
+            for i, (a, b) in enumerate(pairs[nearest > half * 0.999])
+        ),
+    )
+
+
+def scenario(
+    failures: int, crews: int = 1, nodes: int | None = None, vns: int | None = None, seed: int = 0
+) -> Scenario:
+    """The links nearest to the middle are cut. Network and VNs grow with the failures."""
+    net = network(nodes or max(50, 2 * failures), seed)
+    whole = new_scenario(net, f"k{failures}-crews{crews}", crews)
+    recipe = VnRecipe(
+        count=vns or min(500, 30 + 2 * failures), max_nodes=6, priorities=(1, 1, 3, 10), seed=seed
+    )
+    middles = np.array([np.mean(net.line(link), axis=0) for link in net.links])
+    hit = np.argsort(np.linalg.norm(middles - _SOUTH_WEST - _SPAN / 2, axis=1))[:failures]
+    hours = np.random.default_rng(seed).uniform(2, 24, failures).round(1)
+    cuts = [
+        Failure(id=f"P{i}", link=net.links[link].id, x=x, y=y, repair_hours=hours[i])
+        for i, (link, (x, y)) in enumerate(zip(hit, middles[hit].round(5).tolist(), strict=True))
+    ]
+    return set_failures(generate_vns(whole, recipe).scenario, cuts).scenario

@@ -1,0 +1,64 @@
+"""A hand on the map editor. Places are pixels from the map's top left corner."""
+
+import json
+import re
+
+from playwright.sync_api import expect
+
+
+class Map:
+    def __init__(self, visitor):
+        self.visitor, self.page = visitor, visitor.page
+        self.svg = self.page.locator("svg.map")
+
+    def on_page(self, place):
+        expect(self.svg).to_have_attribute("aria-busy", re.compile("true|false"))
+        box = self.svg.bounding_box()
+        return box["x"] + place[0], box["y"] + place[1]
+
+    def click(self, *places):
+        for place in places:
+            self.page.mouse.click(*self.on_page(place))
+
+    def drag(self, start, end, steps=6):
+        self.page.mouse.move(*self.on_page(start))
+        self.page.mouse.down()
+        self.page.mouse.move(*self.on_page(end), steps=steps)
+        self.page.mouse.up()
+
+    def confirmed(self):
+        """Wait until the server has answered every edit."""
+        self.page.evaluate("new Promise(requestAnimationFrame)")
+        self.page.locator("svg.map[aria-busy=false]").wait_for()
+
+    def settle(self):
+        self.confirmed()
+        self.visitor.settle()
+
+    def strokes(self, layer):
+        """The lines or dots of one layer, each as its points."""
+        path = self.svg.locator(f".{layer}").last.get_attribute("d")
+        points = (re.findall(r"[ML](-?[\d.]+) (-?[\d.]+)", f"M{s}") for s in path.split("M")[1:])
+        return [[(float(x), float(y)) for x, y in stroke] for stroke in points]
+
+    def labels(self):
+        return self.svg.locator(".labels text").all_text_contents()
+
+
+def downloaded(visitor):
+    """The open scenario, as the Download button gives it."""
+    with visitor.page.expect_download() as download:
+        visitor.page.get_by_test_id("stSidebar").get_by_role("button", name="Download").click()
+    return json.loads(download.value.path().read_text(encoding="utf-8"))
+
+
+def upload_scenario(visitor, data):
+    visitor.go("Home")
+    visitor.page.get_by_role("tab", name="From a file").click()
+    file = {
+        "name": "case.json",
+        "mimeType": "application/json",
+        "buffer": json.dumps(data).encode(),
+    }
+    visitor.page.locator("input[type=file]").set_input_files(file)
+    visitor.press("Open this scenario")

@@ -1,0 +1,132 @@
+"""The map editor, with real mouse and touch events."""
+
+import math
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.mapping import Map, downloaded, upload_scenario
+from tests.cases import line_data
+
+RING = [(120, 240), (240, 100), (460, 100), (580, 240), (460, 380), (240, 380)]
+ODD_NAMES = ["<b>x</b>", "@@=(", "*a*", "$1$", "東京"]
+
+
+def blank(visit, **options):
+    user = visit("network", **options)
+    user.choose("An empty map", "blank plane")
+    return user, Map(user)
+
+
+def draw_ring(hand):
+    hand.click(*RING)
+    for i, place in enumerate(RING):
+        hand.click(RING[i - 1], place)
+    hand.settle()
+
+
+def test_draw_from_nothing_solve_and_find_it_after_a_refresh(visit):
+    user, hand = blank(visit)
+    draw_ring(hand)
+    user.go("Disaster")
+    hand.drag(RING[3], (660, 240))
+    expect(user.metric("Links down")).to_have_text("2")
+    user.go("Virtual networks")
+    user.press("Generate")
+    user.go("Crews")
+    hand.click((450, 370))
+    hand.settle()
+    user.go("Compare")
+    user.compare()
+    before = downloaded(user)
+    assert [len(before["network"][part]) for part in ("nodes", "links")] == [6, 6]
+    assert before["crews"][0]["depot"] == "N5"
+
+    user.page.reload()
+    user.settle()
+    expect(user.page.get_by_test_id("stDataFrame").first).to_contain_text("MILP")
+    assert downloaded(user) == before
+
+
+def test_move_rename_delete_and_undo(visit):
+    user, hand = blank(visit)
+    draw_ring(hand)
+    hand.drag(RING[5], (200, 420))
+    for place, name in zip(RING, ODD_NAMES, strict=False):
+        hand.click(place)
+        user.type("Node name", name)
+        user.sees(name)
+        hand.click((20, 20))
+    hand.settle()
+    assert set(hand.labels()) == {*ODD_NAMES, "N6"}
+    assert hand.strokes("nodes")[5] == [pytest.approx((200, 420), abs=1)]
+    whole = downloaded(user)
+
+    hand.click(RING[0])
+    user.page.keyboard.press("Delete")
+    hand.settle()
+    assert len(hand.strokes("links")) == 4
+    user.page.keyboard.press("Control+z")
+    expect(hand.svg).to_contain_text("<b>x</b>")
+    assert downloaded(user) == whole
+
+
+def test_hand_edits_survive_a_change_of_zone(visit):
+    user, hand = blank(visit)
+    draw_ring(hand)
+    user.go("Disaster")
+    user.press("Polygon")
+    hand.click((60, 200), (180, 200), (180, 280), (60, 280), (60, 200))
+    down = user.metric("Links down")
+    expect(down).to_have_text("2")
+    hand.click((210, 135), (520, 310))  # Spare one link of the zone, and cut one far from it.
+    hand.settle()
+    hand.drag((180, 200), (400, 60))  # Pull a corner over the top link.
+    expect(down).to_have_text("3")
+    hand.drag((80, 260), (80, 255))
+    hand.settle()
+    assert len(hand.strokes("spared")) == 1
+    user.page.keyboard.press("Delete")
+    expect(down).to_have_text("1")
+
+
+def test_a_vn_is_made_by_picking_its_nodes(visit):
+    user, hand = blank(visit)
+    draw_ring(hand)
+    user.go("Virtual networks")
+    user.page.get_by_text("Make one by picking its nodes").click()
+    hand.click(RING[0], RING[1], RING[3], RING[1], RING[4])
+    hand.settle()
+    user.press("Add this VN")
+    assert downloaded(user)["virtual_networks"][0]["nodes"] == ["N1", "N4", "N5"]
+
+
+def test_a_finger_draws_too(visit):
+    user, hand = blank(visit, has_touch=True)
+    for place in (*RING[:2], *RING[:2]):
+        user.page.touchscreen.tap(*hand.on_page(place))
+    hand.settle()
+    assert len(downloaded(user)["network"]["links"]) == 1
+
+
+def test_parallel_links_routes_and_the_antimeridian(visit):
+    ends = {"source": "A", "target": "B"}
+    network = {
+        "coordinates": "geographic",
+        "nodes": [{"id": "A", "x": 170, "y": -20}, {"id": "B", "x": -170, "y": -20}],
+        "links": [
+            {"id": "one", **ends},
+            {"id": "two", **ends},
+            {"id": "real", "route": [[179, -17]], **ends},
+        ],
+    }
+    user = visit()
+    upload_scenario(user, line_data(network=network, virtual_networks=[], failures=[]))
+    user.go("Network")
+    hand = Map(user)
+    hand.settle()
+    one, two, real = hand.strokes("links")
+    [[a], [b]] = hand.strokes("nodes")
+    assert a[0] < real[1][0] < b[0]
+    assert real[1][1] < a[1] - 50
+    assert math.dist(one[1], two[1]) > 10

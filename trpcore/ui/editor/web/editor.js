@@ -1,0 +1,178 @@
+// The component: its state, its toolbar, and the entry point that Streamlit calls with new data.
+import { draw, drawBorders } from "./draw.js"
+import { listen } from "./gestures.js"
+import { find, layOut } from "./layout.js"
+import { Model } from "./model.js"
+import { TOOLS } from "./tools.js"
+import { View } from "./view.js"
+
+class Editor {
+  constructor(root) {
+    this.part = name => root.querySelector(`.${name}`)
+    this.svg = this.part("map")
+    this.model = new Model()
+    this.reach = 9
+    listen(this)
+    this.button("zoom-in", () => this.view.zoom(1.5))
+    this.button("zoom-out", () => this.view.zoom(1 / 1.5))
+    this.button("fit", () => this.view.fit(this.model.data.bounds))
+    this.button("delete", () => this.deleteSelected())
+    this.part("name").onchange = ({ target }) =>
+      this.commit({ kind: "rename_node", id: target.dataset.node, name: target.value.trim() })
+    // Streamlit cannot see into the shadow DOM, and would take typing for its own shortcuts.
+    this.part("name").onkeydown = event => event.stopPropagation()
+    new ResizeObserver(() => this.update()).observe(this.svg)
+  }
+
+  button(name, act) {
+    this.part(name).onclick = () => {
+      act()
+      this.update()
+    }
+  }
+
+  receive(data, deliver) {
+    this.model.receive(data, deliver)
+    if (this.document !== data.document) {
+      this.document = data.document
+      this.view = new View(data.geographic)
+      this.placed = false
+      this.offer(data.tools)
+      this.use(data.first_tool)
+    }
+    this.update()
+  }
+
+  offer(tools) {
+    const buttons = tools.filter(name => TOOLS[name].label).map(name => {
+      const button = document.createElement("button")
+      Object.assign(button, { textContent: TOOLS[name].label, value: name })
+      button.onclick = () => this.use(name)
+      return button
+    })
+    this.part("tools").replaceChildren(...buttons)
+  }
+
+  use(name) {
+    Object.assign(this, { toolName: name, tool: TOOLS[name], corners: [], selected: null })
+    for (const button of this.part("tools").children) button.ariaPressed = button.value === name
+    this.part("hint").textContent = this.tool.hint
+    this.update()
+  }
+
+  find(pixel, types = this.tool.finds) {
+    this.arrange()
+    return find(this.layout, pixel, types, this.reach)
+  }
+
+  hover(pixel) {
+    this.pointer = pixel
+    this.hovered = pixel && this.layout && find(this.layout, pixel, this.tool.finds, this.reach)
+  }
+
+  select(hit) {
+    this.selected = hit && { type: hit.type, id: hit.id }
+  }
+
+  commit(edit) {
+    this.model.send(edit)
+    if (edit.kind === "set_zone") {
+      this.use("break")
+      this.select({ type: "zone", id: edit.zone.id })
+    }
+    this.update()
+  }
+
+  deleteSelected() {
+    if (this.selected) this.commit({ kind: `delete_${this.selected.type}`, id: this.selected.id })
+    this.select(null)
+  }
+
+  update() {
+    this.frame ??= requestAnimationFrame(() => {
+      this.frame = null
+      if (this.svg.clientWidth) this.paint()
+    })
+  }
+
+  arrange() {
+    this.view.size = [this.svg.clientWidth, this.svg.clientHeight]
+    if (!this.placed) this.placeCamera()
+    this.shown = this.model.shown()
+    if (this.selected && !this.shown[`${this.selected.type}s`].has(this.selected.id)) {
+      this.select(null)
+    }
+    this.layout = layOut(this.shown, this.view, this.selected)
+  }
+
+  /** A page switch remounts the map, so the camera is kept in the tab's storage. */
+  placeCamera() {
+    const kept = JSON.parse(sessionStorage.getItem("trp-view"))
+    if (kept?.document === this.document) this.view.camera = kept.camera
+    else this.view.fit(this.model.data.bounds)
+    this.placed = true
+  }
+
+  paint() {
+    this.arrange()
+    const { view, svg } = this
+    const borders = view.geographic ? (window.trpBorders ?? []) : []
+    const camera = JSON.stringify({ document: this.document, camera: view.camera })
+    const backdrop = `${camera} ${view.size} ${borders.length}`
+    if (backdrop !== this.backdrop) {
+      this.backdrop = backdrop
+      sessionStorage.setItem("trp-view", camera)
+      drawBorders(svg, view, borders)
+      const { km, pixels } = view.scaleBar()
+      this.part("scale").style.width = `${pixels}px`
+      this.part("scale").textContent = km < 1 ? `${km * 1000} m` : `${km.toLocaleString("en")} km`
+    }
+    draw(svg, { ...this, sketch: this.sketch() })
+    svg.style.cursor = this.hovered ? "pointer" : this.tool.finds.length ? "" : "crosshair"
+    svg.ariaBusy = this.model.pending.length > 0
+    this.inspect()
+    this.showTip()
+  }
+
+  /** The unfinished polygon, or the link that the next click would make. */
+  sketch() {
+    const from = this.toolName === "draw" && this.selected?.type === "node"
+    const node = from && this.shown.nodes.get(this.selected.id)
+    const points = node ? [[node.x, node.y]] : this.corners
+    const line = points.length ? (this.view.copies(this.view.unwrap(points))[0] ?? []) : []
+    return line.length && this.pointer ? [...line, this.pointer] : line
+  }
+
+  inspect() {
+    const { selected, model } = this
+    const zone = model.draft?.zone
+    const [type, name] = [zone ? "zone" : selected?.type, this.part("name")]
+    const item = zone ?? (selected && this.shown[`${type}s`].get(selected.id))
+    this.part("inspector").hidden = !item
+    name.hidden = type !== "node"
+    if (!item) return
+    const size = item.radius_km ? `, radius ${item.radius_km.toLocaleString("en")} km` : ""
+    const words = { node: "Name", link: item.label, zone: `Zone ${item.id}${size}` }
+    this.part("selection").textContent = words[type]
+    if (type === "node" && (name.dataset.node !== item.id || !name.matches(":focus"))) {
+      name.dataset.node = item.id
+      name.value = item.label
+    }
+  }
+
+  showTip() {
+    const [tip, words] = [this.part("tip"), this.hovered?.label]
+    tip.hidden = !words
+    if (!words) return
+    tip.textContent = words
+    tip.style.left = `${Math.min(this.pointer[0] + 14, this.view.size[0] - tip.offsetWidth)}px`
+    tip.style.top = `${Math.max(0, this.pointer[1] - 30)}px`
+  }
+}
+
+export default function ({ parentElement, data, setStateValue }) {
+  const root = parentElement.querySelector(".editor")
+  const editor = (root.editor ??= new Editor(root))
+  editor.receive(data, message => setStateValue("message", message))
+  window.trpBordersArrived = () => editor.update()
+}

@@ -1,0 +1,89 @@
+// Pointer and key events, turned into clicks, drags, pans and zooms. A finger works like a mouse.
+import { closePolygon } from "./tools.js"
+import { apart } from "./view.js"
+
+const DRAG_FROM_PIXELS = 4
+const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] }
+
+export function listen(editor) {
+  const { svg } = editor
+  const pointers = new Map()
+  let press = null
+  const on = (name, handle) =>
+    svg.addEventListener(
+      name,
+      event => {
+        const box = svg.getBoundingClientRect()
+        handle(event, [event.clientX - box.left, event.clientY - box.top])
+        editor.update()
+      },
+      { passive: false },
+    )
+  const abandon = () => (press = editor.model.draft = null)
+
+  on("pointerdown", (event, pixel) => {
+    if (event.button > 1) return
+    svg.setPointerCapture(event.pointerId)
+    pointers.set(event.pointerId, pixel)
+    editor.reach = event.pointerType === "touch" ? 18 : 9
+    if (pointers.size > 1) abandon()
+    else press = begin(editor, pixel, event.button === 1)
+  })
+  on("pointermove", (event, pixel) => {
+    if (pointers.size === 2 && pointers.has(event.pointerId)) pinch(editor, pointers, event, pixel)
+    else if (press) carry(editor, press, pixel)
+    else editor.hover(pixel)
+  })
+  on("pointerup", (event, pixel) => {
+    pointers.delete(event.pointerId)
+    const [ended, draft] = [press, editor.model.draft]
+    abandon()
+    if (draft) editor.commit(draft)
+    else if (ended && !ended.moved) editor.tool.click?.(editor, editor.find(pixel), pixel)
+  })
+  on("pointercancel", event => {
+    pointers.delete(event.pointerId)
+    abandon()
+  })
+  on("pointerleave", () => editor.hover(null))
+  on("wheel", (event, pixel) => {
+    event.preventDefault()
+    editor.view.zoom(Math.exp(-event.deltaY * (event.deltaMode ? 0.05 : 0.002)), pixel)
+  })
+  on("keydown", event => {
+    if (event.key === "Escape") abandon()
+    if (!event.ctrlKey && !event.metaKey && pressKey(editor, event.key)) event.preventDefault()
+  })
+}
+
+function begin(editor, pixel, panOnly) {
+  const point = editor.view.toPoint(pixel)
+  const hit = editor.find(pixel, editor.tool.grabs)
+  return { pixel, point, moved: false, edit: !panOnly && editor.tool.drag?.(editor, hit, point) }
+}
+
+function carry(editor, press, pixel) {
+  press.moved ||= apart(pixel, press.pixel) > Math.max(DRAG_FROM_PIXELS, editor.reach / 2)
+  if (!press.moved) return
+  editor.hover(null)
+  if (press.edit) editor.model.draft = press.edit(editor.view.toPoint(pixel))
+  else editor.view.hold(press.point, pixel)
+}
+
+function pinch({ view }, pointers, event, pixel) {
+  const [, still] = [...pointers].find(([id]) => id !== event.pointerId)
+  view.zoom((apart(pixel, still) || 1) / (apart(pointers.get(event.pointerId), still) || 1), still)
+  pointers.set(event.pointerId, pixel)
+}
+
+function pressKey(editor, key) {
+  const { view } = editor
+  if (key === "Delete" || key === "Backspace") editor.deleteSelected()
+  else if (key === "Enter") closePolygon(editor)
+  else if (key === "Escape") editor.use(editor.toolName)
+  else if (key === "+" || key === "=") view.zoom(1.5)
+  else if (key === "-") view.zoom(1 / 1.5)
+  else if (key in ARROWS) view.hold(view.toPoint([0, 0]), ARROWS[key].map(step => 60 * step))
+  else return false
+  return true
+}

@@ -1,0 +1,53 @@
+// What the map shows: the server's scenario, plus the edits that it has not confirmed yet.
+
+// How an edit looks until the server answers. The others simply wait for the answer.
+const PREVIEWS = {
+  add_node: (shown, { id, x, y }) => shown.nodes.set(id, { id, label: id, x, y }),
+  move_node: (shown, { id, x, y }) => change(shown.nodes, id, { x, y }),
+  rename_node: (shown, { id, name }) => change(shown.nodes, id, { label: name || id }),
+  delete_node: (shown, { id }) => shown.nodes.delete(id),
+  add_link: (shown, { source, target, number }) =>
+    shown.links.set(number, { source, target, via: [] }),
+  delete_link: (shown, { id }) => shown.links.delete(id),
+  set_zone: (shown, { zone }) => shown.zones.set(zone.id, zone),
+  delete_zone: (shown, { id }) => shown.zones.delete(id),
+}
+
+const change = (items, id, fields) => items.has(id) && items.set(id, { ...items.get(id), ...fields })
+const byId = items => new Map(items.map(item => [item.id, item]))
+
+export class Model {
+  constructor() {
+    this.client = Math.random().toString(36).slice(2)
+    this.pending = []
+    this.count = 0
+    this.draft = null // The edit that a drag would make if it ended now.
+  }
+
+  receive(data, deliver) {
+    Object.assign(this, { data, deliver })
+    const confirmed = data.confirmed.client === this.client ? data.confirmed.number : 0
+    this.pending = this.pending.filter(edit => edit.number > confirmed)
+  }
+
+  /** Messages can be merged or overtaken on their way, so each carries all unconfirmed edits. */
+  send(edit) {
+    this.pending.push({ ...edit, number: ++this.count })
+    this.deliver({ client: this.client, edits: this.pending })
+  }
+
+  shown() {
+    const { nodes, links, zones } = this.data
+    const shown = { ...this.data, nodes: byId(nodes), links: byId(links), zones: byId(zones) }
+    for (const edit of [...this.pending, this.draft]) PREVIEWS[edit?.kind]?.(shown, edit)
+    return shown
+  }
+
+  freeId(prefix) {
+    const { nodes, zones, failures } = this.shown()
+    const taken = new Set([...nodes.keys(), ...zones.keys(), ...failures.map(each => each.id)])
+    let number = 1
+    while (taken.has(prefix + number)) number++
+    return prefix + number
+  }
+}

@@ -1,0 +1,113 @@
+// What a click and a drag mean, for each tool.
+// `finds` lists what the tool can take hold of. `drag` returns a function from the pointer's place
+// to the edit that ending there would make; where it returns nothing, the drag pans the map.
+import { find } from "./layout.js"
+import { apart } from "./view.js"
+
+function moveNode({ view }, hit) {
+  if (hit?.type !== "node") return null
+  return point => {
+    const [x, y] = view.tidy(point)
+    return { kind: "move_node", id: hit.id, x, y }
+  }
+}
+
+function withRadius(zone, point, view) {
+  const km = Math.max(0.01, view.distanceKm([zone.x, zone.y], point))
+  return { kind: "set_zone", zone: { ...zone, radius_km: Number(km.toPrecision(4)) } }
+}
+
+function reshapeZone({ view, shown }, hit, start) {
+  const zone = ["handle", "zone"].includes(hit?.type) && shown.zones.get(hit.id)
+  if (!zone) return null
+  const edit = fields => ({ kind: "set_zone", zone: { ...zone, ...fields } })
+  return point => {
+    if (hit.type === "handle") {
+      if (!zone.points) return withRadius(zone, point, view)
+      return edit({ points: zone.points.with(hit.corner, view.tidy(point)) })
+    }
+    const moved = ([x, y]) => view.tidy([x + point[0] - start[0], y + point[1] - start[1]])
+    if (zone.points) return edit({ points: zone.points.map(moved) })
+    const [x, y] = moved([zone.x, zone.y])
+    return edit({ x, y })
+  }
+}
+
+export function closePolygon(editor) {
+  if (editor.corners.length < 3) return
+  const zone = { id: editor.model.freeId("Z"), kind: "polygon", points: editor.corners }
+  editor.commit({ kind: "set_zone", zone })
+}
+
+const picker = (hint, reach) => ({
+  hint,
+  finds: ["node"],
+  click(editor, _, pixel) {
+    const node = find(editor.layout, pixel, ["node"], reach)
+    if (node) editor.commit({ kind: "pick_node", id: node.id })
+  },
+})
+
+export const TOOLS = {
+  select: {
+    label: "Select",
+    hint: "Drag a node to move it. Click a node or a link to rename or delete it.",
+    finds: ["node", "link"],
+    drag: moveNode,
+    click: (editor, hit) => editor.select(hit),
+  },
+  draw: {
+    label: "Draw",
+    hint: "Click empty space to add a node. Click two nodes to link them.",
+    finds: ["node", "link"],
+    drag: moveNode,
+    click(editor, hit, pixel) {
+      const from = editor.selected
+      if (from?.type === "node" && hit?.type === "node") {
+        if (hit.id !== from.id) editor.commit({ kind: "add_link", source: from.id, target: hit.id })
+        return editor.select(null)
+      }
+      if (!hit && !from) {
+        const [x, y] = editor.view.tidy(editor.view.toPoint(pixel))
+        editor.commit({ kind: "add_node", id: editor.model.freeId("N"), x, y })
+      }
+      editor.select(hit)
+    },
+  },
+  break: {
+    label: "Select",
+    hint: "Click a link or a node to break or spare it. Drag a zone to move it.",
+    finds: ["handle", "node", "link", "zone"],
+    grabs: ["handle", "zone"],
+    drag: reshapeZone,
+    click(editor, hit, pixel) {
+      if (hit?.type === "handle") return
+      if (hit?.type !== "node" && hit?.type !== "link") return editor.select(hit)
+      const [x, y] = editor.view.tidy(editor.view.toPoint(pixel))
+      editor.commit({ kind: `toggle_${hit.type}`, id: hit.id, x, y })
+    },
+  },
+  circle: {
+    label: "Circle",
+    hint: "Drag from the centre of the disaster outwards.",
+    finds: [],
+    drag({ view, model }, _, start) {
+      const [x, y] = view.tidy(start)
+      const zone = { id: model.freeId("Z"), kind: "circle", x, y }
+      return point => withRadius(zone, point, view)
+    },
+  },
+  polygon: {
+    label: "Polygon",
+    hint: "Click each corner, then the first or the last one again.",
+    finds: [],
+    click(editor, _, pixel) {
+      const { corners, view } = editor
+      const ends = [corners[0], corners.at(-1)].filter(Boolean).flatMap(end => view.pixelsOf(end))
+      if (ends.some(end => apart(end, pixel) < editor.reach)) closePolygon(editor)
+      else corners.push(view.tidy(view.toPoint(pixel)))
+    },
+  },
+  depot: picker("Click to move the crew's depot to the nearest node.", Infinity),
+  hosts: picker("Click the nodes that the new VN joins.", 25),
+}
