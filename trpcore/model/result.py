@@ -63,3 +63,13 @@ class Result:
             "routes": {crew: list(route) for crew, route in self.routes.items()},
             "steps": [asdict(step) for step in self.steps],
         }
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Result":
+        """The inverse of `to_dict`."""
+        parts: dict[str, Any] = {
+            "damage": Damage(**data["damage"]),
+            "routes": {crew: tuple(route) for crew, route in data["routes"].items()},
+            "steps": tuple(Step(**step) for step in data["steps"]),
+        }
+        return cls(**{**data, **parts})

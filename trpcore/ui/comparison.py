@@ -1,10 +1,12 @@
 """Several solvers on one scenario, run in the background."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from trpcore.model import Result, Scenario
+from trpcore.formats import scenario_json
+from trpcore.model import Result, Scenario, TrpError
 from trpcore.solvers import BASELINE, Progress, solve, solver_label
 from trpcore.ui.jobs import QUEUE, Job
 
@@ -21,12 +23,49 @@ class Comparison:
 
     @classmethod
     def start(
-        cls, scenario: Scenario, solvers: Sequence[str], time_limit: float, seed: int = 0
+        cls,
+        scenario: Scenario,
+        solvers: Sequence[str],
+        time_limit: float,
+        seed: int,
+        on_done: Callable[["Comparison"], None],
     ) -> "Comparison":
         """The baseline always runs, and first: every saving is measured against it."""
         names = tuple(dict.fromkeys([BASELINE, *solvers]))
         tasks = {name: partial(_solve, scenario, name, time_limit, seed) for name in names}
-        return cls(scenario, names, time_limit, seed, QUEUE.submit(Job(tasks)))
+        comparison = cls(scenario, names, time_limit, seed, Job(tasks))
+        comparison.job.on_done = partial(on_done, comparison)
+        QUEUE.submit(comparison.job)
+        return comparison
+
+    def to_json(self) -> str:
+        return json.dumps(
+            {
+                "scenario": json.loads(scenario_json(self.scenario)),
+                "solvers": self.solvers,
+                "time_limit": self.time_limit,
+                "seed": self.seed,
+                "results": {name: result.to_dict() for name, result in self.job.results.items()},
+                "errors": self.job.errors,
+                "cancelled": self.job.cancel.is_set(),
+            }
+        )
+
+    @classmethod
+    def from_json(cls, text: str) -> "Comparison":
+        """A comparison that has ended, as `to_json` wrote it."""
+        job: Job[Result] = Job({})
+        job.finish()
+        try:
+            data = json.loads(text)
+            job.results = {name: Result.from_dict(each) for name, each in data["results"].items()}
+            job.errors = data["errors"]
+            if data["cancelled"]:
+                job.cancel.set()
+            scenario = Scenario.from_dict(data["scenario"])
+            return cls(scenario, tuple(data["solvers"]), data["time_limit"], data["seed"], job)
+        except (KeyError, TypeError, ValueError) as error:
+            raise TrpError("they are damaged. Solve again.") from error
 
     @property
     def plans(self) -> dict[str, Result]:

@@ -6,7 +6,8 @@ import streamlit as st
 
 from trpcore.formats import scenario_json
 from trpcore.formats.bundle import bundle_dir
-from trpcore.model.words import count
+from trpcore.ui.browser import connect_browser
+from trpcore.ui.shelf import sizes
 from trpcore.ui.text import file_name, note, say
 from trpcore.ui.workspace import Workspace, current_workspace
 
@@ -45,16 +46,22 @@ def open_page(title: str, hint: str | None = None, *, then: str | None = None) -
         st.rerun()
     st.html(f"<style>{_STYLE}</style>")
     workspace = current_workspace()
+    workspace.catch_up()
+    connect_browser(workspace, title)
     _sidebar(workspace)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="medium"):
         st.title(title, anchor=False, width="content")
         st.caption(hint or "", width="stretch")
+        _undo_buttons(workspace)
         if then:
             link_to(then, f"Next: {_PAGES[then][0]}")
     with st.container():  # Always there, so that what follows keeps its place and its state.
-        if workspace.message:
-            note(*workspace.message)
-            workspace.message = None
+        if problem := workspace.shelf.problem:
+            note(
+                f"Your work is not being saved: {problem}. You can go on, and it is saved as soon "
+                "as that is mended. Until then, use Download in the sidebar to keep it.",
+                "warning",
+            )
     return workspace
 
 
@@ -68,17 +75,23 @@ def _page(key: str) -> st.Page:
     return st.Page(path, title=title, icon=f":material/{icon}:", default=key == "home")
 
 
+def _undo_buttons(workspace: Workspace) -> None:
+    """browser.js hears their clicks, so that they queue up with the keys."""
+    for label, keys, steps in (
+        ("Undo", "Ctrl+Z or ⌘Z", workspace.history.done),
+        ("Redo", "Ctrl+Shift+Z, ⇧⌘Z or Ctrl+Y", workspace.history.undone),
+    ):
+        icon = f":material/{label.lower()}:"
+        st.button(
+            label, f"trp-{label.lower()}", keys, type="tertiary", icon=icon, disabled=not steps
+        )
+
+
 def _sidebar(workspace: Workspace) -> None:
     scenario = workspace.scenario
     with st.sidebar:
         say(scenario.name, "title")
-        sizes = [
-            count(len(scenario.network.nodes), "node"),
-            count(len(scenario.virtual_networks), "VN"),
-            count(len(scenario.failures), "failure"),
-            count(len(scenario.crews), "crew"),
-        ]
-        say(", ".join(sizes), "small")
+        say(sizes(scenario), "small")
         st.download_button(
             "Download",
             lambda: scenario_json(scenario),

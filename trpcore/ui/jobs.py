@@ -32,6 +32,7 @@ class Job(Generic[T]):
         self.task_fraction = 0.0
         self.cancel = threading.Event()
         self.done = threading.Event()
+        self.on_done: Callable[[], None] | None = None
         self._tasks = deque(tasks.items())
         self.touch()
 
@@ -55,7 +56,16 @@ class Job(Generic[T]):
         if self._tasks and not self.cancel.is_set():
             self._run(*self._tasks.popleft())
         if not self._tasks or self.cancel.is_set():
-            self.done.set()
+            self.finish()
+
+    def finish(self) -> None:
+        """`on_done` goes first, so whatever it saves is saved before a page shows it."""
+        try:
+            if self.on_done:
+                self.on_done()
+        except Exception:  # As with a task, the worker has to live on.
+            logging.getLogger(__name__).exception("A job's on_done failed")
+        self.done.set()
 
     def _run(self, name: str, task: Callable[["Job[T]"], T]) -> None:
         self.running = name
@@ -88,9 +98,10 @@ class JobQueue:
         """End the job now if it waits, or as soon as its running task notices."""
         job.cancel.set()
         with self._changed:
-            if job in self._waiting:
-                self._waiting.remove(job)
-                job.done.set()
+            if job not in self._waiting:
+                return
+            self._waiting.remove(job)
+        job.finish()
 
     def place(self, job: Job[Any]) -> int | None:
         """1 for the next job to run, or None if it is not waiting."""

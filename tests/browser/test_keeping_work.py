@@ -1,0 +1,126 @@
+import json
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import Server, Visitor
+
+SPEED = "Speed (km/h)"
+ODD_NAME = "<b>x</b> *a* $1$ @@=( 東京"
+
+
+def speed(visitor):
+    return visitor.page.get_by_label(SPEED, exact=True)
+
+
+def refresh(visitor):
+    visitor.page.reload()
+    visitor.settle()
+
+
+def test_work_and_results_survive_a_refresh_and_stay_private(visit):
+    visitor = visit("crews")
+    visitor.type(SPEED, 61)
+    visitor.go("Compare")
+    visitor.compare()
+    visitor.go("Crews")
+    visitor.type(SPEED, 62)
+    refresh(visitor)
+    expect(speed(visitor)).to_have_value("62")
+    stranger = visit("crews")
+    assert stranger.page.url == visitor.page.url
+    expect(speed(stranger)).not_to_have_value("62")
+    visitor.go("Compare")
+    visitor.sees("These results are outdated")
+    cookies = {cookie["name"]: cookie for cookie in visitor.page.context.cookies()}
+    assert cookies["trp_workspace"]["sameSite"] == "Lax"
+
+
+def test_two_tabs_never_overwrite_each_other(visit):
+    first = visit("crews")
+    second = visit("crews", beside=first)
+    first.type(SPEED, 61)
+    second.go("Network")
+    second.sees("This tab has caught up")
+    second.go("Crews")
+    expect(speed(second)).to_have_value("61")
+    first.type(SPEED, 62)
+    second.type(SPEED, 63)
+    second.sees("you now work on a copy")
+    first.go("Network")
+    first.go("Crews")
+    expect(speed(first)).to_have_value("62")
+    expect(speed(second)).to_have_value("63")
+
+
+def test_undo_by_keys_and_buttons_and_messages_move_nothing(visit):
+    visitor = visit("crews")
+    page, start = visitor.page, speed(visitor).input_value()
+    box = page.locator("svg.map").bounding_box()
+    for value in (61, 62, 63):
+        visitor.type(SPEED, value)
+    speed(visitor).press("Control+z")
+    visitor.settle()
+    expect(page.get_by_role("button", name="Redo")).to_be_disabled()
+    speed(visitor).fill("63")
+    page.locator("h1").click()
+    for _ in range(3):
+        page.keyboard.press("Control+z")
+    expect(speed(visitor)).to_have_value(start)
+    visitor.sees("Undone")
+    for keys, value in (("Control+Shift+Z", "61"), ("Control+y", "62"), ("Meta+z", "61")):
+        page.keyboard.press(keys)
+        expect(speed(visitor)).to_have_value(value)
+    page.get_by_role("button", name="Redo").dblclick()
+    expect(speed(visitor)).to_have_value("63")
+    visitor.type(SPEED, -1)
+    visitor.sees("Nothing was changed")
+    assert page.locator("svg.map").bounding_box() == box
+    visitor.press("Dismiss the message")
+    expect(page.get_by_text("Nothing was changed")).to_have_count(0)
+
+
+def test_the_list_of_scenarios(visit):
+    visitor = visit()
+    page = visitor.page
+    expect(page.get_by_role("button", name="Cancel")).to_have_count(0)
+    page.get_by_role("tab", name="Your scenarios").click()
+    rows = page.locator("[class*=st-key-saved-]")
+    visitor.press("Rename")
+    page.get_by_label("Name", exact=True).fill(ODD_NAME)
+    visitor.press("Save the name")
+    visitor.press("Duplicate")
+    expect(rows.locator(".trp-title")).to_have_text([f"{ODD_NAME} (copy)", ODD_NAME])
+    with page.expect_download() as download:
+        rows.first.get_by_role("button", name="Download").click()
+    assert json.loads(download.value.path().read_bytes())["name"] == f"{ODD_NAME} (copy)"
+    rows.last.get_by_role("button", name="Delete").click()
+    visitor.press("Delete for good")
+    expect(rows).to_have_count(1)
+    expect(page.get_by_test_id("stSidebar")).to_contain_text(f"{ODD_NAME} (copy)")
+
+
+def test_an_unwritable_folder_and_then_a_killed_server(browser, tmp_path):
+    # File modes do not stop an administrator, but a folder in the file's place stops everybody.
+    obstacle = tmp_path / "work.sqlite"
+    obstacle.mkdir()
+    server = Server(tmp_path).start()
+    try:
+        with browser.new_context() as context:
+            visitor = Visitor(context, server, "crews")
+            visitor.type(SPEED, 61)
+            refresh(visitor)
+            visitor.sees("Your work is not being saved")
+            expect(speed(visitor)).to_have_value("61")
+            obstacle.rmdir()
+            visitor.type(SPEED, 62)
+            expect(visitor.page.get_by_text("not being saved")).to_have_count(0)
+            for value in ("63", "64"):
+                speed(visitor).fill(value)
+                speed(visitor).press("Enter")
+            server.kill()
+            visitor.page.close()
+            visitor = Visitor(context, server.start(), "crews")
+            assert speed(visitor).input_value() in {"62", "63", "64"}
+            expect(visitor.page.get_by_text("not being saved")).to_have_count(0)
+    finally:
+        server.kill()

@@ -1,0 +1,214 @@
+import sqlite3
+import threading
+from contextlib import closing
+
+import pytest
+
+from tests.cases import line
+from trpcore.formats import save
+from trpcore.ui import comparison, history, store
+from trpcore.ui.identity import new_token, token_from
+from trpcore.ui.shelf import Shelf, shelf_of
+from trpcore.ui.store import Store
+from trpcore.ui.workspace import Workspace
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "data" / "work.sqlite"
+
+
+@pytest.fixture
+def workspace(path):
+    return Workspace(line(name="Line"), Shelf(Store(path), "me"))
+
+
+def restarted(path, owner="me"):
+    return Workspace.resume(Shelf(Store(path), owner))
+
+
+def describe(workspace, text):
+    workspace.edit(lambda scenario: scenario.replace(description=text))
+
+
+def names(workspace):
+    return sorted(entry.name for entry in workspace.shelf.entries())
+
+
+def sql(path, statement):
+    with closing(sqlite3.connect(path, isolation_level=None)) as db:
+        return db.execute(statement).fetchall()
+
+
+def limit_store(patch, pragma):
+    """Make SQLite itself refuse, as file modes do not stop an administrator."""
+    connect = sqlite3.connect
+
+    def limited(*arguments, **options):
+        db = connect(*arguments, **options)
+        db.execute(f"PRAGMA {pragma}")
+        return db
+
+    patch.setattr(sqlite3, "connect", limited)
+
+
+def test_work_and_outdated_results_come_back_for_their_owner_only(workspace, path):
+    workspace.compare(["auto"], 1)
+    assert workspace.comparison.job.done.wait(120)
+    workspace.edit(lambda scenario: scenario.replace(failures=scenario.failures[:1]))
+    back = restarted(path)
+    assert (back.key, back.scenario) == (workspace.key, workspace.scenario)
+    assert back.comparison.plans == workspace.comparison.plans != {}
+    assert back.comparison.is_for(line()) and not back.comparison.is_for(back.scenario)
+    stranger = restarted(path, "you")
+    stranger.delete(workspace.key)
+    stranger.open_saved(workspace.key)
+    assert "Line" not in names(stranger)
+    assert names(workspace) == ["Line"]
+
+
+def test_a_refresh_finds_the_solve_still_running(workspace, monkeypatch):
+    release, solve = threading.Event(), comparison.solve
+    monkeypatch.setattr(comparison, "solve", lambda *a, **k: release.wait(60) and solve(*a, **k))
+    workspace.compare([], 1)
+    job = Workspace.resume(workspace.shelf).comparison.job
+    assert job is workspace.comparison.job and not job.done.is_set()
+    release.set()
+    assert job.done.wait(120)
+
+
+def test_opening_again_adds_an_entry_only_after_a_change(workspace):
+    workspace.open(line(name="Line"))
+    assert names(workspace) == ["Line"]
+    describe(workspace, "mine")
+    workspace.open(line(name="Line"))
+    assert names(workspace) == ["Line", "Line"]
+
+
+def test_rename_duplicate_and_delete(workspace, path):
+    workspace.duplicate(workspace.key)
+    workspace.duplicate(workspace.key)
+    assert names(workspace) == ["Line", "Line (copy 2)", "Line (copy)"]
+    workspace.rename(workspace.shelf.entries()[0].key, "東京")
+    workspace.rename(workspace.key, " ")
+    assert workspace.message[1] == "error"
+    workspace.delete(workspace.key)
+    assert workspace.scenario.name == "東京"
+    assert names(restarted(path)) == ["Line (copy)", "東京"]
+
+
+def test_history_is_bounded_and_saved_and_an_edit_ends_redo(workspace, path, monkeypatch):
+    monkeypatch.setattr(history, "MOST_STEPS", 2)
+    workspace = restarted(path)
+    for text in "abcc":
+        describe(workspace, text)
+    for _ in range(3):
+        workspace.undo()
+    assert restarted(path).scenario.description == "a"
+    workspace.redo()
+    assert workspace.scenario.description == "b"
+    describe(workspace, "d")
+    workspace.redo()
+    assert workspace.scenario.description == "d"
+
+
+def test_a_stale_edit_becomes_a_copy_and_an_idle_tab_catches_up(workspace, path):
+    stale, idle = restarted(path), restarted(path)
+    describe(workspace, "first")
+    describe(stale, "second")
+    describe(stale, "third")
+    assert '"Line (from another tab)"' in stale.take_message()[0]
+    assert stale.shelf.get(stale.key).scenario.description == "third"
+    idle.catch_up()
+    assert idle.scenario.description == "first"
+    assert "caught up" in idle.take_message()[0]
+
+
+def test_a_scenario_deleted_in_another_tab_is_saved_again_by_an_edit(workspace, path):
+    restarted(path).delete(workspace.key)
+    workspace.catch_up()
+    assert "deleted in another tab" in workspace.take_message()[0]
+    describe(workspace, "kept")
+    assert restarted(path).scenario.description == "kept"
+
+
+@pytest.mark.parametrize(
+    ("pragma", "reason"), [("query_only = ON", "readonly"), ("max_page_count = 1", "full")]
+)
+def test_work_waits_in_memory_for_the_disk(workspace, path, pragma, reason):
+    text = "long " * 10_000
+    with pytest.MonkeyPatch.context() as patch:
+        limit_store(patch, pragma)
+        describe(workspace, text)
+        workspace.catch_up()
+        assert reason in workspace.shelf.problem
+        assert Workspace.resume(workspace.shelf).scenario.description == text
+    workspace.catch_up()
+    assert workspace.shelf.problem is None
+    assert restarted(path).scenario.description == text
+
+
+def test_waiting_work_does_not_overwrite_another_servers(workspace, path):
+    with pytest.MonkeyPatch.context() as patch:
+        limit_store(patch, "query_only = ON")
+        describe(workspace, "waited")
+    describe(restarted(path), "theirs")
+    workspace.catch_up()
+    kept = {workspace.shelf.get(e.key).scenario.description for e in workspace.shelf.entries()}
+    assert kept == {"waited", "theirs"}
+
+
+@pytest.mark.parametrize(
+    ("spoil", "reason"),
+    [
+        (lambda path: sql(path, "PRAGMA user_version = 99"), "later version"),
+        (lambda path: sql(path, "PRAGMA user_version = 0"), "another program"),
+        (lambda path: path.write_bytes(b"not a database" * 99), "damaged"),
+        (lambda path: path.write_bytes(path.read_bytes()[:-4096] + b"\xff" * 4096), "damaged"),
+    ],
+)
+def test_a_store_that_cannot_be_read_is_left_alone(workspace, path, spoil, reason):
+    spoil(path)
+    before = path.read_bytes()
+    workspace = restarted(path)
+    describe(workspace, "goes on")
+    workspace.catch_up()
+    assert reason in workspace.shelf.problem
+    assert workspace.scenario.description == "goes on"
+    assert path.read_bytes() == before
+
+
+def test_a_damaged_scenario_is_named_and_kept(workspace, path):
+    sql(path, "UPDATE scenarios SET body = '{'")
+    back = restarted(path)
+    assert '"Line" was not opened' in back.take_message()[0]
+    assert "Line" in names(back)
+
+
+def test_an_older_store_is_migrated(workspace, path, monkeypatch):
+    monkeypatch.setattr(store, "MIGRATIONS", (*store.MIGRATIONS, ("CREATE TABLE later (x)",)))
+    assert restarted(path).scenario == workspace.scenario
+    assert sql(path, "SELECT * FROM later") == []
+
+
+def test_the_command_lines_scenario_opens_once_and_a_bad_one_is_a_message(workspace, path):
+    file = path.with_name("named.json")
+    save(line(name="Named"), file)
+    tab = Workspace.resume(workspace.shelf, str(file))
+    assert tab.scenario.name == "Named"
+    tab.open_saved(workspace.key)
+    assert Workspace.resume(workspace.shelf, str(file)).scenario.name == "Line"
+    file.write_text("{")
+    tab = Workspace.resume(Shelf(Store(path), "me"), str(file))
+    assert tab.scenario.name == "Line"
+    assert "named.json" in tab.take_message()[0]
+
+
+def test_a_token_is_checked_and_never_stored():
+    token = new_token()
+    assert token_from(token) == token
+    for cookie in (None, "", "short", token + "\n", "é" * 43):
+        assert token_from(cookie) != cookie
+    Workspace(line(name="Hashed"), shelf_of(token))
+    saved = store.store_path().read_bytes()
+    assert b"Hashed" in saved and token.encode() not in saved

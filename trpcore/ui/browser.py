@@ -1,0 +1,52 @@
+"""What only the browser can do: keep the cookie, hear undo and redo, float the last message."""
+
+import secrets
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import streamlit as st
+
+from trpcore.ui.identity import COOKIE, visitor_token
+from trpcore.ui.workspace import Workspace, current_workspace
+
+_KEY = "trp-browser"  # style.css takes the element with this key out of the page's flow.
+
+
+def connect_browser(workspace: Workspace, page: str) -> None:
+    data = {
+        "cookie": {"name": COOKIE, "value": visitor_token()},
+        "session": st.session_state.setdefault("browser_session", secrets.token_hex(8)),
+        "pressed": st.session_state.get("pressed", 0),
+        "message": _message(workspace, page),
+    }
+    component = st.components.v2.component(
+        "trp_browser", html=_source("html"), css=_source("css"), js=_source("js")
+    )
+    component(key=_KEY, data=data, on_presses_change=_follow_presses)
+
+
+def _message(workspace: Workspace, page: str) -> dict[str, Any] | None:
+    """A message lasts through reruns, until the page or the scenario is another."""
+    state = st.session_state
+    if message := workspace.take_message():
+        state.bar = {"id": secrets.token_hex(8), "text": message[0], "level": message[1]}
+    elif state.get("bar_page") != page or state.get("bar_scenario") is not workspace.scenario:
+        state.bar = None
+    state.bar_page, state.bar_scenario = page, workspace.scenario
+    bar: dict[str, Any] | None = state.bar
+    return bar
+
+
+def _follow_presses() -> None:
+    """Streamlit merges quick messages, so each holds the latest presses, numbered."""
+    state, workspace = st.session_state, current_workspace()
+    for press in state[_KEY].get("presses") or []:
+        if press["session"] == state.browser_session and press["number"] > state.get("pressed", 0):
+            state.pressed = press["number"]
+            (workspace.redo if press["redo"] else workspace.undo)()
+
+
+@cache
+def _source(extension: str) -> str:
+    return (files(__package__) / "web" / f"browser.{extension}").read_text(encoding="utf-8")

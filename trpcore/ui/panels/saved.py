@@ -1,0 +1,70 @@
+"""The visitor's own scenarios: open, rename, duplicate, download, delete."""
+
+import time
+
+import streamlit as st
+
+from trpcore.formats import scenario_json
+from trpcore.model.words import count
+from trpcore.ui.store import Entry
+from trpcore.ui.text import file_name, say
+from trpcore.ui.workspace import Workspace
+
+
+def saved_scenarios(workspace: Workspace) -> None:
+    say("Every change is saved, for this browser only. To share a scenario, download it.", "small")
+    for entry in workspace.shelf.entries():
+        with st.container(
+            border=True, horizontal=True, vertical_alignment="center", key=f"saved-{entry.key}"
+        ):
+            with st.container(gap=None):
+                say(entry.name, "title")
+                here = "Open now. " if entry.key == workspace.key else ""
+                say(f"{here}{entry.sizes}. Changed {_ago(entry.saved_at)}.", "small")
+            _actions(workspace, entry)
+
+
+def _actions(workspace: Workspace, entry: Entry) -> None:
+    key = entry.key
+    is_open = key == workspace.key
+    st.button("Open", f"open-{key}", on_click=workspace.open_saved, args=(key,), disabled=is_open)
+    if st.button("Rename", f"rename-{key}"):
+        _rename(workspace, entry)
+    st.button("Duplicate", f"duplicate-{key}", on_click=workspace.duplicate, args=(key,))
+    st.download_button(
+        "Download",
+        lambda: scenario_json(workspace.shelf.get(key).scenario),
+        file_name(entry.name, "json"),
+        "application/json",
+        key=f"download-{key}",
+        on_click="ignore",
+    )
+    if st.button("Delete", f"delete-{key}"):
+        _delete(workspace, entry)
+
+
+@st.dialog("Rename the scenario")
+def _rename(workspace: Workspace, entry: Entry) -> None:
+    with st.form("rename", border=False):
+        name = st.text_input("Name", entry.name)
+        if st.form_submit_button("Save the name", type="primary"):
+            workspace.rename(entry.key, name)
+            st.rerun()
+
+
+@st.dialog("Delete the scenario?")
+def _delete(workspace: Workspace, entry: Entry) -> None:
+    say(f'"{entry.name}" and its results will be deleted. This cannot be undone.')
+    with st.container(horizontal=True):
+        if st.button("Delete for good", type="primary"):
+            workspace.delete(entry.key)
+            st.rerun()
+        if st.button("Keep it"):
+            st.rerun()
+
+
+def _ago(then: float) -> str:
+    for unit, seconds in (("day", 86_400), ("hour", 3_600), ("minute", 60)):
+        if (number := int((time.time() - then) // seconds)) > 0:
+            return f"{count(number, unit)} ago"
+    return "just now"
