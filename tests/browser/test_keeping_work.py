@@ -9,7 +9,8 @@ ODD_NAME = "<b>x</b> *a* $1$ @@=( 東京"
 
 
 def speed(visitor):
-    return visitor.page.get_by_label(SPEED, exact=True)
+    # While a page is redrawn, the field that is being replaced may still follow the new one.
+    return visitor.page.get_by_label(SPEED, exact=True).first
 
 
 def refresh(visitor):
