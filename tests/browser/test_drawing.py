@@ -95,6 +95,7 @@ def test_a_vn_is_made_by_picking_its_nodes(visit):
     draw_ring(hand)
     user.go("Virtual networks")
     user.page.get_by_text("Make one by picking its nodes").click()
+    user.settle()
     hand.click(RING[0], RING[1], RING[3], RING[1], RING[4])
     hand.settle()
     user.press("Add this VN")

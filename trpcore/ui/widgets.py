@@ -1,6 +1,6 @@
 """Widgets that stay in step with the scenario, and charts in the visitor's theme."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import plotly.graph_objects as go
@@ -13,14 +13,47 @@ from trpcore.ui.workspace import current_workspace
 V = TypeVar("V")
 
 
-def bound(key: str, value: V, change: Callable[[Scenario, V], Edit | Scenario]) -> dict[str, Any]:
-    """Arguments that make a widget show `value`, and edit the scenario when it is changed."""
+def controlled(
+    name: str, value: V, on_value: Callable[[V], None], options: Iterable[object] | None = None
+) -> dict[str, Any]:
+    """Arguments that make a widget show `value`, and hand what is entered to `on_value`.
+
+    With `options`, they are for a widget that chooses one, or a list if `value` is a list.
+
+    When something else changes the value, the widget is replaced by one with a new key. Otherwise
+    the browser could send the old value along with a quick second click, and so undo the first.
+    """
+    state = st.session_state
+    epoch = state.get(f"{name} epoch", 0)
+    if state.get(f"{name} {epoch}", value) != value:
+        epoch = state[f"{name} epoch"] = epoch + 1
+    key = f"{name} {epoch}"
 
     def on_change() -> None:
-        current_workspace().edit(lambda scenario: change(scenario, st.session_state[key]))
+        # After a run that was cut short, Streamlit also calls this for a widget nobody touched.
+        if state.get(key, value) != value:
+            on_value(state[key])
 
-    st.session_state[key] = value
-    return {"key": key, "on_change": on_change}
+    wiring = {"key": key, "on_change": on_change}
+    if options is None:
+        return wiring | {"value": value}
+    options = list(options)
+    shown = {"default": value} if isinstance(value, list) else {"index": options.index(value)}
+    return wiring | {"options": options, **shown}
+
+
+def bound(
+    name: str,
+    value: V,
+    change: Callable[[Scenario, V], Edit | Scenario],
+    options: Iterable[object] | None = None,
+) -> dict[str, Any]:
+    """Like `controlled`, for a widget that shows a value of the scenario and edits it."""
+
+    def edit(entered: V) -> None:
+        current_workspace().edit(lambda scenario: change(scenario, entered))
+
+    return controlled(name, value, edit, options)
 
 
 def is_dark() -> bool:

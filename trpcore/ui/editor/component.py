@@ -6,7 +6,9 @@ sends all that are unconfirmed with every message; here each is applied once, in
 
 import json
 import re
+import uuid
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
 from functools import cache, partial
 from importlib.resources import files
 from typing import Any
@@ -17,7 +19,7 @@ from trpcore import planning
 from trpcore.figures.borders import border_lines
 from trpcore.model import CircleZone, PolygonZone, Scenario
 from trpcore.ui.editor.drawing import drawing
-from trpcore.ui.workspace import Workspace, current_workspace
+from trpcore.ui.workspace import Workspace
 
 Message = Mapping[str, Any]
 
@@ -44,6 +46,15 @@ _EDITS: Mapping[str, Callable[[Scenario, Message], planning.Edit]] = {
 }
 
 
+@dataclass
+class _Receipt:
+    """The last edit applied in this session, and the mount of the map that sent it."""
+
+    session: str = field(default_factory=lambda: uuid.uuid4().hex)
+    client: str = ""
+    number: int = 0
+
+
 def map_editor(
     workspace: Workspace,
     tools: Sequence[str],
@@ -53,36 +64,48 @@ def map_editor(
     picked: Sequence[str] = (),
 ) -> None:
     """Show the scenario with some of the tools of `tools.js`. `on_pick` gets a picked node's id."""
-    scenario, key = workspace.scenario, f"map-{'-'.join(tools)}"
-    data = drawing(scenario, st.session_state.get("blank_region")) | {
+    key, receipt = f"map-{'-'.join(tools)}", st.session_state.setdefault("map_receipt", _Receipt())
+
+    def receive() -> None:
+        _receive(st.session_state[key].get("message"), workspace, receipt, on_pick)
+
+    data = drawing(workspace.scenario, st.session_state.get("blank_region")) | {
         "document": workspace.key,
         "tools": tools,
         "first_tool": first_tool or tools[0],
         "picked": picked,
-        "confirmed": st.session_state.get("map_confirmed", {}),
+        "confirmed": asdict(receipt),
     }
     editor = st.components.v2.component(
         "trp_editor", html=_source("editor.html"), css=_source("editor.css"), js=_script()
     )
-    editor(key=key, data=data, on_message_change=partial(_receive, key, on_pick))
+    state = editor(key=key, data=data, on_message_change=receive)
+    # Another click can cut a callback short, and then Streamlit does not call it again.
+    if _receive(state.get("message"), workspace, receipt, on_pick):
+        st.rerun()
     if data["geographic"]:
         borders = st.components.v2.component("trp_borders", js=_source("borders.js"))
         borders(key="map-borders", data={"lines": _borders_json()})
 
 
-def _receive(key: str, on_pick: Callable[[str], None] | None) -> None:
-    message = st.session_state[key].get("message")
-    if not message:
-        return
-    confirmed = st.session_state.get("map_confirmed", {})
-    done = confirmed["number"] if confirmed.get("client") == message["client"] else 0
-    for edit in message["edits"]:
-        if edit["number"] > done:
-            st.session_state.map_confirmed = {"client": message["client"], "number": edit["number"]}
-            if edit["kind"] != "pick_node":
-                current_workspace().edit(partial(_apply, edit))
-            elif on_pick:
-                on_pick(edit["id"])
+def _receive(
+    message: Message | None,
+    workspace: Workspace,
+    receipt: _Receipt,
+    on_pick: Callable[[str], None] | None,
+) -> bool:
+    """Apply the edits that are new. A message to a server that has since restarted has none."""
+    if not message or message["session"] != receipt.session:
+        return False
+    done = receipt.number if receipt.client == message["client"] else 0
+    edits = [edit for edit in message["edits"] if edit["number"] > done]
+    for edit in edits:
+        if edit["kind"] != "pick_node":
+            workspace.edit(partial(_apply, edit))
+        elif on_pick:
+            on_pick(edit["id"])
+        receipt.client, receipt.number = message["client"], edit["number"]
+    return bool(edits)
 
 
 def _apply(edit: Message, scenario: Scenario) -> planning.Edit:

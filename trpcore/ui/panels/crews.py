@@ -33,9 +33,8 @@ def crew_settings(scenario: Scenario, crew: Crew) -> None:
     nodes = scenario.network.node
     st.selectbox(
         "Depot",
-        nodes,
         format_func=lambda node: nodes[node].label,
-        **bound("depot", crew.depot, lambda scenario, node: set_depot(scenario, crew.id, node)),
+        **bound("depot", crew.depot, lambda s, node: set_depot(s, crew.id, node), nodes),
     )
     _travel(scenario, crew.mode)
 
@@ -43,11 +42,11 @@ def crew_settings(scenario: Scenario, crew: Crew) -> None:
 def _travel(scenario: Scenario, mode: str) -> None:
     transport = scenario.transport[mode]
     kind = "random" if getattr(transport, "random", None) else transport.kind
+    kinds = [each for each in _KINDS if each != "matrix" or kind == "matrix"]
     st.radio(
         "Travel times",
-        [each for each in _KINDS if each != "matrix" or kind == "matrix"],
         format_func=_KINDS.get,
-        **bound("travel_kind", kind, partial(_with_kind, mode)),
+        **bound("travel_kind", kind, partial(_with_kind, mode), kinds),
     )
     if isinstance(transport, DirectTransport):
         for name, label, step in (("speed_kmh", "Speed (km/h)", 10.0), ("detour", "Detour", 0.1)):

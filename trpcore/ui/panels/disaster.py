@@ -40,10 +40,9 @@ def link_choice(scenario: Scenario) -> None:
     cut = list(dict.fromkeys(f.link for f in scenario.failures if f.link is not None))
     st.multiselect(
         "Cut links",
-        network.link,
         format_func=lambda link: f"{network.link_label(network.link[link])} ({link})",
         select_all=False,
-        **bound("cut_links", cut, set_broken_links),
+        **bound("cut_links", cut, set_broken_links, network.link),
     )
 
 

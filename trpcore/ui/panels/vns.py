@@ -8,6 +8,7 @@ from trpcore.damage import Returns
 from trpcore.model import Scenario, VirtualNetwork
 from trpcore.planning import VnRecipe, add_vn, generate_vns
 from trpcore.ui.editor import map_editor
+from trpcore.ui.widgets import controlled
 from trpcore.ui.workspace import Workspace
 
 _HOSTS: dict[Literal["anywhere", "near_zone"], str] = {
@@ -59,30 +60,38 @@ def generator(workspace: Workspace) -> None:
 
 def host_map(workspace: Workspace) -> None:
     def toggle(node: str) -> None:
-        hosts = st.session_state.get("hosts", [])
-        st.session_state.hosts = (
-            [n for n in hosts if n != node] if node in hosts else [*hosts, node]
-        )
+        hosts = _hosts(workspace.scenario)
+        _pick([host for host in hosts if host != node] if node in hosts else [*hosts, node])
 
-    map_editor(workspace, ["hosts"], on_pick=toggle, picked=st.session_state.get("hosts", []))
+    map_editor(workspace, ["hosts"], on_pick=toggle, picked=_hosts(workspace.scenario))
 
 
 def host_choice(workspace: Workspace) -> None:
     """The same nodes as on `host_map`, to be typed; and the button that makes a VN of them."""
 
     def add() -> None:
-        hosts, priority = st.session_state.hosts, st.session_state.priority
         before = workspace.scenario
-        workspace.edit(lambda scenario: add_vn(scenario, hosts, priority))
+        workspace.edit(lambda scenario: add_vn(scenario, _hosts(before), st.session_state.priority))
         if workspace.scenario is not before:
-            st.session_state.hosts = []
+            _pick([])
 
-    nodes = workspace.scenario.network.node
-    hosts = st.multiselect(
-        "Its nodes", nodes, format_func=lambda n: nodes[n].label, select_all=False, key="hosts"
+    nodes, hosts = workspace.scenario.network.node, _hosts(workspace.scenario)
+    st.multiselect(
+        "Its nodes",
+        format_func=lambda node: nodes[node].label,
+        select_all=False,
+        **controlled("hosts", hosts, _pick, nodes),
     )
     st.number_input("Its priority", 0.0, value=1.0, step=1.0, format="%g", key="priority")
     st.button("Add this VN", type="primary", disabled=len(hosts) < 2, on_click=add)
+
+
+def _hosts(scenario: Scenario) -> list[str]:
+    return [node for node in st.session_state.get("hosts", []) if node in scenario.network.node]
+
+
+def _pick(hosts: list[str]) -> None:
+    st.session_state.hosts = hosts
 
 
 def vn_choice(scenario: Scenario, down: Returns) -> VirtualNetwork | None:

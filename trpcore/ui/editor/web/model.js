@@ -25,15 +25,22 @@ export class Model {
   }
 
   receive(data, deliver) {
+    const restarted = this.data && this.data.confirmed.session !== data.confirmed.session
     Object.assign(this, { data, deliver })
     const confirmed = data.confirmed.client === this.client ? data.confirmed.number : 0
     this.pending = this.pending.filter(edit => edit.number > confirmed)
+    if (restarted && this.pending.length) this.flush()
+  }
+
+  send(edit) {
+    this.pending.push({ ...edit, number: ++this.count })
+    this.flush()
   }
 
   /** Messages can be merged or overtaken on their way, so each carries all unconfirmed edits. */
-  send(edit) {
-    this.pending.push({ ...edit, number: ++this.count })
-    this.deliver({ client: this.client, edits: this.pending })
+  flush() {
+    const { session } = this.data.confirmed
+    this.deliver({ session, client: this.client, edits: [...this.pending] })
   }
 
   shown() {
