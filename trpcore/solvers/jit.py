@@ -23,3 +23,13 @@ def kernel(function: _Function) -> _Function:
     """
     compiler: Any = numba.njit
     return cast(_Function, compiler(cache=True, nogil=True)(function))
+
+
+def inner(function: _Function) -> _Function:
+    """A kernel for a hot loop. It is inlined, and counts no references: it may make no array.
+
+    Counting them on every call with a tuple of arrays would cost more than the work itself.
+    """
+    compiler: Any = numba.njit
+    options = {"forceinline": True, "_nrt": False, "error_model": "numpy"}
+    return cast(_Function, compiler(cache=True, nogil=True, **options)(function))

@@ -10,13 +10,14 @@ from trpcore.solvers.auto import AUTO
 from trpcore.solvers.dp import DP
 from trpcore.solvers.greedy import GREEDY
 from trpcore.solvers.milp import MILP
+from trpcore.solvers.search import SEARCH
 from trpcore.solvers.solver import Solver
 
 SOLVERS: Mapping[str, Solver] = MappingProxyType(
-    {solver.name: solver for solver in (GREEDY, DP, ANNEALING, MILP, AUTO)}
+    {solver.name: solver for solver in (GREEDY, DP, ANNEALING, MILP, SEARCH, AUTO)}
 )
 BASELINE = "greedy"
-COMPARED = ("greedy", "dp", "annealing:0.9", "annealing:0.8", "milp", "auto")
+COMPARED = ("greedy", "dp", "annealing:0.9", "annealing:0.8", "milp", "search", "auto")
 
 
 def look_up(

@@ -8,6 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import TypeVar
 
+import numpy as np
+
 from trpcore.solvers.cost import tour_cost
 from trpcore.solvers.jit import Ints
 from trpcore.solvers.problem import Problem
@@ -78,7 +80,11 @@ class Run:
         tour = tour.copy()
         total = tour_cost(self.problem.field, self.problem.outages, tour)
         with self._lock:
-            if total < self.best_total:
+            # Ties go by the tour, so that it does not matter which thread offers first.
+            tie = total == self.best_total and self.best_tour is not None
+            if total < self.best_total or (
+                tie and tour.tolist() < np.ravel(self.best_tour).tolist()
+            ):
                 self.best_tour, self.best_total = tour, total
                 self.advance(0.0)
 

@@ -1,0 +1,103 @@
+"""Rounds of annealing on parallel chains, each round from the best plan so far."""
+
+import math
+from collections import Counter
+from functools import partial
+
+import numpy as np
+
+from trpcore.solvers.jit import Ints
+from trpcore.solvers.problem import Problem, tour_of
+from trpcore.solvers.run import Run
+from trpcore.solvers.search.state import Rules, State, new_state, rules_of
+from trpcore.solvers.search.walk import Weather, walk
+
+# Temperatures are in typical steps. Rounds take turns: a warm one polishes, a hot one starts anew.
+_HOT = (0.3, 0.3, 0.15, 1.0)
+_COLD = 0.015
+_QUENCH_FROM = 0.97
+_FIRST_ROUND_SHARE = 0.08
+_FIRST_ROUND_MOVES_PER_FAILURE = 200
+_MOVES_PER_PAIR = 100
+_GROWTH = 1.05
+_REPEATABLE_CHAINS = 2
+
+
+class Chains:
+    """With an iteration limit, neither the clock nor the number of threads shapes the search."""
+
+    def __init__(self, run: Run) -> None:
+        settings = run.settings
+        self._run, self._rules = run, rules_of(run.problem)
+        self._step_hours = _typical_step_hours(self._rules)
+        self._counted = settings.iterations is not None
+        chains = _REPEATABLE_CHAINS if self._counted else settings.threads
+        seeds = np.random.default_rng(settings.seed).integers(1 << 62, size=chains)
+        self._states = [new_state(self._rules, seed) for seed in seeds]
+        self._moves_left = (
+            math.inf if settings.iterations is None else settings.iterations // chains
+        )
+        self._penalty = self._step_hours * (run.problem.outages.total_rate() or 1.0)
+        self._rounds = 0
+        self.missed: Counter[int] = Counter()
+        """How often a round ended with a missing leg to each failure."""
+
+    @property
+    def spent(self) -> bool:
+        return self._moves_left == 0 or self._run.should_stop()
+
+    def round(self) -> bool:
+        """Cool every chain once; the first time, quickly. True if that gave a better plan."""
+        run, size = self._run, self._run.problem.size
+        moves, share = _FIRST_ROUND_MOVES_PER_FAILURE * size, _FIRST_ROUND_SHARE
+        if self._rounds:
+            moves, share = int(_MOVES_PER_PAIR * size**2 * _GROWTH**self._rounds), 1.0
+        moves = math.ceil(min(moves, share * self._moves_left))
+        seconds = math.inf if self._counted else share * run.seconds_left
+        before = run.best_total
+        start = _any_tour(run.problem) if run.best_tour is None else run.best_tour
+        run.share_out(partial(self._cool, start, moves, seconds), self._states)
+        self._rounds += 1
+        self._moves_left -= moves
+        stranded = [
+            job for state in self._states for job in np.flatnonzero(state.stranded).tolist()
+        ]
+        self.missed.update(stranded)
+        if all(state.stranded.any() for state in self._states):
+            self._penalty = min(4 * self._penalty, 1e250)
+        return run.best_total < before * (1 - 1e-9)
+
+    def _cool(self, start: Ints, moves: int, seconds: float, state: State) -> None:
+        run, hot = self._run, _HOT[self._rounds % len(_HOT)]
+        tour, best, best_total = start.copy(), start.copy(), math.inf
+        began, tried, progress = run.elapsed_seconds, 0, 0.0
+        while progress < 1 and not run.should_stop():
+            warm = progress < _QUENCH_FROM
+            temperature = hot * (_COLD / hot) ** progress if warm else 1e-9
+            weather = Weather(
+                temperature * self._step_hours, (_COLD / hot) ** (1 / moves), self._penalty
+            )
+            until = math.ceil(_QUENCH_FROM * moves) if warm else moves
+            done, total = walk(self._rules, state, tour, best, best_total, until - tried, weather)
+            if total < best_total:
+                best_total = total
+                run.offer(best)
+            tried += done
+            progress = max(tried / moves, (run.elapsed_seconds - began) / max(seconds, 1e-9))
+
+
+def _typical_step_hours(rules: Rules) -> float:
+    """What a small slip in the order costs: a leg to a near neighbour, and part of a repair."""
+    field = rules.field
+    legs = field.travel[:, rules.near[:, :5].T, np.arange(len(field.repair))]
+    steps = np.minimum(legs, rules.detour_hours).mean(axis=(0, 1)) + field.repair / 2
+    return float(np.minimum(steps, np.quantile(steps, 0.9)).mean() or steps.mean() or 1.0)
+
+
+def _any_tour(problem: Problem) -> Ints:
+    """A start for when greedy finds none: it keeps every rule, but may use missing legs."""
+    field = problem.field
+    crew_of = field.allowed.argmax(axis=0)
+    crew_of[field.first] = -1
+    firsts = np.split(field.first, field.first_start[1:-1])
+    return tour_of([*first, *np.flatnonzero(crew_of == crew)] for crew, first in enumerate(firsts))

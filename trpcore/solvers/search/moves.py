@@ -1,0 +1,121 @@
+"""Drawing a move. Every move swaps two blocks of jobs, of which one may be empty or turned round.
+
+That covers moving a job or a stretch, swapping two, reversing a stretch, and two crews trading the
+rest of their routes. A move is written to `state.pieces` as the stretches of the old routes that
+make up the new ones, from the first slot that changes to the route's end.
+"""
+
+import numpy as np
+
+from trpcore.solvers.jit import inner
+from trpcore.solvers.search.state import Rules, State
+
+TO_CREW, FROM_CREW, START, END, TURNED = range(5)
+"""The columns of a piece. It is the slots `START` up to, but without, `END`."""
+
+Move = tuple[int, int]
+"""The slots at which the first and the last piece's crews start to change."""
+
+NO_MOVE = (0, 0)
+
+
+@inner
+def random_bits(state: State) -> int:
+    """63 random bits, by SplitMix64. Each chain has its own stream, whatever thread runs it."""
+    z = np.uint64(state.random[0]) + np.uint64(0x9E3779B97F4A7C15)
+    state.random[0] = z
+    z = (z ^ z >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ z >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    return np.int64((z ^ z >> np.uint64(31)) >> np.uint64(1))  # type: ignore[return-value]
+
+
+@inner
+def uniform(state: State) -> float:
+    return ((random_bits(state) >> 10) + 0.5) / 2.0**53
+
+
+@inner
+def _below(state: State, limit: int) -> int:
+    return (random_bits(state) >> 31) * limit >> 32
+
+
+@inner
+def _block_size(state: State, longest: int) -> int:
+    """Mostly 1, but every scale has its chance: a size is about as likely as 1 ÷ size²."""
+    return min(int(uniform(state) ** -1.0), longest)
+
+
+@inner
+def _partner(rules: Rules, state: State, job: int) -> int:
+    """A place to put the job beside: one nearby, one that it shares a term with, or any."""
+    kind, terms = _below(state, 16), rules.terms
+    shared = terms.start[job + 1] - terms.start[job]
+    if kind < 3 and shared:
+        return int(state.critical[terms.of[terms.start[job] + _below(state, shared)]])
+    if kind < 14:
+        return int(rules.near[job, _below(state, 1 + _below(state, rules.near.shape[1]))])
+    return _below(state, len(state.crew))
+
+
+@inner
+def draw(rules: Rules, state: State) -> Move:
+    """A move that puts a random job beside a partner. `NO_MOVE` if the draw came to nothing."""
+    job = _below(state, len(rules.field.repair))
+    partner = _partner(rules, state, job)
+    a, i, b, j = state.crew[job], state.slot[job], state.crew[partner], state.slot[partner]
+    end_a, end_b = state.length[a] + 1, state.length[b] + 1
+    coins = random_bits(state)
+    after, turned, kind = coins & 1 == 0 or j == 0, coins & 2 == 0, coins >> 2 & 7
+    if kind < 2 and a == b:
+        start, end = min(i, j) + after, max(i, j) + after
+        return swap(rules, state, (a, start, end, True), (a, end, end, False))
+    if kind < 2:
+        tails = (a, i + 1 - after, end_a, False), (b, j + after, end_b, False)
+        return swap(rules, state, *tails)
+    if after != turned:
+        block = (a, i, i + _block_size(state, end_a - i), turned)
+    else:
+        block = (a, i + 1 - _block_size(state, i), i + 1, turned)
+    size = _block_size(state, end_b - j - 1 if after else j - 1) if kind < 4 else 0
+    start = j + 1 if after else j - size
+    return swap(rules, state, block, (b, start, start + size, coins & 96 == 0))
+
+
+Block = tuple[int, int, int, bool]
+"""A crew, a first slot, the slot after the last, and whether it is to be turned round."""
+
+
+@inner
+def swap(rules: Rules, state: State, one: Block, other: Block) -> Move:
+    """Write the pieces for swapping two blocks."""
+    if one[0] == other[0] and other[2] <= one[1]:
+        one, other = other, one
+    (a, start_a, end_a, turn_a), (b, start_b, end_b, turn_b) = one, other
+    first_start = rules.field.first_start
+    if (
+        start_a <= first_start[a + 1] - first_start[a]
+        or start_b <= first_start[b + 1] - first_start[b]
+    ):
+        return NO_MOVE
+    if a == b and (end_a > start_b or end_b - start_a < 2):
+        return NO_MOVE
+    _write(state, 0, a, (b, start_b, end_b, turn_b))
+    _write(state, 1, a, (a, end_a, start_b if a == b else state.length[a] + 1, False))
+    _write(state, 2, b, (a, start_a, end_a, turn_a))
+    _write(state, 3, b, (b, end_b, state.length[b] + 1, False))
+    return start_a, start_a if a == b else start_b
+
+
+@inner
+def _write(state: State, piece: int, to_crew: int, block: Block) -> None:
+    crew, start, end, turned = block
+    pieces = state.pieces
+    pieces[piece, TO_CREW], pieces[piece, FROM_CREW] = to_crew, crew
+    pieces[piece, START], pieces[piece, END] = start, end
+    pieces[piece, TURNED] = turned and end - start > 1
+
+
+@inner
+def piece_of(state: State, piece: int) -> tuple[int, int, int, int, int]:
+    row = state.pieces[piece]
+    return row[TO_CREW], row[FROM_CREW], row[START], row[END], row[TURNED]

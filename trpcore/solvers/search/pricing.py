@@ -1,0 +1,176 @@
+"""What the move in `state.pieces` would change, in three steps from cheap to exact.
+
+`estimate` takes every term's critical failure as fixed, which makes the damage linear: a stretch
+that is only delayed or reversed is then priced from running sums, whatever its length. `retime`
+does the same job by job, and writes the new hours. `review` adds what changes where another failure
+becomes critical. For an outage that only ever adds, so most moves are dropped before it.
+"""
+
+import numpy as np
+
+from trpcore.solvers.jit import inner
+from trpcore.solvers.search.moves import END, START, TO_CREW, TURNED, Move, piece_of
+from trpcore.solvers.search.state import Rules, State, add_up, step
+from trpcore.solvers.search.terms import critical_failure
+
+
+@inner
+def _set_off(state: State, move: Move, piece: int, place: int, clock: float) -> tuple[int, float]:
+    """Where and when a piece begins: after the one before, unless it is its crew's first."""
+    crew = state.pieces[piece, TO_CREW]
+    if piece == 0 or crew != state.pieces[piece - 1, TO_CREW]:
+        place = state.route[crew, move[piece // 2] - 1]
+        return place, state.finish[place]
+    return place, clock
+
+
+@inner
+def _keeps_its_pace(rules: Rules, crew: int, source: int) -> bool:
+    steady = rules.steady[crew] and rules.steady[source]
+    return bool(steady and rules.field.mode[crew] == rules.field.mode[source])
+
+
+@inner
+def estimate(rules: Rules, state: State, move: Move, penalty: float) -> float:
+    """The linear change. A reversed stretch is taken to last as long as it did forwards."""
+    change, place, clock = 0.0, 0, 0.0
+    for piece in range(4):
+        crew, source, start, end, turned = piece_of(state, piece)
+        place, clock = _set_off(state, move, piece, place, clock)
+        for i in range(end - start):
+            job = state.route[source, end - 1 - i if turned else start + i]
+            clock, missing = step(rules, crew, place, clock, job)
+            change += penalty * (missing - state.stranded[job])
+            if not _keeps_its_pace(rules, crew, source):
+                change += state.weight[job] * (clock - state.finish[job])
+                place = job
+                continue
+            weight = state.weight_sum[source, end - 1] - state.weight_sum[source, start - 1]
+            place = state.route[source, start if turned else end - 1]
+            if turned:
+                # The stretch is mirrored in time: a job now ends at `mirror` less its old start.
+                mirror = clock - rules.field.repair[job] + state.finish[job]
+                moment = state.moment_sum[source, end - 1] - state.moment_sum[source, start - 1]
+                change += weight * mirror - moment
+                clock = mirror - state.finish[place] + rules.field.repair[place]
+            else:
+                change += weight * (clock - state.finish[job])
+                clock += state.finish[place] - state.finish[job]
+            break
+    return change
+
+
+@inner
+def retime(rules: Rules, state: State, move: Move) -> tuple[float, int]:
+    """Write `state.trial`. Gives the linear change, and that in the number of missing legs."""
+    change, stranded, place, clock = 0.0, 0, 0, 0.0
+    for piece in range(4):
+        crew, source, start, end, turned = piece_of(state, piece)
+        place, clock = _set_off(state, move, piece, place, clock)
+        for i in range(end - start):
+            job = state.route[source, end - 1 - i if turned else start + i]
+            if not rules.field.allowed[crew, job]:
+                return np.inf, 0
+            clock, missing = step(rules, crew, place, clock, job)
+            stranded += missing - state.stranded[job]
+            delay = clock - state.finish[job]
+            if crew == source and not turned and rules.steady[crew]:
+                for slot in range(start, end):
+                    place = state.route[crew, slot]
+                    state.trial[place] = state.finish[place] + delay
+                clock = state.trial[place]
+                change += delay * (
+                    state.weight_sum[crew, end - 1] - state.weight_sum[crew, start - 1]
+                )
+                break
+            state.trial[job], place = clock, job
+            change += state.weight[job] * delay
+    return change, stranded
+
+
+@inner
+def review(rules: Rules, state: State, enough: float) -> tuple[float, int]:
+    """The rest of the change, and the number of terms reviewed. Gives up once above `enough`."""
+    terms, finish, trial = rules.terms, state.finish, state.trial
+    change, reviewed, unmoved = 0.0, 0, _piece_in_order(state)
+    for piece in (0, 2, 1, 3):
+        if len(state.length) == 1 and piece in (unmoved, 3):
+            continue
+        _, source, start, end, _ = piece_of(state, piece)
+        for slot in range(start, end):
+            job = state.route[source, slot]
+            was, now = finish[job], trial[job]
+            for i in range(terms.start[job], terms.start[job + 1]):
+                term = terms.of[i]
+                old = state.critical[term]
+                if (was - finish[old]) * (now - trial[old]) > 0 or state.trial_critical[term] >= 0:
+                    continue
+                new = critical_failure(rules.outages, term, trial, state.edge_hours)
+                state.trial_critical[term], state.reviewed[reviewed] = new, term
+                reviewed += 1
+                change += terms.weight[term] * (trial[new] - trial[old])
+                if change > enough:
+                    return change, reviewed
+    return change, reviewed
+
+
+@inner
+def _piece_in_order(state: State) -> int:
+    """The longest piece that is not turned. With one crew, only the others' jobs change sides."""
+    longest, most = 3, 0
+    for piece in range(3):
+        jobs = state.pieces[piece, END] - state.pieces[piece, START]
+        if jobs > most and not state.pieces[piece, TURNED]:
+            longest, most = piece, jobs
+    return longest
+
+
+@inner
+def forget(state: State, reviewed: int) -> None:
+    """Drop the move that was tried."""
+    for i in range(reviewed):
+        state.trial_critical[state.reviewed[i]] = -1
+    for piece in range(4):
+        _, source, start, end, _ = piece_of(state, piece)
+        for slot in range(start, end):
+            job = state.route[source, slot]
+            state.trial[job] = state.finish[job]
+
+
+@inner
+def apply(rules: Rules, state: State, move: Move, reviewed: int) -> None:
+    """Make the move that was tried and reviewed in full."""
+    for i in range(reviewed):
+        term = state.reviewed[i]
+        old, new = state.critical[term], state.trial_critical[term]
+        state.critical[term], state.trial_critical[term] = new, -1
+        if old != new:
+            state.weight[old] -= rules.terms.weight[term]
+            state.weight[new] += rules.terms.weight[term]
+            state.stale[state.crew[old]] = state.stale[state.crew[new]] = True
+    _rewrite_routes(rules, state, move)
+    add_up(rules, state)
+
+
+@inner
+def _rewrite_routes(rules: Rules, state: State, move: Move) -> None:
+    jobs = 0
+    for piece in range(4):
+        _, source, start, end, turned = piece_of(state, piece)
+        for i in range(end - start):
+            state.jobs[jobs] = state.route[source, end - 1 - i if turned else start + i]
+            jobs += 1
+    jobs, slot = 0, move[0]
+    for piece in range(4):
+        crew, source, start, end, turned = piece_of(state, piece)
+        if piece == 2 and crew != state.pieces[0, TO_CREW]:
+            slot = move[1]
+        for i in range(end - start):
+            job = state.jobs[jobs]
+            if i == 0 or turned or crew != source:
+                hours = rules.field.travel[rules.field.mode[crew], state.route[crew, slot - 1], job]
+                state.stranded[job] = hours == np.inf
+            state.route[crew, slot], state.crew[job], state.slot[job] = job, crew, slot
+            state.finish[job] = state.trial[job]
+            jobs, slot = jobs + 1, slot + 1
+        state.length[crew], state.stale[crew] = slot - 1, True

@@ -1,0 +1,88 @@
+"""The annealing loop: one slice of one chain."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from trpcore.solvers.jit import Ints, inner
+from trpcore.solvers.search.moves import NO_MOVE, TO_CREW, Move, draw, uniform
+from trpcore.solvers.search.pricing import apply, estimate, forget, retime, review
+from trpcore.solvers.search.state import Rules, State, load, store
+
+_EFFORT_PER_SLICE = 10_000_000  # About a fiftieth of a second, whatever the moves cost.
+_EFFORT_OF_A_DRAW = 100
+_LEAST_HEAT = 1e-9
+
+
+class Weather(NamedTuple):
+    temperature_hours: float
+    """A move that delays all that comes after it by this much is taken one time in e."""
+    cooling: float
+    """What each move multiplies the temperature by."""
+    penalty: float
+    """The price of a missing leg."""
+
+
+@inner
+def walk(
+    rules: Rules, state: State, tour: Ints, best: Ints, to_beat: float, moves: int, weather: Weather
+) -> tuple[int, float]:
+    """Try up to `moves` moves from `tour`, and leave the last plan in it.
+
+    A valid plan below `to_beat` goes to `best`. Gives the moves tried, and the best total.
+    """
+    total, stranded = load(rules, state, tour), state.stranded.sum()
+    temperature, cooling, penalty = weather
+    # The estimate cannot see a VN take another way to reconnect, so some moves bypass it.
+    thorough_every = max(2, len(tour)) if len(rules.outages.parts) else moves + 1
+    least_weight = _LEAST_HEAT * rules.terms.weight.sum()
+    tried = effort = 0
+    while tried < moves and effort < _EFFORT_PER_SLICE:
+        tried, effort, temperature = tried + 1, effort + _EFFORT_OF_A_DRAW, temperature * cooling
+        move = draw(rules, state)
+        if move == NO_MOVE:
+            continue
+        effort += 0 if rules.steady[state.pieces[0, TO_CREW]] else 4 * len(tour)
+        weight = max(_weight_behind(state, move), least_weight)
+        allowed = -temperature * weight * np.log(uniform(state))
+        enough = allowed if tried % thorough_every else np.inf
+        if enough < np.inf and estimate(rules, state, move, penalty) > enough:
+            continue
+        change, more_stranded = retime(rules, state, move)
+        fine, reviewed = penalty * more_stranded, 0
+        if change + fine < enough:
+            rest, reviewed = review(rules, state, enough - change - fine)
+            change += rest
+        effort += 2 * len(tour) + _effort(rules, state, reviewed)
+        if not change + fine < allowed:
+            forget(state, reviewed)
+            continue
+        apply(rules, state, move, reviewed)
+        total, stranded = total + change, stranded + more_stranded
+        if total < to_beat and not stranded:
+            to_beat = total
+            store(state, best)
+    store(state, tour)
+    return tried, to_beat
+
+
+@inner
+def _weight_behind(state: State, move: Move) -> float:
+    """The weight that waits for the slots which the move changes.
+
+    Scaling the temperature by it lets the start of a route and its end freeze together.
+    """
+    weight = 0.0
+    for side in range(2):
+        crew = state.pieces[2 * side, TO_CREW]
+        sums = state.weight_sum[crew]
+        weight += sums[state.length[crew]] - sums[move[side] - 1]
+    return weight / 2
+
+
+@inner
+def _effort(rules: Rules, state: State, reviewed: int) -> int:
+    effort = 0
+    for i in range(reviewed):
+        effort += rules.terms.effort[state.reviewed[i]]
+    return effort
