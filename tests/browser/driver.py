@@ -8,11 +8,11 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
+OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 expect.set_options(timeout=30_000)
 
 
@@ -20,7 +20,7 @@ def launch(playwright):
     found = map(shutil.which, ["chromium", "chromium-browser", "google-chrome", "chrome"])
     return playwright.chromium.launch(
         executable_path=os.environ.get("TRP_CHROMIUM") or next(filter(None, found), None),
-        args=["--enable-unsafe-swiftshader", "--disable-quic"],
+        args=["--enable-unsafe-swiftshader", "--disable-gpu-compositing", "--disable-quic"],
     )
 
 
@@ -59,7 +59,7 @@ class Visitor:
     def __init__(self, context, server, path=""):
         self.faults = []
         self.page = context.new_page()
-        self.page.route(lambda url: urlsplit(url).hostname != "127.0.0.1", self._block)
+        self.page.route(OUTSIDE, self._block)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.goto(f"{server.url}/{path}")
         self.settle()
@@ -96,12 +96,13 @@ class Visitor:
 
     def type(self, label, text):
         box = self.page.get_by_label(label, exact=True)
+        expect(box).to_have_count(1)  # A field that is being replaced is there twice.
         box.fill(str(text))
         box.press("Tab")
         self.settle()
 
     def sees(self, text):
-        expect(self.page.get_by_text(text).first).to_be_visible()
+        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
 
     def metric(self, label):
         metric = self.page.get_by_test_id("stMetric").filter(has_text=label)
