@@ -1,0 +1,37 @@
+import importlib.util
+
+import pytest
+
+from benchmarks import cases
+from benchmarks.measure import CP_SAT, PLAIN_DP, measure
+from benchmarks.records import latency_scenario
+from benchmarks.report import table, write_section
+from tests.cases import all_results
+from trpcore import save
+from trpcore.damage import evaluate
+
+
+def test_a_section_is_replaced_and_the_rest_kept(tmp_path):
+    page = tmp_path / "page.md"
+    page.write_text("Above\n<!-- a -->\nold\n<!-- /a -->\nBelow\n")
+    write_section(page, "a", table([{"x": "1|2"}]))
+    assert page.read_text() == (
+        "Above\n<!-- a -->\n\n| x |\n| --- |\n| 1\\|2 |\n\n<!-- /a -->\nBelow\n"
+    )
+
+
+def test_latency_is_the_sum_of_arrival_times():
+    points = [[0, 0], [3, 4], [4, 5]]
+    scenario = latency_scenario({"name": "t", "points": points, "crews": 1, "rounding": "floor"})
+    assert evaluate(scenario, {"c0": ["P1", "P2"]}).damage.total == 5 + 6
+
+
+@pytest.mark.parametrize(("peer", "crews"), [(PLAIN_DP, 1), (CP_SAT, 2)])
+def test_a_peer_proves_the_true_optimum(tmp_path, peer, crews):
+    if peer == CP_SAT and not importlib.util.find_spec("ortools"):
+        pytest.skip("needs the bench extra")
+    scenario = cases.scenario(4, crews)
+    save(scenario, tmp_path / "case.json")
+    found = measure(tmp_path / "case.json", peer, 60)
+    assert found.proven
+    assert found.total == pytest.approx(min(r.damage.total for r in all_results(scenario)))
