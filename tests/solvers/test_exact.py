@@ -56,7 +56,7 @@ def test_pruning_and_slicing_lose_nothing(seed, monkeypatch):
     pruned = solve(scenario, "dp", time_limit=None)
     monkeypatch.setattr(dp, "_BEAM_WIDTHS", (2,))
     monkeypatch.setattr(
-        dp, "fill_table", lambda _: dp_table.Table(np.zeros(1 << 16, "f4"), 1.0, 0.0)
+        dp, "fill_table", lambda *_: dp_table.Table(np.zeros(1 << 16, "f4"), 1.0, 0.0)
     )
     assert solve(scenario, "dp", time_limit=None).damage.total == pytest.approx(pruned.damage.total)
 
@@ -65,7 +65,10 @@ def test_pruning_and_slicing_lose_nothing(seed, monkeypatch):
 def test_table_lies_just_under_its_definition(seed, monkeypatch):
     monkeypatch.setattr(dp_table, "_BLOCK_BITS", 6)
     problem = Problem.of(random_scenario(seed, 9, nodes=10, vns=12))
-    table, exact = dp_table.fill_table(Run(problem, Settings(threads=2))), np.zeros(512)
+    table, exact = (
+        dp_table.fill_table(Run(problem, Settings(threads=2)), problem.outages),
+        np.zeros(512),
+    )
     for mask in range(510, -1, -1):
         still_open = 1.0 - (mask >> np.arange(9) & 1)
         jobs = np.flatnonzero(still_open)
@@ -77,19 +80,29 @@ def test_table_lies_just_under_its_definition(seed, monkeypatch):
 
 
 def test_dp_refuses_a_table_that_will_not_fit(monkeypatch):
-    monkeypatch.setattr(dp, "free_bytes", lambda: 10**9)
-    with pytest.raises(RefusalError, match=r"needs 4\.5 GB .* 1\.0 GB is free.*auto"):
+    monkeypatch.setattr(memory, "free_bytes", lambda: 10**9)
+    with pytest.raises(RefusalError, match=r"needs 4\.5 GB .* 1\.0 GB is free.*solver: search"):
         solve(random_scenario(0, 30), "dp")
 
 
 def test_dp_out_of_memory_keeps_its_plan_and_bound(monkeypatch):
     scenario = random_scenario(1, 12, nodes=12)
     optimum = solve(scenario, "dp").damage.total
-    monkeypatch.setattr(dp, "free_bytes", lambda: 0)
+    monkeypatch.setattr(memory, "free_bytes", lambda: 0)
     monkeypatch.setattr(dp, "_SETS_PER_SLICE", 1)
     result = solve(scenario, "dp")
     assert result.status == "feasible"
     assert 0 < result.lower_bound <= optimum <= result.damage.total
+
+
+def test_solves_share_one_memory_budget(monkeypatch):
+    scenario = random_scenario(1, 12, nodes=12)
+    monkeypatch.setattr(dp, "_INSTANT_FAILURES", 11)
+    monkeypatch.setattr(memory, "free_bytes", lambda: 10**9)
+    with memory.Claim() as other:
+        assert other.take(10**9 - memory.SPARE_BYTES)
+        assert solve(scenario, "dp").status == "feasible"
+    assert solve(scenario, "dp").status == "optimal"
 
 
 def test_a_container_limit_counts(tmp_path, monkeypatch):

@@ -76,7 +76,7 @@ def _print_comparison(scenario: Scenario, results: list[Result]) -> None:
     baseline = next((result for result in results if result.solver == BASELINE), None)
     say(scenario.name)
     if baseline:
-        say(headline(scenario, min(results, key=lambda result: result.damage.total), baseline))
+        say(headline(scenario, min(results, key=scenario.rank), baseline))
     say()
     rows = comparison_rows(plans, baseline)
     print_table(list(rows[0]), (list(row.values()) for row in rows))

@@ -60,7 +60,10 @@ def print_table(titles: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
 
 def print_result(scenario: Scenario, result: Result, label: str) -> None:
     """The damage of a plan, and each crew's jobs."""
-    say(f"{scenario.name}\n{label}: {_standing(result)}\n")
+    say(f"{scenario.name}\n{label}: {_standing(result)}")
+    if scenario.objective == "strict":
+        say("Plans rank by DVN, then FVL, then FPL, whatever their total.")
+    say()
     print_table(
         ["Damage", "Amount", "Unit"],
         [

@@ -9,6 +9,9 @@ Plan = Mapping[str, Sequence[str]]
 
 Status = Literal["optimal", "feasible"]
 
+STRICT_TIE = 1e-9
+"""Under the strict objective, figures tie that differ by no more than this share."""
+
 
 @dataclass(frozen=True)
 class Damage:

@@ -1,8 +1,9 @@
 """The whole question that a solver answers."""
 
 import hashlib
+import math
 from collections.abc import Mapping
-from functools import cached_property
+from functools import cached_property, cmp_to_key
 from typing import Any, Literal, Self
 
 from pydantic import Field, field_serializer, field_validator, model_validator
@@ -15,6 +16,7 @@ from trpcore.model.errors import InputError
 from trpcore.model.frozen import FrozenMap
 from trpcore.model.geometry import XY
 from trpcore.model.network import Network, VirtualNetwork
+from trpcore.model.result import STRICT_TIE, Damage, Result
 
 FORMAT_VERSION = 1
 
@@ -42,7 +44,7 @@ class Scenario(Part):
     crews: tuple[Crew, ...]
     transport: Mapping[Id, Transport]
     weights: Weights = Field(default_factory=Weights)
-    objective: Literal["weighted"] = "weighted"
+    objective: Literal["weighted", "strict"] = "weighted"
 
     @model_validator(mode="before")
     @classmethod
@@ -86,6 +88,10 @@ class Scenario(Part):
         text = self.model_dump_json(exclude={"name", "description"}, exclude_none=True)
         return hashlib.sha256(text.encode()).hexdigest()
 
+    def rank(self, result: Result) -> Any:
+        """A sort key that puts the better plan first, under this scenario's objective."""
+        return _strictly(result.damage) if self.objective == "strict" else result.damage.total
+
     def position(self, place: str) -> XY:
         """Where a node or a failure is."""
         failure = self.failure.get(place)
@@ -109,3 +115,11 @@ class Scenario(Part):
         )
 
     __str__ = __repr__
+
+
+@cmp_to_key
+def _strictly(one: Damage, other: Damage) -> int:
+    for a, b in ((one.dvn, other.dvn), (one.fvl, other.fvl), (one.fpl, other.fpl)):
+        if not math.isclose(a, b, rel_tol=STRICT_TIE):
+            return -1 if a < b else 1
+    return 0

@@ -42,7 +42,8 @@ def solve(
     if reason := refusal(scenario, solver):
         raise RefusalError(reason)
     if not scenario.failures:
-        return replace(evaluate(scenario, {}), solver=solver, status="optimal", lower_bound=0.0)
+        bound = None if scenario.objective == "strict" else 0.0
+        return replace(evaluate(scenario, {}), solver=solver, status="optimal", lower_bound=bound)
     if not scenario.crews:
         message = "No plan exists: there is no crew. Add one."
         raise NoPlanError(message, scenario.failure, proven=True)
@@ -59,8 +60,9 @@ def refusal(scenario: Scenario, solver: str) -> str | None:
     objection = chosen.objection(scenario)
     if objection is None:
         return None
-    able = [name for name, other in SOLVERS.items() if other.objection(scenario) is None]
-    return f"{chosen.name} {objection}. Use another solver: {listing(able[::-1])} can take it."
+    able = [name for name, other in reversed([*SOLVERS.items()]) if not other.objection(scenario)]
+    able.sort(key=lambda name: name != "search")
+    return f"{chosen.name} {objection}. Use another solver: {listing(able)} can take it."
 
 
 def warm_up() -> None:
@@ -88,7 +90,7 @@ def _result(scenario: Scenario, solver: str, run: Run) -> Result:
         result,
         solver=solver,
         status="optimal" if run.proven else "feasible",
-        lower_bound=total if run.proven else bound,
+        lower_bound=total if run.proven and not run.problem.strict else bound,
         solve_seconds=run.elapsed_seconds,
     )
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from trpcore.damage.schedule import SHIFT_SLACK_HOURS
 from trpcore.model.geometry import Floats
-from trpcore.solvers.jit import Ints, kernel
+from trpcore.solvers.jit import Ints, inner, kernel
 from trpcore.solvers.problem import NEXT_CREW, Fieldwork
 from trpcore.solvers.reduction import Outages
 
@@ -24,7 +24,7 @@ def after_work(available: float, work: float, rest: float, clock: float, hours: 
     return shift_start + (whole_shifts + 1) * period + hours - whole_shifts * work
 
 
-@kernel
+@inner
 def finish_hour(field: Fieldwork, crew: int, clock: float, leg_hours: float, job: int) -> float:
     """When a crew that sets off at `clock` has repaired `job`."""
     available, work, rest = field.available[crew], field.work[crew], field.rest[crew]

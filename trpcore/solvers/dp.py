@@ -1,32 +1,56 @@
-"""The paper's Algorithm 2, over (set repaired, last repaired), without the hopeless states."""
+"""The paper's Algorithm 2, over (set repaired, last repaired), without the hopeless states.
 
+The strict objective takes a stage for each figure. Once the earlier figures are proven, a better
+plan ties on them, so a weighted blend with the next figure still tells which states are hopeless.
+"""
+
+import contextlib
 import math
+import os
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from trpcore.model import Scenario
 from trpcore.model.geometry import Floats
-from trpcore.solvers.annealing import ANNEALING, Annealer
+from trpcore.model.result import STRICT_TIE
+from trpcore.solvers import memory
 from trpcore.solvers.bounds import quick_bound
-from trpcore.solvers.cost import damage
 from trpcore.solvers.dead_ends import dead_end
 from trpcore.solvers.dp_table import Table, fill_table
 from trpcore.solvers.greedy import start_from_greedy
 from trpcore.solvers.jit import Floats32, Ints, kernel
-from trpcore.solvers.memory import free_bytes
 from trpcore.solvers.problem import Fieldwork, Problem
-from trpcore.solvers.reduction import Outages
+from trpcore.solvers.ranking import figures_of, ranks_before
+from trpcore.solvers.reduction import Outages, Ranking
 from trpcore.solvers.run import Run
+from trpcore.solvers.search import SEARCH, Chains
 from trpcore.solvers.solver import Solver, one_steady_crew
 
 MOST_FAILURES = 30
 _INSTANT_FAILURES = 22  # Above this, the table may outlast the time limit.
 _BEAM_WIDTHS = (200, 5_000)
 _SETS_PER_SLICE = 2_000
-_BYTES_PER_STATE = 130  # Five columns, and their copies while a layer is joined and sorted.
-_SPARE_BYTES = 200e6
+_BYTES_PER_STATE = 180  # Seven columns, and their copies while a layer is joined and sorted.
+_STAGE_STEEPNESS = 100.0
+_TABLE_SECONDS_PER_SET = 2.5e-8
+_SWEEP_SECONDS_AT_20 = 0.1
+_SWEEP_GROWTH = 1.5
 _TIE = 1e-12
+
+
+class _Stage(NamedTuple):
+    """The search for the best of the last figure in `ranking`; those before it are proven."""
+
+    ranking: Ranking
+    shares: Floats
+    """How the figures are blended into the one cost that the table bounds."""
+    table: Table
+
+    def to_beat(self, run: Run) -> float:
+        best = self.shares * run.best_figures[: len(self.shares)]
+        return float(best[:-1].sum() * (1 + 2 * STRICT_TIE) + best[-1] * (1 - _TIE))
 
 
 class _Layer(NamedTuple):
@@ -36,8 +60,9 @@ class _Layer(NamedTuple):
     last: Ints
     parent: Ints
     cost: Floats
+    """[state, figure]"""
     promise: Floats
-    """The cost so far plus the bound on what is to come."""
+    """The blended cost so far plus the bound on what is to come."""
 
     def only(self, rows: Ints) -> "_Layer":
         mask, last, parent, cost, promise = self
@@ -46,50 +71,80 @@ class _Layer(NamedTuple):
 
 def dp(run: Run) -> None:
     """Prove the best order, or leave the best plan found and a bound."""
-    missed = start_from_greedy(run)
+    missed: tuple[str, ...] = ()
+    if run.best_tour is None:  # Else the caller has found a plan to beat.
+        missed = start_from_greedy(run)
+        if run.problem.size > _INSTANT_FAILURES:
+            Chains(run).round()
     run.offer_bound(quick_bound(run.problem))
-    if run.problem.size > _INSTANT_FAILURES:
-        Annealer(run).anneal(cooling=0.8)
-    table = None if run.proven or run.should_stop() else fill_table(run)
-    # Narrow sweeps find the good plan that lets the full one drop nearly every state.
-    if table and any(_sweep(run, table, width) for width in (*_BEAM_WIDTHS, math.inf)):
-        if run.best_tour is None:
-            raise dead_end(missed, proven=True)
-        run.offer_bound(run.best_total)
+    proven = False
+    with contextlib.suppress(MemoryError):
+        proven = run.proven or all(_prove(run, i) for i in range(len(run.best_figures)))
     if run.best_tour is None:
-        raise dead_end(missed, proven=False)
+        raise dead_end(missed, proven)
+    if proven:
+        run.offer_bound(run.best_total)
 
 
-def _sweep(run: Run, table: Table, width: float) -> bool:
+def _prove(run: Run, figure: int) -> bool:
+    """Find the plan that is best up to this figure. False when out of time or memory."""
+    problem, best = run.problem, run.best_figures[: figure + 1]
+    if best[-1] == 0 or (figure and run.best_tour is None):
+        return True
+    ranking, shares = problem.ranking.first(figure + 1), np.ones(1)
+    if figure:
+        shares = _STAGE_STEEPNESS ** np.arange(figure, -1, -1) / np.where(best > 0, best, best[-1])
+    with memory.Claim() as claim:
+        fits = problem.size <= _INSTANT_FAILURES or claim.take(_table_bytes(problem.size))
+        if not fits or run.should_stop():
+            return False
+        table = fill_table(run, ranking.blend(problem.outages, shares))
+    if table is None:
+        return False
+    # Narrow sweeps find the good plan that lets the full one drop nearly every state.
+    stage = _Stage(ranking, shares, table)
+    return any(_sweep(run, stage, width) for width in (*_BEAM_WIDTHS, math.inf))
+
+
+def _sweep(run: Run, stage: _Stage, width: float) -> bool:
     """Look for a better plan, keeping `width` states a layer. True if none was left out."""
     problem, complete = run.problem, True
-    waiting = np.array([problem.outages.total_rate() * problem.field.available[0]])
+    start = np.full(problem.size, problem.field.available[0])
+    waiting = figures_of(problem.outages, stage.ranking, start)[None]
     nothing = np.zeros(1, dtype=np.int64)
-    layer = _Layer(nothing, nothing + problem.size, nothing, waiting, waiting)
+    layer = _Layer(nothing, nothing + problem.size, nothing, waiting, waiting @ stage.shares)
     trail = []
     for depth in range(problem.size):
-        following = _next_layer(run, table, layer, depth)
-        if following is None:
-            return False
-        layer = following
-        if not len(layer.mask):
-            return complete
-        if complete:
-            run.offer_bound(float(layer.promise.min()) * (1 - _TIE))
-        if len(layer.mask) > width:
-            kept = np.argpartition(layer.promise, int(width))[: int(width)]
-            layer, complete = layer.only(kept), False
-        layer = layer.only(np.argsort(layer.mask, kind="stable"))
+        with memory.Claim() as claim:
+            following = _next_layer(run, stage, layer, depth, claim)
+            if following is None:
+                return False
+            layer = following
+            if not len(layer.mask):
+                return complete
+            if complete and not problem.strict:
+                run.offer_bound(float(layer.promise.min()) * (1 - _TIE))
+            if len(layer.mask) > width:
+                kept = np.argpartition(layer.promise, int(width))[: int(width)]
+                layer, complete = layer.only(kept), False
+            layer = layer.only(np.argsort(layer.mask, kind="stable"))
         trail.append((layer.last.astype(np.int8), layer.parent))
-    state, backwards = int(layer.cost.argmin()), []
-    for last, parent in reversed(trail):
-        backwards.append(last[state])
-        state = parent[state]
-    run.offer(np.array(backwards[::-1], dtype=np.int64))
+    for state in range(len(layer.mask)):
+        run.offer(_trace_back(trail, state))
     return complete
 
 
-def _next_layer(run: Run, table: Table, layer: _Layer, depth: int) -> _Layer | None:
+def _trace_back(trail: list[tuple[NDArray[np.int8], Ints]], state: int) -> Ints:
+    backwards = []
+    for last, parent in reversed(trail):
+        backwards.append(last[state])
+        state = parent[state]
+    return np.array(backwards[::-1], dtype=np.int64)
+
+
+def _next_layer(
+    run: Run, stage: _Stage, layer: _Layer, depth: int, claim: memory.Claim
+) -> _Layer | None:
     """The states one repair on that may beat the best plan. None when out of time or memory."""
     field, outages = run.problem.field, run.problem.outages
     starts = np.flatnonzero(np.diff(layer.mask, prepend=-1, append=-1))
@@ -98,22 +153,23 @@ def _next_layer(run: Run, table: Table, layer: _Layer, depth: int) -> _Layer | N
     ]
     jobs = field.first[depth : depth + 1].copy()
     jobs = jobs if len(jobs) else np.arange(run.problem.size)
-    room = (free_bytes() - _SPARE_BYTES) / _BYTES_PER_STATE if len(slices) > 1 else math.inf
-    to_beat = run.best_total * (1 - _TIE)
-    sizes: list[int] = []
+    to_beat, table = stage.to_beat(run), stage.table
+    bound = table.to_go, table.unit, table.slack, stage.shares
+    out_of_memory = False
 
     def expand(sets: Ints) -> _Layer:
-        most = (len(sets) - 1) * len(jobs)
+        nonlocal out_of_memory
+        most, size = (len(sets) - 1) * len(jobs), 0
         mask, last, parent = (np.empty(most, dtype=np.int64) for _ in range(3))
-        found = _Layer(mask, last, parent, np.empty(most), np.empty(most))
-        bound, size = (table.to_go, table.unit, table.slack), 0
-        if sum(sizes) <= room:
-            size = _expand(field, outages, bound, layer, sets, jobs, to_beat, found)
-        sizes.append(size)
+        found = _Layer(mask, last, parent, np.empty((most, len(stage.shares))), np.empty(most))
+        if not out_of_memory:
+            size = _expand(field, outages, stage.ranking, bound, layer, sets, jobs, to_beat, found)
+            if len(slices) > 1 and not claim.take(size * _BYTES_PER_STATE):
+                out_of_memory = True
         return found.only(np.arange(size))
 
     pieces = run.share_out(expand, slices)
-    if pieces is None or sum(sizes) > room:
+    if pieces is None or out_of_memory:
         return None
     return _Layer(*map(np.concatenate, zip(*pieces, strict=True)))
 
@@ -122,7 +178,8 @@ def _next_layer(run: Run, table: Table, layer: _Layer, depth: int) -> _Layer | N
 def _expand(
     field: Fieldwork,
     outages: Outages,
-    bound: tuple[Floats32, float, float],
+    ranking: Ranking,
+    bound: tuple[Floats32, float, float, Floats],
     layer: _Layer,
     sets: Ints,
     jobs: Ints,
@@ -130,27 +187,44 @@ def _expand(
     found: _Layer,
 ) -> int:
     """Extend each set (the states `sets[i]:sets[i + 1]`) by each job. Gives the number found."""
-    to_go, unit, slack = bound
+    to_go, unit, slack, shares = bound
     still_open, size = np.empty(len(field.repair)), 0
+    cost, least = np.empty(len(shares)), np.empty(len(shares))
     for i in range(len(sets) - 1):
         mask = layer.mask[sets[i]]
         for job in range(len(still_open)):
             still_open[job] = 1 - (mask >> job & 1)
-        rate = damage(outages, still_open)
+        rates = figures_of(outages, ranking, still_open)
         for job in jobs:
             if not still_open[job]:
                 continue
-            least, parent = np.inf, -1
+            parent = -1
             for state in range(sets[i], sets[i + 1]):
                 hours = field.travel[0, layer.last[state], job] + field.repair[job]
-                if hours < np.inf and layer.cost[state] + rate * hours < least:
-                    least, parent = layer.cost[state] + rate * hours, state
-            promise = least + max(0.0, to_go[mask | 1 << job] * unit - slack)
-            if promise < to_beat:
+                for figure in range(len(cost)):
+                    cost[figure] = layer.cost[state, figure] + rates[figure] * hours
+                if hours < np.inf and (parent < 0 or ranks_before(cost, least)):
+                    parent = state
+                    for figure in range(len(cost)):
+                        least[figure] = cost[figure]
+            promise = max(0.0, to_go[mask | 1 << job] * unit - slack)
+            for figure in range(len(cost)):
+                promise += shares[figure] * least[figure]
+                found.cost[size, figure] = least[figure]
+            if parent >= 0 and promise < to_beat:
                 found.mask[size], found.last[size] = mask | 1 << job, job
-                found.parent[size], found.cost[size], found.promise[size] = parent, least, promise
+                found.parent[size], found.promise[size] = parent, promise
                 size += 1
     return size
+
+
+def dp_seconds(problem: Problem, threads: int) -> float:
+    """About how long a proof takes: the table doubles with each failure, the sweeps grow slower."""
+    table = _TABLE_SECONDS_PER_SET * 2.0**problem.size
+    sweeps = _SWEEP_SECONDS_AT_20 * _SWEEP_GROWTH ** (problem.size - 20)
+    stages = max(1, int(problem.ranking.weight.any(axis=1).sum()))
+    cores = min(threads, os.cpu_count() or 1)
+    return float(stages * (table + sweeps) / cores**0.7)  # Cores share the memory's bandwidth.
 
 
 def dp_can_take(problem: Problem) -> bool:
@@ -160,11 +234,15 @@ def dp_can_take(problem: Problem) -> bool:
         return False
     if field.rest[0] or field.accessible.max() > field.available[0]:
         return False
-    return size <= _INSTANT_FAILURES or _bytes_needed(size) <= free_bytes()
+    return size <= _INSTANT_FAILURES or _bytes_needed(size) <= memory.free_bytes()
+
+
+def _table_bytes(failures: int) -> int:
+    return 4 << failures
 
 
 def _bytes_needed(failures: int) -> float:
-    return (4 << failures) + _SPARE_BYTES
+    return _table_bytes(failures) + memory.SPARE_BYTES
 
 
 def _objection(scenario: Scenario) -> str | None:
@@ -172,7 +250,7 @@ def _objection(scenario: Scenario) -> str | None:
         return objection
     size = len(scenario.failures)
     needed = _bytes_needed(size)
-    if size > _INSTANT_FAILURES and needed > (free := free_bytes()):
+    if size > _INSTANT_FAILURES and needed > (free := memory.free_bytes()):
         return (
             f"needs {needed / 1e9:.1f} GB of memory for {size} failures, "
             f"and {free / 1e9:.1f} GB is free"
@@ -186,5 +264,5 @@ DP = Solver(
     f"Proves the best order for one crew and up to {MOST_FAILURES} failures.",
     dp,
     _objection,
-    builds_on=(ANNEALING,),
+    builds_on=(SEARCH,),
 )

@@ -36,14 +36,14 @@ class Table:
     slack: float
 
 
-def fill_table(run: Run) -> Table | None:
-    """None if the run had to stop first."""
+def fill_table(run: Run, outages: Outages) -> Table | None:
+    """The table at the weights of `outages`. None if the run had to stop first."""
     problem = run.problem
     # Rates and hours are scaled to at most 1, since float32 cannot hold all that a user may give.
-    rate_unit = problem.outages.total_rate() or 1.0
+    rate_unit = outages.total_rate() or 1.0
     hour_unit = float(problem.shortest_steps.sum()) or 1.0
     hours = (problem.shortest_steps / hour_unit).astype(np.float32)
-    terms = _rate_terms(problem.outages)
+    terms = _rate_terms(outages)
     masks = np.array(list(terms), dtype=np.int64)
     values = np.array(list(terms.values())) / rate_unit
     to_go = np.empty(1 << problem.size, dtype=np.float32)

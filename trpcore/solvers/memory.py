@@ -1,8 +1,12 @@
 """How much memory a solver may take without being killed for it."""
 
+import threading
 from pathlib import Path
+from typing import ClassVar, Self
 
 import psutil
+
+SPARE_BYTES = 200e6
 
 _GROUPS = Path("/sys/fs/cgroup")
 _OWN_GROUP = Path("/proc/self/cgroup")
@@ -11,6 +15,31 @@ _LAYOUTS = (
     ("", "memory.max", "memory.current", "inactive_file"),
     ("memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
 )
+
+
+class Claim:
+    """Memory that a solve is about to fill, kept from the other solves of this process.
+
+    The system counts memory only once it is written, so two solves could both find it free.
+    """
+
+    _lock: ClassVar = threading.Lock()
+    _held: ClassVar[dict["Claim", float]] = {}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        with self._lock:
+            self._held.pop(self, None)
+
+    def take(self, more_bytes: float) -> bool:
+        """Add to the claim. False if that much is not free."""
+        with self._lock:
+            if more_bytes + sum(self._held.values()) + SPARE_BYTES > free_bytes():
+                return False
+            self._held[self] = self._held.get(self, 0.0) + more_bytes
+            return True
 
 
 def free_bytes() -> int:

@@ -13,10 +13,11 @@ import numpy as np
 from trpcore.model import Crew, Plan, Scenario, Weights
 from trpcore.model.geometry import Floats
 from trpcore.solvers.jit import Bools, Ints
-from trpcore.solvers.reduction import Outages, offsets, reduce_damage
+from trpcore.solvers.reduction import Outages, Ranking, offsets, reduce_damage
 from trpcore.travel import travel_by
 
 NEXT_CREW = -1
+_STEEP = Weights(dvn=1e8, fvl=1e4, fpl=1)
 
 
 class Fieldwork(NamedTuple):
@@ -46,6 +47,9 @@ class Problem:
     crew_ids: tuple[str, ...]
     field: Fieldwork
     outages: Outages
+    """Under the strict objective, at steep weights that lead a heuristic the right way."""
+    weights: Weights
+    strict: bool
 
     def __post_init__(self) -> None:
         for array in (*self.field, *self.outages):
@@ -54,12 +58,19 @@ class Problem:
     @classmethod
     def of(cls, scenario: Scenario) -> "Problem":
         ids = tuple(scenario.failure), tuple(scenario.crew)
-        return cls(*ids, _fieldwork(scenario), reduce_damage(scenario))
+        outages, strict = reduce_damage(scenario), scenario.objective == "strict"
+        outages = outages.weighted(_STEEP) if strict else outages
+        return cls(*ids, _fieldwork(scenario), outages, scenario.weights, strict)
 
     @property
     def size(self) -> int:
         """K, the number of failures."""
         return len(self.failure_ids)
+
+    @cached_property
+    def ranking(self) -> Ranking:
+        """The figures that decide which of two plans is the better."""
+        return Ranking.of(self.outages, self.strict)
 
     @cached_property
     def legs(self) -> Bools:
@@ -80,8 +91,8 @@ class Problem:
         return hours
 
     def with_weights(self, weights: Weights) -> "Problem":
-        """The same problem at other weights. The large arrays are shared."""
-        return replace(self, outages=self.outages.weighted(weights))
+        """The same problem under the weighted objective. The large arrays are shared."""
+        return replace(self, outages=self.outages.weighted(weights), weights=weights, strict=False)
 
     def plan(self, tour: Ints) -> Plan:
         routes: list[list[str]] = [[]]

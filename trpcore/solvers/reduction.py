@@ -53,6 +53,31 @@ class Outages(NamedTuple):
         )
 
 
+class Ranking(NamedTuple):
+    """A row for each figure, the weightiest first: what each outage and graph counts in it."""
+
+    weight: Floats
+    graph_weight: Floats
+
+    @classmethod
+    def of(cls, outages: Outages, strict: bool) -> "Ranking":
+        if strict:
+            return cls(outages.counts.T.copy(), np.outer([1.0, 0, 0], outages.graph_priority))
+        return cls(np.array([outages.weight]), np.array([outages.graph_weight]))
+
+    def first(self, figures: int) -> "Ranking":
+        return Ranking(self.weight[:figures], self.graph_weight[:figures])
+
+    def blend(self, outages: Outages, shares: Floats) -> Outages:
+        """The outages whose total is the sum of each figure times its share."""
+        blended = outages._replace(
+            weight=shares @ self.weight, graph_weight=shares @ self.graph_weight
+        )
+        for array in blended:  # Writable arrays would have every kernel compiled a second time.
+            array.setflags(write=False)
+        return blended
+
+
 def reduce_damage(scenario: Scenario) -> Outages:
     """The scenario's outages, with failures numbered in the scenario's order."""
     number = {job: i for i, job in enumerate(scenario.failure)}

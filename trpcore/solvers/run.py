@@ -10,9 +10,11 @@ from typing import TypeVar
 
 import numpy as np
 
-from trpcore.solvers.cost import tour_cost
+from trpcore.model.geometry import Floats
+from trpcore.solvers.cost import damage, fill_finish_hours
 from trpcore.solvers.jit import Ints
 from trpcore.solvers.problem import Problem
+from trpcore.solvers.ranking import figures_of, ranks_before
 
 _REPORT_EVERY_SECONDS = 0.1
 _Slice = TypeVar("_Slice")
@@ -49,8 +51,12 @@ class Run:
         self.settings = settings
         self.best_tour: Ints | None = None
         self.best_total = math.inf
+        """The best tour's cost at the weights of `problem.outages`."""
+        self.best_figures: Floats = np.full(len(problem.ranking.weight), math.inf)
+        """The best tour's figures in `problem.ranking`."""
         self.lower_bound: float | None = None
         self._started = time.perf_counter() if started is None else started
+        self._proven = False
         self._fraction = 0.0
         self._reported = -math.inf
         self._lock = threading.RLock()
@@ -67,7 +73,8 @@ class Run:
     @property
     def proven(self) -> bool:
         """Whether the bound has met the best plan."""
-        return self.lower_bound is not None and self.lower_bound >= self.best_total
+        met = self.lower_bound is not None and self.lower_bound >= self.best_total
+        return self._proven or met
 
     def should_stop(self) -> bool:
         """Ask between slices of work. It also keeps the progress reports coming."""
@@ -77,21 +84,35 @@ class Run:
 
     def offer(self, tour: Ints) -> None:
         """Keep a copy of the tour if it is valid and the best so far."""
-        tour = tour.copy()
-        total = tour_cost(self.problem.field, self.problem.outages, tour)
+        problem, tour, finish = self.problem, tour.copy(), np.empty(self.problem.size)
+        if not fill_finish_hours(problem.field, tour, finish):
+            return
+        total = damage(problem.outages, finish)
+        if not total < math.inf:
+            return
+        figures = figures_of(problem.outages, problem.ranking, finish)
         with self._lock:
             # Ties go by the tour, so that it does not matter which thread offers first.
-            tie = total == self.best_total and self.best_tour is not None
-            if total < self.best_total or (
-                tie and tour.tolist() < np.ravel(self.best_tour).tolist()
+            if (
+                self.best_tour is None
+                or ranks_before(figures, self.best_figures)
+                or (
+                    not ranks_before(self.best_figures, figures)
+                    and tour.tolist() < self.best_tour.tolist()
+                )
             ):
-                self.best_tour, self.best_total = tour, total
+                self.best_tour, self.best_total, self.best_figures = tour, total, figures
                 self.advance(0.0)
 
     def offer_bound(self, bound: float) -> None:
-        """State that no plan costs less than `bound`. Offering `best_total` is a proof."""
+        """State that no plan costs less than `bound`. Offering `best_total` is a proof.
+
+        Under the strict objective a lesser bound means nothing, and a proof must be of the ranking.
+        """
         with self._lock:
-            self.lower_bound = min(max(bound, self.lower_bound or 0.0), self.best_total)
+            self._proven |= self.best_tour is not None and bound >= self.best_total
+            if not self.problem.strict:
+                self.lower_bound = min(max(bound, self.lower_bound or 0.0), self.best_total)
 
     def advance(self, fraction: float) -> None:
         """State how much of the work is done. Reports are throttled, but for the last, at 1."""
@@ -102,8 +123,14 @@ class Run:
             self._fraction = min(1.0, max(self._fraction, fraction, elapsed / (limit or math.inf)))
             if fraction >= 1 or elapsed - self._reported >= _REPORT_EVERY_SECONDS:
                 self._reported = elapsed
-                best = None if self.best_tour is None else self.best_total
+                best = None if self.best_tour is None else self._weighted_total()
                 self.settings.progress(Progress(elapsed, self._fraction, best, self.lower_bound))
+
+    def _weighted_total(self) -> float:
+        if not self.problem.strict:
+            return self.best_total
+        weights, (dvn, fvl, fpl) = self.problem.weights, self.best_figures.tolist()
+        return float(weights.dvn * dvn + weights.fvl * fvl + weights.fpl * fpl)
 
     def share_out(
         self, work: Callable[[_Slice], _Outcome], slices: Sequence[_Slice]

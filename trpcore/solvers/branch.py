@@ -1,0 +1,203 @@
+"""Branch and bound for small scenarios, under every rule and either objective.
+
+The crew that is free first takes a job or retires, so each plan is reached in exactly one way.
+A branch is dropped if it cannot win even with every open job done at its own earliest hour.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from trpcore.model.geometry import Floats
+from trpcore.solvers.cost import finish_hour
+from trpcore.solvers.dead_ends import check_possible, dead_end
+from trpcore.solvers.jit import Bools, Ints, inner, kernel
+from trpcore.solvers.problem import Fieldwork, Problem, tour_of
+from trpcore.solvers.ranking import figures_of, ranks_before
+from trpcore.solvers.run import Run
+
+_MOST_FAILURES = 10
+_MOST_WORK = 10_000_000  # Plans times crews, since a branch's bound looks at every crew.
+_WORK_PER_SLICE = 50_000
+_TIE = 1e-12
+_UNTRIED = -1
+
+
+class _Tree(NamedTuple):
+    """Where the search stands, so that it can go on in the next slice."""
+
+    rates: Floats
+    """[set of repaired failures, figure]: the damage per hour."""
+    shortest_leg: Floats
+    """[mode, K]: to each failure from any other."""
+    place: Ints
+    clock: Floats
+    """Infinite once the crew has retired."""
+    next_first: Ints
+    open: Bools
+    finish: Floats
+    """For an open job, the earliest hour at which it could be done."""
+    figures: Floats
+    to_beat: Floats
+    missed: Ints
+    step_crew: Ints
+    step_job: Ints
+    """K stands for retiring."""
+    step_origin: Ints
+    step_clock: Floats
+
+
+def branch_can_take(problem: Problem) -> bool:
+    """Whether there are so few plans that a proof takes seconds at worst."""
+    size, crews = problem.size, len(problem.crew_ids)
+    return size <= _MOST_FAILURES and math.perm(size + crews - 1, size) * crews <= _MOST_WORK
+
+
+def branch_and_bound(run: Run) -> None:
+    """Prove the best plan, or raise a proven `NoPlanError`, unless the run has to stop first."""
+    problem = run.problem
+    check_possible(problem)
+    tree, depth = _plant(problem), 0
+    steps = 1 + _WORK_PER_SLICE // len(problem.crew_ids)
+    while depth >= 0:
+        if run.proven or run.should_stop():
+            return
+        tree.to_beat[:] = run.best_figures
+        tree.to_beat[-1] *= 1 - _TIE
+        depth = _explore(problem.field, tree, depth, steps)
+        if not tree.open.any():
+            crews, jobs = tree.step_crew[: depth + 1], tree.step_job[: depth + 1]
+            repairs = jobs < problem.size
+            run.offer(tour_of(jobs[repairs & (crews == crew)] for crew in range(len(tree.place))))
+    if run.best_tour is not None:
+        run.offer_bound(run.best_total)
+    elif np.isfinite(tree.figures).all():  # Else there are plans, with hours too large to add up.
+        worst = np.flatnonzero(2 * tree.missed >= tree.missed.max())
+        raise dead_end([problem.failure_ids[job] for job in worst], proven=True)
+
+
+def _plant(problem: Problem) -> _Tree:
+    field, size, places = problem.field, problem.size, len(problem.legs)
+    still_open = 1.0 - (np.arange(1 << size)[:, None] >> np.arange(size) & 1)
+    rates = np.array([figures_of(problem.outages, problem.ranking, row) for row in still_open])
+    return _Tree(
+        rates=rates,
+        shortest_leg=field.travel[:, :size].min(axis=1),
+        place=np.arange(size, places, dtype=np.int64),
+        clock=field.available.copy(),
+        next_first=field.first_start[:-1].copy(),
+        open=np.ones(size, dtype=bool),
+        finish=np.zeros(size),
+        figures=np.zeros(rates.shape[1]),
+        to_beat=np.zeros(rates.shape[1]),
+        missed=np.zeros(size, dtype=np.int64),
+        step_crew=np.zeros(places + 1, dtype=np.int64),
+        step_job=np.full(places + 1, _UNTRIED, dtype=np.int64),
+        step_origin=np.zeros(places + 1, dtype=np.int64),
+        step_clock=np.zeros(places + 1),
+    )
+
+
+@kernel
+def _explore(field: Fieldwork, tree: _Tree, depth: int, steps: int) -> int:
+    """Go on until a better plan stands, `steps` are used, or nothing is left to try (depth −1)."""
+    for _ in range(steps):
+        if not _take_next(field, tree, depth):
+            depth -= 1
+            if depth < 0:
+                break
+            continue
+        still_open = _fill_earliest(field, tree)
+        if still_open >= 0 and _may_win(tree):
+            if still_open == 0:
+                return depth
+            depth += 1
+    return depth
+
+
+@inner
+def _take_next(field: Fieldwork, tree: _Tree, depth: int) -> bool:
+    """Take back the choice at this depth, and make the next. False if there is none."""
+    size, tried = len(tree.open), tree.step_job[depth]
+    if tried == _UNTRIED:
+        crew = 0
+        for other in range(len(tree.clock)):
+            if tree.clock[other] < tree.clock[crew]:
+                crew = other
+        tree.step_crew[depth] = crew
+        tree.step_origin[depth], tree.step_clock[depth] = tree.place[crew], tree.clock[crew]
+    crew, origin, clock = tree.step_crew[depth], tree.step_origin[depth], tree.step_clock[depth]
+    tree.place[crew], tree.clock[crew] = origin, clock
+    if 0 <= tried < size:
+        tree.open[tried] = True
+        tree.next_first[crew] -= 1
+    for job in range(tried + 1, size):
+        hour = _finish_if_next(field, tree, crew, job)
+        if hour < np.inf:
+            tree.step_job[depth], tree.open[job], tree.finish[job] = job, False, hour
+            tree.place[crew], tree.clock[crew] = job, hour
+            tree.next_first[crew] += 1
+            return True
+    if tried < size and tree.next_first[crew] >= field.first_start[crew + 1]:
+        tree.step_job[depth], tree.clock[crew] = size, np.inf
+        return True
+    tree.step_job[depth] = _UNTRIED
+    return False
+
+
+@inner
+def _finish_if_next(field: Fieldwork, tree: _Tree, crew: int, job: int) -> float:
+    """Infinite if the crew cannot take the job now."""
+    leg_hours = field.travel[field.mode[crew], tree.place[crew], job]
+    if not tree.open[job] or not field.allowed[crew, job] or leg_hours == np.inf:
+        return np.inf
+    pinned = tree.next_first[crew]
+    if pinned < field.first_start[crew + 1] and field.first[pinned] != job:
+        return np.inf
+    return finish_hour(field, crew, tree.clock[crew], leg_hours, job)
+
+
+@inner
+def _fill_earliest(field: Fieldwork, tree: _Tree) -> int:
+    """A job is some crew's next, or follows its next. Gives the open jobs; −1 at a dead end."""
+    size, still_open = len(tree.open), 0
+    for job in range(size):
+        if tree.open[job]:
+            tree.finish[job] = np.inf
+            still_open += 1
+    for crew in range(len(tree.clock)):
+        if tree.clock[crew] == np.inf:
+            continue
+        free_again = np.inf
+        for job in range(size):
+            hour = _finish_if_next(field, tree, crew, job)
+            tree.finish[job], free_again = min(tree.finish[job], hour), min(free_again, hour)
+        for job in range(size):
+            leg_hours = tree.shortest_leg[field.mode[crew], job]
+            sooner = free_again + leg_hours + field.repair[job] < tree.finish[job]
+            if sooner and tree.open[job] and field.allowed[crew, job]:
+                hour = finish_hour(field, crew, free_again, leg_hours, job)
+                tree.finish[job] = min(tree.finish[job], hour)
+    for job in range(size):
+        if tree.finish[job] == np.inf:
+            tree.missed[job] += 1
+            still_open = -1
+    return still_open
+
+
+@inner
+def _may_win(tree: _Tree) -> bool:
+    """Whether repairs at the hours in `finish` would beat the best plan."""
+    size, repaired, clock = len(tree.open), 0, 0.0
+    for figure in range(len(tree.figures)):
+        tree.figures[figure] = 0.0
+    for _ in range(size):
+        soonest, hour = 0, np.inf
+        for job in range(size):
+            if tree.finish[job] < hour and not repaired >> job & 1:
+                soonest, hour = job, tree.finish[job]
+        for figure in range(len(tree.figures)):
+            tree.figures[figure] += tree.rates[repaired, figure] * (hour - clock)
+        repaired, clock = repaired | 1 << soonest, hour
+    return ranks_before(tree.figures, tree.to_beat)

@@ -1,0 +1,40 @@
+"""The figures by which plans are ranked: the weighted total alone, or DVN, FVL and FPL in turn."""
+
+import numpy as np
+
+from trpcore.model.geometry import Floats
+from trpcore.model.result import STRICT_TIE
+from trpcore.solvers.cost import reconnection_hour
+from trpcore.solvers.jit import inner, kernel
+from trpcore.solvers.reduction import Outages, Ranking
+
+
+@kernel
+def figures_of(outages: Outages, ranking: Ranking, finish: Floats) -> Floats:
+    """Like `cost.damage`, for each figure of the ranking."""
+    back, figures = np.zeros(len(outages.weight)), np.zeros(len(ranking.weight))
+    for outage in range(len(back)):
+        for i in range(outages.start[outage], outages.start[outage + 1]):
+            back[outage] = max(back[outage], finish[outages.failures[i]])
+        for figure in range(len(figures)):
+            figures[figure] += ranking.weight[figure, outage] * back[outage]
+    leader = np.empty(len(outages.edges), np.int64)
+    for graph in range(len(outages.parts)):
+        edges = outages.edges[outages.edge_start[graph] : outages.edge_start[graph + 1]]
+        hour = reconnection_hour(edges, outages.parts[graph], back, leader)
+        for figure in range(len(figures)):
+            figures[figure] += ranking.graph_weight[figure, graph] * hour
+    return figures
+
+
+@inner
+def ranks_before(these: Floats, those: Floats) -> bool:
+    """Whether these figures are the better. All but the last tie when they are very close."""
+    last = len(these) - 1
+    for figure in range(last):
+        if these[figure] < those[figure] * (1 - STRICT_TIE):
+            return True
+        if those[figure] < these[figure] * (1 - STRICT_TIE):
+            return False
+    better: bool = these[last] < those[last]
+    return better
