@@ -21,5 +21,6 @@ if comparison := results.finished_comparison(workspace):
     curves = damage_curves(comparison.scenario, comparison.plans, dark=is_dark())
     chart(curves, "How much is still down at each hour, for each solver")
     results.scores_table(comparison)
+    results.past_improvement(comparison)
     st.header("Repair order", anchor=False)
     results.repair_orders(comparison)

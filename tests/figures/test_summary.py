@@ -39,7 +39,7 @@ def test_rows_hold_the_figures_and_the_proof():
     plans = {"a": replace(NEAR, status="optimal"), "b": replace(FAR, lower_bound=558), "c": FAR}
     rows = comparison_rows(plans, FAR)
     assert list(rows[0].values())[:6] == ["a", 891, 8, 8, 11, 8]
-    assert [row["Proof"] for row in rows] == ["proven best", "gap 50%", "not proven"]
+    assert [row["Proof"] for row in rows] == ["proven best", "50% unproven", "not proven"]
     assert [row["Saving (%)"] for row in rows] == pytest.approx([100 * 225 / 1116, 0, 0])
     assert comparison_rows(plans, None)[0]["Saving (%)"] is None
 
@@ -47,3 +47,13 @@ def test_rows_hold_the_figures_and_the_proof():
 def test_summary_loads_no_plotting_library():
     code = "import sys, trpcore.figures.summary; sys.exit('plotly' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_under_strict_the_saving_is_that_of_the_deciding_measure():
+    strict = line(objective="strict")
+    dearer = replace(NEAR, damage=replace(NEAR.damage, total=2 * FAR.damage.total))
+    assert "20% less customer downtime" in headline(strict, dearer, FAR)
+    [row] = comparison_rows({"plan": dearer}, FAR, strict=True)
+    assert row["DVN saving (%)"] == pytest.approx(20)
+    tied = replace(NEAR, damage=replace(NEAR.damage, fpl=NEAR.damage.fpl / 2))
+    assert "50% less physical link downtime" in headline(strict, tied, NEAR)

@@ -19,10 +19,11 @@ _SOLVERS = {
     "annealing:0.9": ("#E69F00", "8px,5px"),
     "annealing:0.8": ("#CC79A7", "9px,3px,2px,3px"),
     "milp": ("#56B4E9", "14px,5px"),
+    "search": ("#8C6BD8", "4px,3px"),
     "auto": ("#009E73", "20px,3px"),
 }
 _OTHER_SOLVERS = (
-    ("#8C6BD8", "14px,4px,3px,4px"),
+    ("#7A8B2E", "14px,4px,3px,4px"),
     ("#D55E00", "9px,3px,2px,3px"),
     ("#9C6B4E", "14px,5px"),
 )

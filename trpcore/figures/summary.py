@@ -9,6 +9,18 @@ from trpcore.model.words import amount, count
 Row = dict[str, str | float | None]
 
 _NOISE = 1e-9  # Totals this close are the same sum, added up in another order.
+_MEASURES = {
+    "total": "damage",
+    "dvn": "customer downtime",
+    "fvl": "virtual link downtime",
+    "fpl": "physical link downtime",
+}
+
+UNPROVEN = (
+    "“Unproven” is the gap between a plan and its lower bound: the share of its damage that the "
+    "solver could not show to be unavoidable. It is not a loss. On large cases the bound is weak, "
+    "and even the best possible plan would show a wide gap."
+)
 
 
 def headline(scenario: Scenario, best: Result, baseline: Result) -> str:
@@ -27,11 +39,17 @@ def headline(scenario: Scenario, best: Result, baseline: Result) -> str:
             f"No customer network is cut off; the plan finishes "
             f"{count(len(scenario.failures), 'repair')} in {amount(best.makespan_hours)} hours"
         )
-    return f"{outcome}, {_against_nearest_first(best, baseline)}."
+    return f"{outcome}, {_against_nearest_first(scenario, best, baseline)}."
 
 
-def comparison_rows(plans: Mapping[str, Result], baseline: Result | None) -> list[Row]:
-    """A row for each plan, from column title to value. Without a baseline, the saving is None."""
+def comparison_rows(
+    plans: Mapping[str, Result], baseline: Result | None, *, strict: bool = False
+) -> list[Row]:
+    """A row for each plan, from column title to value. Without a baseline, the saving is None.
+
+    The strict objective does not aim at the total, so its saving is that of DVN.
+    """
+    title, measure = ("DVN saving (%)", "dvn") if strict else ("Saving (%)", "total")
     return [
         {
             "Solver": label,
@@ -42,31 +60,33 @@ def comparison_rows(plans: Mapping[str, Result], baseline: Result | None) -> lis
             "Finish (h)": result.makespan_hours,
             "Solve (s)": result.solve_seconds,
             "Proof": _proof(result),
-            "Saving (%)": None if baseline is None else 100 * _saving(result, baseline),
+            title: None if baseline is None else 100 * _saving(result, baseline, measure),
         }
         for label, result in plans.items()
     ]
 
 
-def _against_nearest_first(best: Result, baseline: Result) -> str:
-    saving = _saving(best, baseline)
-    if saving:
-        change = "less" if saving > 0 else "more"
-        return f"with {_percent(abs(saving))} {change} damage than repairing the nearest first"
+def _against_nearest_first(scenario: Scenario, best: Result, baseline: Result) -> str:
+    """By the first measure of the objective in which the two plans differ."""
+    for measure in ("dvn", "fvl", "fpl") if scenario.objective == "strict" else ("total",):
+        if saving := _saving(best, baseline, measure):
+            change = f"{_percent(abs(saving))} {'less' if saving > 0 else 'more'}"
+            return f"with {change} {_MEASURES[measure]} than repairing the nearest first"
     if best.status == "optimal":
         return "and no order does better than repairing the nearest first"
     return "with the same damage as repairing the nearest first"
 
 
-def _saving(result: Result, baseline: Result) -> float:
-    saving = result.saving(baseline)
+def _saving(result: Result, baseline: Result, measure: str) -> float:
+    after, before = getattr(result.damage, measure), getattr(baseline.damage, measure)
+    saving = 1 - after / before if before else 0.0
     return saving if abs(saving) > _NOISE else 0.0
 
 
 def _proof(result: Result) -> str:
     if result.status == "optimal":
         return "proven best"
-    return "not proven" if result.gap is None else f"gap {_percent(result.gap)}"
+    return "not proven" if result.gap is None else f"{_percent(result.gap)} unproven"
 
 
 def _percent(share: float) -> str:

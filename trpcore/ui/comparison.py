@@ -2,9 +2,10 @@
 
 import json
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, field
 from functools import partial
 
+from trpcore.figures.improvement import Curve, extended
 from trpcore.formats import scenario_json
 from trpcore.model import Result, Scenario, TrpError
 from trpcore.solvers import BASELINE, Progress, solve, solver_label
@@ -20,6 +21,8 @@ class Comparison:
     time_limit: float
     seed: int
     job: Job[Result]
+    curves: dict[str, Curve] = field(default_factory=dict)
+    """How each solver improved. The keys are fixed, so a page can read while a worker writes."""
 
     @classmethod
     def start(
@@ -32,8 +35,9 @@ class Comparison:
     ) -> "Comparison":
         """The baseline always runs, and first: every saving is measured against it."""
         names = tuple(dict.fromkeys([BASELINE, *solvers]))
-        tasks = {name: partial(_solve, scenario, name, time_limit, seed) for name in names}
-        comparison = cls(scenario, names, time_limit, seed, Job(tasks))
+        curves: dict[str, Curve] = dict.fromkeys(names, ())
+        tasks = {name: partial(_solve, scenario, name, time_limit, seed, curves) for name in names}
+        comparison = cls(scenario, names, time_limit, seed, Job(tasks), curves)
         comparison.job.on_done = partial(on_done, comparison)
         QUEUE.submit(comparison.job)
         return comparison
@@ -46,6 +50,7 @@ class Comparison:
                 "time_limit": self.time_limit,
                 "seed": self.seed,
                 "results": {name: result.to_dict() for name, result in self.job.results.items()},
+                "curves": {name: list(map(astuple, each)) for name, each in self.curves.items()},
                 "errors": self.job.errors,
                 "cancelled": self.job.cancel.is_set(),
             }
@@ -63,7 +68,12 @@ class Comparison:
             if data["cancelled"]:
                 job.cancel.set()
             scenario = Scenario.from_dict(data["scenario"])
-            return cls(scenario, tuple(data["solvers"]), data["time_limit"], data["seed"], job)
+            curves = {
+                name: tuple(Progress(*point) for point in points)
+                for name, points in dict(data.get("curves", {})).items()
+            }
+            solvers = tuple(data["solvers"])
+            return cls(scenario, solvers, data["time_limit"], data["seed"], job, curves)
         except (KeyError, TypeError, ValueError) as error:
             raise TrpError("they are damaged. Solve again.") from error
 
@@ -78,17 +88,26 @@ class Comparison:
 
     @property
     def best(self) -> Result:
-        """The least damaging plan; of equals, a proven one."""
-        results = self.job.results.values()
-        return min(results, key=lambda result: (result.status != "optimal", result.damage.total))
+        """The best plan by the scenario's objective; of equals, a proven one."""
+        results, rank = self.job.results.values(), self.scenario.rank
+        return min(results, key=lambda result: (result.status != "optimal", rank(result)))
 
     def is_for(self, scenario: Scenario) -> bool:
         return self.scenario.fingerprint == scenario.fingerprint
 
 
-def _solve(scenario: Scenario, name: str, time_limit: float, seed: int, job: Job[Result]) -> Result:
+def _solve(
+    scenario: Scenario,
+    name: str,
+    time_limit: float,
+    seed: int,
+    curves: dict[str, Curve],
+    job: Job[Result],
+) -> Result:
     def report(progress: Progress) -> None:
         job.report(progress.fraction)
+        if scenario.objective == "weighted":  # No one number falls as a strict plan improves.
+            curves[name] = extended(curves[name], progress)
 
     return solve(
         scenario, name, time_limit=time_limit, seed=seed, progress=report, cancel=job.cancel

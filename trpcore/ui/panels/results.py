@@ -1,15 +1,14 @@
 """A comparison on the page: its progress, whether it still holds, and its plans."""
 
-from typing import Any
-
 import streamlit as st
 
-from trpcore.figures.summary import comparison_rows, headline
+from trpcore.figures.improvement import improvement_data, improvement_spec
+from trpcore.figures.summary import UNPROVEN, comparison_rows, headline
 from trpcore.model import Result, Scenario
 from trpcore.model.words import amount
 from trpcore.solvers import solver_label
 from trpcore.ui.comparison import Comparison
-from trpcore.ui.jobs import QUEUE, Job
+from trpcore.ui.jobs import QUEUE
 from trpcore.ui.text import note, say
 from trpcore.ui.workspace import Workspace
 
@@ -30,7 +29,7 @@ def finished_comparison(workspace: Workspace) -> Comparison | None:
         return None
     job = comparison.job
     if not job.done.is_set():
-        _progress(job)
+        _progress(comparison)
         return None
     with st.container():
         if not comparison.is_for(workspace.scenario):
@@ -48,7 +47,8 @@ def show_headline(comparison: Comparison) -> None:
 
 
 def scores_table(comparison: Comparison) -> None:
-    rows = comparison_rows(comparison.plans, comparison.baseline)
+    strict = comparison.scenario.objective == "strict"
+    rows = comparison_rows(comparison.plans, comparison.baseline, strict=strict)
     columns = {
         title: st.column_config.NumberColumn(format="%,.3f" if "(s)" in title else "%,.1f")
         for title, value in rows[0].items()
@@ -61,6 +61,19 @@ def scores_table(comparison: Comparison) -> None:
         placeholder="–",
         alt="Each solver's damage and time",
     )
+    if strict:
+        say(
+            "Plans rank by DVN, then FVL, then FPL, so the best may not have the least total.",
+            "small",
+        )
+    if any(plan.gap for plan in comparison.plans.values()):
+        say(UNPROVEN, "small")
+
+
+def past_improvement(comparison: Comparison) -> None:
+    if any(comparison.curves.values()):
+        with st.expander("How the plans improved while solving"):
+            _improvement(comparison)
 
 
 def repair_orders(comparison: Comparison) -> None:
@@ -90,7 +103,8 @@ def _outdated(workspace: Workspace, old: Comparison) -> None:
 
 
 @st.fragment(run_every=0.4)
-def _progress(job: Job[Any]) -> None:
+def _progress(comparison: Comparison) -> None:
+    job = comparison.job
     job.touch()
     if job.done.is_set():
         st.rerun()
@@ -101,3 +115,19 @@ def _progress(job: Job[Any]) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         st.progress(job.fraction, f"{words} ({len(job.results)} of {len(job.names)} done)")
         st.button("Cancel", on_click=QUEUE.cancel, args=(job,))
+    if any(comparison.curves.values()):
+        _improvement(comparison)
+
+
+def _improvement(comparison: Comparison) -> None:
+    st.vega_lite_chart(
+        improvement_data(comparison.curves),
+        improvement_spec(comparison.solvers),
+        width="stretch",
+        alt="Each solver's best total damage and lower bound, second by second",
+    )
+    say(
+        "Thick lines are the best plans so far; thin ones are lower bounds, which no plan can "
+        "beat. The gap between them is what is unproven, not what is lost.",
+        "small",
+    )

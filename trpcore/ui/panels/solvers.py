@@ -15,6 +15,9 @@ _WEIGHTS = {
     "fvl": "A failed virtual link (FVL)",
     "fpl": "A physical link down (FPL)",
 }
+_OBJECTIVES = {"weighted": "Least weighted damage", "strict": "Strictly customers first"}
+# Each can add its whole time limit to the wait, and auto runs search anyway.
+_UNTICKED = (BASELINE, "annealing:0.9", "milp", "search")
 
 
 def solver_choice(workspace: Workspace) -> None:
@@ -23,7 +26,7 @@ def solver_choice(workspace: Workspace) -> None:
         chosen = st.pills(
             f"Solvers to set beside {solver_label(BASELINE)}",
             [name for name in COMPARED if name != BASELINE],
-            default=[name for name in COMPARED if name != BASELINE],
+            default=[name for name in COMPARED if name not in _UNTICKED],
             selection_mode="multi",
             format_func=solver_label,
             key="solvers",
@@ -31,6 +34,7 @@ def solver_choice(workspace: Workspace) -> None:
             label_visibility="collapsed",
         )
         with st.popover("Weights and limits"):
+            _objective(scenario)
             _weights(scenario)
             seconds = st.number_input(
                 "Time for each solver (s)",
@@ -49,6 +53,21 @@ def solver_choice(workspace: Workspace) -> None:
             st.rerun()
     if refusals:
         say("Left out: " + " ".join(refusals.values()), "small")
+
+
+def _objective(scenario: Scenario) -> None:
+    st.radio(
+        "Objective",
+        format_func=_OBJECTIVES.__getitem__,
+        horizontal=True,
+        **bound("objective", scenario.objective, _with_objective, _OBJECTIVES),
+    )
+    if scenario.objective == "strict":
+        st.caption("Least DVN; ties go by FVL, then FPL. The weights only add up the total.")
+
+
+def _with_objective(scenario: Scenario, objective: str) -> Scenario:
+    return scenario.replace(objective=objective)
 
 
 def _weights(scenario: Scenario) -> None:

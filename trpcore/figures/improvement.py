@@ -1,0 +1,87 @@
+"""How each solver's best plan and lower bound moved while it ran.
+
+This one figure is Vega-Lite, which takes new data in place. Streamlit mounts a Plotly chart anew
+at every change, so that a live one flickers.
+"""
+
+from collections.abc import Mapping, Sequence
+
+import pandas as pd
+
+from trpcore.figures import palette
+from trpcore.figures.style import Spec
+from trpcore.solvers import Progress, solver_label
+
+Curve = tuple[Progress, ...]
+
+_NAMED_DASHES = {"solid": "1,0", "dot": "2,3"}
+
+
+def extended(curve: Curve, progress: Progress) -> Curve:
+    """The curve with one more report. Of a level stretch, only the two ends are kept."""
+    if progress.best_total is None:
+        return curve
+    levels = {(each.best_total, each.lower_bound) for each in (*curve[-2:], progress)}
+    return (*(curve[:-1] if len(curve) > 1 and len(levels) == 1 else curve), progress)
+
+
+def improvement_data(curves: Mapping[str, Curve]) -> pd.DataFrame:
+    """A row for each report. The keys are solvers' names."""
+    rows = [
+        (solver_label(name), each.elapsed_seconds, each.best_total, each.lower_bound)
+        for name, curve in curves.items()
+        for each in curve
+    ]
+    numbers = dict.fromkeys(("seconds", "best", "bound"), float)
+    return pd.DataFrame(rows, columns=["solver", *numbers]).astype(numbers)
+
+
+def improvement_spec(solvers: Sequence[str]) -> Spec:
+    """Best total and bound against each solver's own seconds. It holds no data."""
+    labels = [solver_label(name) for name in solvers]
+
+    def by_solver(styles: list[object]) -> Spec:
+        scale = {"domain": labels, "range": styles}
+        legend = {"orient": "top", "title": None, "symbolType": "stroke", "symbolSize": 900}
+        return {"field": "solver", "type": "nominal", "scale": scale, "legend": legend}
+
+    def line(field: str, width: float) -> Spec:
+        dashes = by_solver([_dash(name) for name in solvers])
+        return {
+            "mark": {"type": "line", "interpolate": "step-after", "strokeWidth": width},
+            "encoding": {"y": _damage(field), "strokeDash": dashes},
+        }
+
+    # A dot at the end, or a solver that is done in an instant would not show.
+    last = [
+        {"op": "max", "field": "seconds", "as": "seconds"},
+        {"op": "min", "field": "best", "as": "best"},
+    ]
+    dots = {
+        "transform": [{"aggregate": last, "groupby": ["solver"]}],
+        "mark": {"type": "circle", "size": 80, "opacity": 1, "tooltip": True},
+        "encoding": {"y": _damage("best")},
+    }
+    seconds = {"field": "seconds", "type": "quantitative", "title": "Solving time (s)"}
+    return {
+        "height": 320,
+        "encoding": {
+            "x": seconds | {"axis": {"tickCount": 8}},
+            "color": by_solver([palette.solver_colour(name) for name in solvers]),
+        },
+        "layer": [line("best", 3), line("bound", 1.2), dots],
+    }
+
+
+def _damage(field: str) -> Spec:
+    return {
+        "field": field,
+        "type": "quantitative",
+        "title": "Total damage",
+        "scale": {"zero": False},
+    }
+
+
+def _dash(solver: str) -> list[int]:
+    dash = palette.solver_dash(solver)
+    return [int(px.removesuffix("px")) for px in _NAMED_DASHES.get(dash, dash).split(",")]
