@@ -34,8 +34,8 @@ _BEAM_WIDTHS = (200, 5_000)
 _SETS_PER_SLICE = 2_000
 _BYTES_PER_STATE = 180  # Seven columns, and their copies while a layer is joined and sorted.
 _STAGE_STEEPNESS = 100.0
-_TABLE_SECONDS_PER_SET = 2.5e-8
-_SWEEP_SECONDS_AT_20 = 0.1
+_TABLE_SECONDS_PER_SET = 1.8e-8
+_SWEEP_SECONDS_AT_20 = 0.05
 _SWEEP_GROWTH = 1.5
 _TIE = 1e-12
 

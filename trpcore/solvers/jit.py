@@ -1,6 +1,9 @@
 """The one way in which a function becomes machine code, and the arrays that it takes."""
 
+import functools
+import hashlib
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -17,12 +20,9 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 def kernel(function: _Function) -> _Function:
     """Compile on first use, keep the code on disk, and run without the interpreter's lock.
 
-    A kernel cannot see a cancel, so call it on short slices of the work. The code on disk is
-    renewed only when the kernel's own file changes: after editing a kernel that others call,
-    delete this package's `__pycache__`.
+    A kernel cannot see a cancel, so call it on short slices of the work.
     """
-    compiler: Any = numba.njit
-    return cast(_Function, compiler(cache=True, nogil=True)(function))
+    return _compiled(function)
 
 
 def inner(function: _Function) -> _Function:
@@ -30,6 +30,22 @@ def inner(function: _Function) -> _Function:
 
     Counting them on every call with a tuple of arrays would cost more than the work itself.
     """
+    return _compiled(function, forceinline=True, _nrt=False, error_model="numpy")
+
+
+def _compiled(function: _Function, **options: object) -> _Function:
     compiler: Any = numba.njit
-    options = {"forceinline": True, "_nrt": False, "error_model": "numpy"}
-    return cast(_Function, compiler(cache=True, nogil=True, **options)(function))
+    dispatcher = compiler(cache=True, nogil=True, **options)(function)
+    # Numba watches only a kernel's own file, though the code of those it calls is compiled in.
+    if dispatcher is not function:  # NUMBA_DISABLE_JIT leaves it as it is.
+        dispatcher._cache._cache_file._source_stamp = _source_digest()
+    return cast(_Function, dispatcher)
+
+
+@functools.cache
+def _source_digest() -> str:
+    """Of the solvers, and of the two other modules whose constants they compile in."""
+    here = Path(__file__).parent
+    others = here.parent / "damage" / "schedule.py", here.parent / "model" / "result.py"
+    sources = [*sorted(here.rglob("*.py")), *others]
+    return hashlib.sha256(b"\0".join(path.read_bytes() for path in sources)).hexdigest()
