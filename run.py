@@ -69,11 +69,13 @@ def set_up(extra: str = "") -> None:
         pip = ["-m", "pip", "install", "--disable-pip-version-check", "--quiet"]
         must(PYTHON, *pip, "-e", target, otherwise="Check the connection, and run this again.")
         installed.write_text(f"{state} {extra}")
-    if not compiled.exists():
+    solvers = sorted((ROOT / "trpcore" / "solvers").rglob("*.py"))
+    kernels = hashlib.sha256(b"".join(path.read_bytes() for path in solvers)).hexdigest()
+    if not (compiled.exists() and compiled.read_text() == kernels):
         tell("Compiling the solvers, once.")
         warm_up = "from trpcore.solvers import warm_up; warm_up()"
         must(PYTHON, "-c", warm_up, otherwise="Delete .venv, and run this again.")
-        compiled.touch()
+        compiled.write_text(kernels)
 
 
 def make_environment() -> None:

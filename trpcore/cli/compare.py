@@ -78,7 +78,7 @@ def _print_comparison(scenario: Scenario, results: list[Result]) -> None:
     if baseline:
         say(headline(scenario, min(results, key=scenario.rank), baseline))
     say()
-    rows = comparison_rows(plans, baseline)
+    rows = comparison_rows(plans, baseline, strict=scenario.objective == "strict")
     print_table(list(rows[0]), (list(row.values()) for row in rows))
     say()
     print_table(

@@ -1,7 +1,5 @@
 """The one call that runs any solver."""
 
-import functools
-import itertools
 import os
 import threading
 import time
@@ -11,10 +9,11 @@ from dataclasses import replace
 from trpcore.damage import evaluate
 from trpcore.model import InputError, NoPlanError, RefusalError, Result, Scenario
 from trpcore.model.words import listing
+from trpcore.solvers.branch import branch_and_bound
 from trpcore.solvers.problem import Problem
 from trpcore.solvers.registry import SOLVERS, look_up
+from trpcore.solvers.rehearsal import rehearse
 from trpcore.solvers.run import Progress, Run, Settings
-from trpcore.solvers.solver import Solver
 
 
 def solve(
@@ -47,7 +46,7 @@ def solve(
     if not scenario.crews:
         message = "No plan exists: there is no crew. Add one."
         raise NoPlanError(message, scenario.failure, proven=True)
-    _compile(chosen)
+    rehearse(chosen.search)
     started = time.perf_counter()
     run = Run(Problem.of(scenario), settings, started)
     chosen.search(run, **tuning)
@@ -68,7 +67,8 @@ def refusal(scenario: Scenario, solver: str) -> str | None:
 def warm_up() -> None:
     """Compile every kernel, or load it from disk, so that no later solve waits for that."""
     for solver in SOLVERS.values():
-        _compile(solver)
+        rehearse(solver.search)
+    rehearse(branch_and_bound)
 
 
 def _bad_settings(settings: Settings) -> Iterator[str]:
@@ -92,31 +92,4 @@ def _result(scenario: Scenario, solver: str, run: Run) -> Result:
         status="optimal" if run.proven else "feasible",
         lower_bound=total if run.proven and not run.problem.strict else bound,
         solve_seconds=run.elapsed_seconds,
-    )
-
-
-@functools.cache
-def _compile(solver: Solver) -> None:
-    """Rehearse on a tiny problem, so that compiling and importing stay off the clock."""
-    for each in (*solver.builds_on, solver):
-        each.search(Run(Problem.of(_rehearsal()), Settings()))
-
-
-@functools.cache
-def _rehearsal() -> Scenario:
-    """A triangle with every side cut, which reaches every kernel."""
-    sides = [{"source": a, "target": b} for a, b in itertools.combinations("ABC", 2)]
-    links = [{"id": f"L{i}", **side} for i, side in enumerate(sides)]
-    paths = [{"path": [f"L{i}"], **side} for i, side in enumerate(sides)]
-    cuts = [{"id": f"P{i}", "link": f"L{i}", "x": i, "y": 9, "repair_hours": 1} for i in range(3)]
-    nodes = [{"id": name, "x": i, "y": 0} for i, name in enumerate("ABC")]
-    return Scenario.from_dict(
-        {
-            "name": "rehearsal",
-            "network": {"coordinates": "plane", "nodes": nodes, "links": links},
-            "virtual_networks": [{"id": "VN", "nodes": list("ABC"), "links": paths}],
-            "failures": cuts,
-            "crews": [{"id": "crew", "depot": "A", "mode": "truck"}],
-            "transport": {"truck": {"kind": "direct", "speed_kmh": 1}},
-        }
     )

@@ -1,35 +1,40 @@
 """The default: a proof where one fits the time limit, else the best plan that the time allows."""
 
-from trpcore.solvers.annealing import ANNEALING, Annealer
 from trpcore.solvers.bounds import quick_bound
-from trpcore.solvers.dp import DP, dp, dp_can_take
-from trpcore.solvers.greedy import greedy
+from trpcore.solvers.branch import branch_and_bound, branch_can_take
+from trpcore.solvers.dp import dp, dp_can_take, dp_seconds
+from trpcore.solvers.greedy import start_from_greedy
+from trpcore.solvers.rehearsal import rehearse
 from trpcore.solvers.run import Run
+from trpcore.solvers.search import keep_improving, prepared_chains
 from trpcore.solvers.solver import Solver
 
-_DP_SECONDS_PER_SET = 2e-8  # Cautious: what one slow core takes.
-_ALWAYS_DP_SECONDS = 0.05
-_FRUITLESS_COOLINGS = 5
+_INSTANT_SECONDS = 0.1
+_SHARE_FOR_A_PROOF = 0.8
 
 
 def _search(run: Run) -> None:
-    affordable_seconds = max(run.seconds_left, _ALWAYS_DP_SECONDS)
-    if dp_can_take(run.problem) and 2**run.problem.size * _DP_SECONDS_PER_SET <= affordable_seconds:
+    problem = run.problem
+    seconds = dp_seconds(problem, run.settings.threads) if dp_can_take(problem) else None
+    if seconds is not None and seconds <= _INSTANT_SECONDS:
         dp(run)
-    else:
-        greedy(run)
-        run.offer_bound(quick_bound(run.problem))
-    annealer, fruitless = Annealer(run), 0
-    while fruitless < _FRUITLESS_COOLINGS and not run.proven and not annealer.spent:
-        before = run.best_total
-        annealer.anneal()
-        fruitless = 0 if run.best_total < before else fruitless + 1
+        return
+    start_from_greedy(run)
+    run.offer_bound(quick_bound(problem))
+    chains = prepared_chains(run)
+    chains.round()  # A proof that is cut short then still leaves a good plan.
+    if seconds is not None and seconds <= _SHARE_FOR_A_PROOF * run.seconds_left:
+        dp(run)
+    elif branch_can_take(problem):
+        with run.off_the_clock():
+            rehearse(branch_and_bound)
+        branch_and_bound(run)
+    keep_improving(run, chains)
 
 
 AUTO = Solver(
     "auto",
     "Automatic",
-    "Proves the best plan when that fits the time limit; otherwise anneals for as long as it pays.",
+    "Proves the best plan when that fits the time limit; otherwise searches while it pays.",
     _search,
-    builds_on=(DP, ANNEALING),
 )

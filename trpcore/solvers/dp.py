@@ -25,7 +25,7 @@ from trpcore.solvers.problem import Fieldwork, Problem
 from trpcore.solvers.ranking import figures_of, ranks_before
 from trpcore.solvers.reduction import Outages, Ranking
 from trpcore.solvers.run import Run
-from trpcore.solvers.search import SEARCH, Chains
+from trpcore.solvers.search import prepared_chains
 from trpcore.solvers.solver import Solver, one_steady_crew
 
 MOST_FAILURES = 30
@@ -75,7 +75,7 @@ def dp(run: Run) -> None:
     if run.best_tour is None:  # Else the caller has found a plan to beat.
         missed = start_from_greedy(run)
         if run.problem.size > _INSTANT_FAILURES:
-            Chains(run).round()
+            prepared_chains(run).round()
     run.offer_bound(quick_bound(run.problem))
     proven = False
     with contextlib.suppress(MemoryError):
@@ -264,5 +264,4 @@ DP = Solver(
     f"Proves the best order for one crew and up to {MOST_FAILURES} failures.",
     dp,
     _objection,
-    builds_on=(SEARCH,),
 )

@@ -3,8 +3,9 @@
 import math
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -75,6 +76,13 @@ class Run:
         """Whether the bound has met the best plan."""
         met = self.lower_bound is not None and self.lower_bound >= self.best_total
         return self._proven or met
+
+    @contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """For compiling a method that turns out to be needed."""
+        began = time.perf_counter()
+        yield
+        self._started += time.perf_counter() - began
 
     def should_stop(self) -> bool:
         """Ask between slices of work. It also keeps the progress reports coming."""

@@ -40,8 +40,6 @@ class Solver:
     objection: Callable[[Scenario], str | None] = lambda scenario: None
     """Why it cannot take a scenario, as the rest of a sentence that starts with its name."""
     options: tuple[Option, ...] = ()
-    builds_on: tuple["Solver", ...] = ()
-    """Solvers that it calls only on some scenarios, and that are therefore compiled with it."""
 
 
 def one_steady_crew(scenario: Scenario, most_failures: int) -> str | None:

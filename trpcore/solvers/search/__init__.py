@@ -5,13 +5,21 @@ import math
 from trpcore.solvers.bounds import quick_bound
 from trpcore.solvers.dead_ends import dead_end
 from trpcore.solvers.greedy import start_from_greedy
+from trpcore.solvers.rehearsal import rehearse
 from trpcore.solvers.run import Run
 from trpcore.solvers.search.chains import Chains
 from trpcore.solvers.solver import Solver
 
-__all__ = ["SEARCH", "Chains", "keep_improving"]
+__all__ = ["SEARCH", "keep_improving", "prepared_chains"]
 
 PATIENCE_ROUNDS = 12
+
+
+def prepared_chains(run: Run) -> Chains:
+    """For another solver that calls on the search only now and then."""
+    with run.off_the_clock():
+        rehearse(_search)
+    return Chains(run)
 
 
 def keep_improving(run: Run, chains: Chains, patience: float = PATIENCE_ROUNDS) -> None:

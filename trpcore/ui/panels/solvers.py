@@ -16,8 +16,7 @@ _WEIGHTS = {
     "fpl": "A physical link down (FPL)",
 }
 _OBJECTIVES = {"weighted": "Least weighted damage", "strict": "Strictly customers first"}
-# Each can add its whole time limit to the wait, and auto runs search anyway.
-_UNTICKED = (BASELINE, "annealing:0.9", "milp", "search")
+_UNTICKED = (BASELINE, "search")  # The baseline always runs, and auto runs the search.
 
 
 def solver_choice(workspace: Workspace) -> None:

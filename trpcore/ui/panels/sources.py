@@ -7,6 +7,7 @@ import streamlit as st
 from trpcore.figures.borders import Bounds
 from trpcore.formats import File, catalogue, read
 from trpcore.model import InputError, Network, TrpError
+from trpcore.model.geometry import Coordinates
 from trpcore.model.words import count
 from trpcore.planning import new_scenario
 from trpcore.ui.editor.drawing import WORLD
@@ -36,9 +37,8 @@ def blank_choice(workspace: Workspace) -> None:
         name, st.session_state.blank = st.session_state.blank, None
         if name:
             st.session_state.blank_region = _REGIONS.get(name)
-            empty = {"nodes": [], "links": []}
-            empty_network = {"coordinates": "plane" if name == _PLANE else "geographic", **empty}
-            _start(workspace, Network.from_dict(empty_network), "My network")
+            coordinates: Coordinates = "plane" if name == _PLANE else "geographic"
+            _start(workspace, Network(coordinates=coordinates, nodes=(), links=()), "My network")
 
     st.selectbox(
         "An empty map to draw on",
