@@ -10,9 +10,15 @@ from xml.parsers.expat import ErrorString
 
 from defusedxml import DefusedXmlException, ElementTree
 
+from trpcore.formats.archive import is_zip, unpack
 from trpcore.formats.files import LARGEST_FILE_BYTES, File
+from trpcore.formats.geo.features import Feature, off_the_globe
+from trpcore.formats.geo.geojson import geojson_features, is_geojson
+from trpcore.formats.geo.kml import kml_features
+from trpcore.formats.geo.shapefile import shapefile_features
 from trpcore.formats.table import Table, parse_table
 from trpcore.formats.text import decode
+from trpcore.formats.workbook import OLD_EXCEL_MARK, WORKBOOK_MEMBERS, read_sheets
 from trpcore.model import InputError
 
 _DEEPEST_JSON = 100
@@ -23,7 +29,7 @@ _EMPTY = "the file is empty. Save or export it again."
 
 
 class Document:
-    """`json`, `xml` and `table` are None where the file has another syntax.
+    """`json`, `xml`, `features` and `tables` are None or empty where the file has another syntax.
 
     A file that has the syntax but breaks it raises `InputError`, with the line.
     """
@@ -40,8 +46,17 @@ class Document:
         """The problem, along with a guess at the encoding, which may be its cause."""
         return InputError(" ".join([problem, *self.warnings]), self.name)
 
+    def contents(self) -> list["Document"]:
+        """Itself; or, for a zip that merely wraps some files, those."""
+        if not self._members or self._is_workbook or self.features is not None:
+            return [self]
+        return [Document(File(f"{self.name}, {each.name}", each.data)) for each in self._members]
+
     @cached_property
     def text(self) -> str:
+        """Empty for an archive or a workbook."""
+        if is_zip(self.data) or self._is_workbook:
+            return ""
         try:
             text, guess = decode(self.data)
         except InputError as error:
@@ -94,10 +109,44 @@ class Document:
         return root
 
     @cached_property
-    def table(self) -> Table | None:
-        if self.json is not None or self.xml is not None:
-            return None
-        return parse_table(self.name, self.text)
+    def tables(self) -> tuple[Table, ...]:
+        """A workbook's sheets, or the one table of a text file."""
+        if self._is_workbook:
+            return read_sheets(File(self.name, self.data))
+        if not self.text or self.json is not None or self.xml is not None:
+            return ()
+        return (parse_table(self.name, self.text),)
+
+    @cached_property
+    def features(self) -> list[Feature] | None:
+        """The shapes of a GeoJSON, KML or KMZ file, or of zipped shapefiles."""
+        try:
+            features = self._features()
+            if problems := off_the_globe(features or ()):
+                raise InputError(problems)
+        except InputError as error:
+            raise error.in_file(self.name) from None
+        return features
+
+    def _features(self) -> list[Feature] | None:
+        if is_geojson(self.json):
+            return geojson_features(self.json)
+        if self.xml is not None and self.xml.tag in ("kml", "Document", "Folder"):
+            return kml_features(self.xml)
+        if any(member.name.casefold().endswith(".shp") for member in self._members):
+            return shapefile_features(self._members)
+        inner = [each for each in self._members if each.name.casefold().endswith(".kml")]
+        roots = [Document(File(f"{self.name}, {each.name}", each.data)).xml for each in inner]
+        return [f for root in roots if root is not None for f in kml_features(root)] or None
+
+    @cached_property
+    def _members(self) -> list[File]:
+        return unpack(File(self.name, self.data)) if is_zip(self.data) else []
+
+    @cached_property
+    def _is_workbook(self) -> bool:
+        names = {member.name for member in self._members}
+        return self.data.startswith(OLD_EXCEL_MARK) or not names.isdisjoint(WORKBOOK_MEMBERS)
 
     def _object(self, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         entries = dict(pairs)

@@ -1,11 +1,15 @@
 """What a reader is, and what it hands back."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from trpcore.formats.document import Document
+from trpcore.formats.guesses import Guess, Guesses
 from trpcore.model import Network, Scenario
+
+if TYPE_CHECKING:
+    from trpcore.planning import Edit
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,11 @@ class Reading:
     network: Network | None = None
     scenario: Scenario | None = None
     nodes_without_coordinates: int = 0
+    counts: Mapping[str, int] = field(default_factory=dict)
+    """What else it holds, such as {"failures": 12}."""
+    apply: "Callable[[Scenario], Edit] | None" = None
+    """Adds that to a scenario; for a network's own services, to a scenario on that network."""
+    guesses: tuple[Guess, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         """The summary that `trp inspect` prints."""
@@ -37,14 +46,18 @@ class Reading:
                 "failures": len(self.scenario.failures),
                 "crews": len(self.scenario.crews),
             }
-        return summary | {"warnings": list(self.warnings)}
+        guesses = {guess.key: guess.value for guess in self.guesses}
+        return summary | dict(self.counts) | {"guesses": guesses, "warnings": list(self.warnings)}
 
 
 @dataclass(frozen=True)
 class Reader:
     """One format. `read` gets up to `most_files` documents, all of which it `recognises`."""
 
+    kind: str
     description: str
     recognises: Callable[[Document], bool]
-    read: Callable[[Sequence[Document]], Reading]
+    read: Callable[[Sequence[Document], Guesses], Reading]
     most_files: int = 1
+    rank: int = 0
+    """Of the readers that recognise a file, the lowest rank reads it. Catch-alls rank high."""

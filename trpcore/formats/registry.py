@@ -9,41 +9,53 @@ from functools import cache
 from trpcore.formats import readers
 from trpcore.formats.document import Document
 from trpcore.formats.files import File
+from trpcore.formats.guesses import Guesses
 from trpcore.formats.reading import Reader, Reading
 from trpcore.model import InputError
 from trpcore.model.words import listing
 
 
-def read(files: Sequence[File]) -> Reading:
-    """What one file, or a nodes-and-links pair, holds."""
+def read(files: Sequence[File], guesses: Guesses | None = None, kind: str | None = None) -> Reading:
+    """What one file, or a nodes-and-links pair, holds.
+
+    `guesses` brings corrections and keeps the guesses, even on an error. A file that can be read
+    in several ways is read as `kind`, if that is one of them.
+    """
     if not files:
         raise InputError("no file was given. Choose one.")
-    documents = [Document(file) for file in files]
-    names = listing(document.name for document in documents)
-    reader, *others = {_reader_of(document) for document in documents}
-    if others or len(documents) > reader.most_files:
-        raise InputError(
-            "these files do not belong together. "
-            "Give one file, or a table of links and a table of nodes.",
-            names,
-        )
+    guesses = guesses or Guesses()
+    documents = [document for file in files for document in Document(file).contents()]
     try:
-        reading = reader.read(documents)
+        reading = _reader_of(documents, guesses, kind).read(documents, guesses)
     except InputError as error:
-        raise error.in_file(names) from None
+        raise error.in_file(listing(file.name for file in files)) from None
     decoding = [warning for document in documents for warning in document.warnings]
-    return replace(reading, warnings=(*decoding, *reading.warnings))
+    return replace(
+        reading, warnings=(*decoding, *reading.warnings), guesses=tuple(guesses.made.values())
+    )
 
 
 @cache
 def _readers() -> list[Reader]:
     modules = pkgutil.iter_modules(readers.__path__, prefix=f"{readers.__name__}.")
-    return [importlib.import_module(module.name).READER for module in modules]
+    found = (importlib.import_module(module.name).READER for module in modules)
+    return sorted(found, key=lambda reader: reader.rank)
 
 
-def _reader_of(document: Document) -> Reader:
-    for reader in _readers():
-        if reader.recognises(document):
-            return reader
-    known = "; ".join(reader.description for reader in _readers())
-    raise document.error(f"its format was not recognised. Give one of these: {known}.")
+def _reader_of(documents: Sequence[Document], guesses: Guesses, kind: str | None) -> Reader:
+    able = _readers()
+    for document in documents:
+        own = [reader for reader in _readers() if reader.recognises(document)]
+        if not own:
+            known = "; ".join(reader.description for reader in _readers())
+            raise document.error(f"its format was not recognised. Give one of these: {known}.")
+        able = [reader for reader in able if reader in own and len(documents) <= reader.most_files]
+    if not able:
+        raise InputError(
+            "these files do not belong together. Give one at a time, or nodes with their links."
+        )
+    by_kind = {reader.kind: reader for reader in reversed(able)}
+    if len(by_kind) == 1:
+        return able[0]
+    guess = kind if kind in by_kind else able[0].kind
+    return by_kind[guesses.choice("kind", "The file holds", guess, sorted(by_kind))]

@@ -52,6 +52,7 @@ class Table:
     name: str
     delimiter: str
     rows: tuple[Row, ...]
+    sheet: str | None = None
 
     def header(
         self, titles: Mapping[str, Sequence[str]], enough: Callable[[set[str]], bool]

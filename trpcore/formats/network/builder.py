@@ -132,6 +132,7 @@ def _identified(draft: Draft) -> list[Link]:
             target=link.target,
             length_km=link.length_km,
             capacity=link.capacity,
+            route=link.route,
         )
         for link in draft.links
     ]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+from trpcore.formats.guesses import Guesses
 from trpcore.model.geometry import XY
 
 _KM_PER_UNIT = {"length_km": 1.0, "length_m": 0.001, "length_miles": 1.609344, "length": 1.0}
@@ -29,6 +30,7 @@ class DraftLink:
     target: str
     length_km: float | None = None
     capacity: float | None = None
+    route: tuple[XY, ...] | None = None
 
 
 @dataclass
@@ -40,6 +42,7 @@ class Draft:
     """If not, the ends of the links are the nodes."""
     says_geographic: bool = False
     plain_number: Callable[[str], str] = str
+    guesses: Guesses = field(default_factory=Guesses)
     nodes: list[DraftNode] = field(default_factory=list)
     links: list[DraftLink] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)

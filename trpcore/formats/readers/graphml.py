@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from xml.etree.ElementTree import Element
 
 from trpcore.formats.document import Document
+from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import LINK_TITLES, NODE_TITLES, Draft, build
 from trpcore.formats.reading import Reader, Reading
 from trpcore.formats.table import title_key
@@ -14,13 +15,13 @@ def _recognises(document: Document) -> bool:
     return document.xml is not None and document.xml.tag == "graphml"
 
 
-def _read(documents: Sequence[Document]) -> Reading:
+def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     root = documents[0].xml
     graphs = [] if root is None else root.findall("graph")
     if root is None or not graphs:
         raise documents[0].error("it has no <graph> element. Export the network again.")
     graph, keys = graphs[0], root.findall("key")
-    draft = Draft(directed=graph.get("edgedefault") == "directed")
+    draft = Draft(directed=graph.get("edgedefault") == "directed", guesses=guesses)
     if len(graphs) > 1:
         draft.warn(f"Only the first of {len(graphs)} graphs was read.")
     if hyperedges := list(graph.iter("hyperedge")):
@@ -71,4 +72,4 @@ def _drawn(node: Element) -> dict[str, str]:
     return values
 
 
-READER = Reader("GraphML", _recognises, _read)
+READER = Reader("network", "GraphML", _recognises, _read, rank=5)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from trpcore.formats.document import Document
+from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import LINK_TITLES, NODE_TITLES, Draft, build
 from trpcore.formats.reading import Reader, Reading
 from trpcore.formats.table import AMBIGUOUS_NUMBER, Header, Row, Table, title_key
@@ -41,12 +42,12 @@ def _bare_links(table: Table) -> list[Row]:
 
 
 def _recognises(document: Document) -> bool:
-    table = document.table
+    table = next(iter(document.tables), None)
     return bool(table and (_link_header(table) or _node_header(table) or _bare_links(table)))
 
 
-def _read(documents: Sequence[Document]) -> Reading:
-    tables = [document.table for document in documents if document.table]
+def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    tables = [table for document in documents for table in document.tables]
     if len({_node_header(table) is None for table in tables}) < len(tables):
         raise InputError("both are tables of one kind. Give one of links and one of nodes.")
     draft = Draft(lists_nodes=False)
@@ -109,6 +110,7 @@ def _is_number(table: Table, cell: str) -> bool:
 
 
 READER = Reader(
+    "network",
     'a CSV of links with the columns "source" and "target", and optionally "length_km"',
     _recognises,
     _read,
