@@ -1,0 +1,1 @@
+"""What GNPy's JSON files and workbooks have in common."""
