@@ -3,7 +3,7 @@
 import streamlit as st
 
 from trpcore.ui.frame import open_page
-from trpcore.ui.panels import crews, guards
+from trpcore.ui.panels import crews, guards, upload
 
 workspace = open_page("Crews", "Say where the crew starts and how fast it goes.", then="compare")
 scenario = workspace.scenario
@@ -16,3 +16,6 @@ if scenario.crews:
         crews.crew_settings(scenario, crew)
     with picture:
         crews.depot_map(workspace, crew)
+with side:
+    upload.file_drop(workspace, "crews")
+    upload.downloads(scenario, "crews")

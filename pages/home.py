@@ -4,7 +4,7 @@ import streamlit as st
 
 from trpcore.solvers import solver_label
 from trpcore.ui.frame import link_to, open_page
-from trpcore.ui.panels import gallery, playback, results, saved
+from trpcore.ui.panels import gallery, playback, results, saved, upload
 from trpcore.ui.text import note, say
 
 workspace = open_page(
@@ -27,10 +27,10 @@ with st.container():
         say(scenario.description, "small")
 
 st.header("Open another", anchor=False)
-samples, yours, upload = st.tabs(["Samples", "Your scenarios", "From a file"])
+samples, yours, from_file = st.tabs(["Samples", "Your scenarios", "From a file"])
 with samples:
     gallery.sample_gallery(workspace)
 with yours:
     saved.saved_scenarios(workspace)
-with upload:
-    gallery.scenario_upload(workspace)
+with from_file:
+    upload.file_drop(workspace, "scenario")

@@ -52,13 +52,15 @@ def downloaded(visitor):
     return json.loads(download.value.path().read_text(encoding="utf-8"))
 
 
+def drop(visitor, name, data):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+    visitor.page.locator("input[type=file]").first.set_input_files(file)
+    expect(visitor.page.get_by_role("dialog")).to_be_visible()
+    visitor.settle()
+
+
 def upload_scenario(visitor, data):
     visitor.go("Home")
     visitor.page.get_by_role("tab", name="From a file").click()
-    file = {
-        "name": "case.json",
-        "mimeType": "application/json",
-        "buffer": json.dumps(data).encode(),
-    }
-    visitor.page.locator("input[type=file]").set_input_files(file)
-    visitor.press("Open this scenario")
+    drop(visitor, "case.json", json.dumps(data).encode())
+    visitor.press("Open as a new scenario")

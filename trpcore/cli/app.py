@@ -11,6 +11,7 @@ import typer
 from trpcore.cli.compare import compare
 from trpcore.cli.dashboard import dashboard
 from trpcore.cli.evaluate import evaluate
+from trpcore.cli.export import export
 from trpcore.cli.inspect import inspect
 from trpcore.cli.new import new
 from trpcore.cli.output import note
@@ -25,7 +26,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (dashboard, solve, compare, evaluate, new, inspect):
+for command in (dashboard, solve, compare, evaluate, new, inspect, export):
     app.command()(command)
 
 

@@ -1,10 +1,11 @@
 """`trp inspect`"""
 
+import shlex
 from typing import Annotated
 
 import typer
 
-from trpcore.cli.options import AsJson, scenario_path
+from trpcore.cli.options import AsJson, Corrections, guesses_from, refuse_unused, scenario_path
 from trpcore.cli.output import print_json, say
 
 
@@ -13,18 +14,24 @@ def inspect(
         list[str], typer.Argument(metavar="FILE...", help="A file, or a nodes-and-links pair.")
     ],
     as_json: AsJson = False,
+    corrections: Corrections = None,
 ) -> None:
     """Say what a file holds, and what reading it guesses, merges or drops."""
     from trpcore.formats import File, read
 
-    summary = read([File.read(scenario_path(name)) for name in files]).to_dict()
+    guesses = guesses_from(corrections)
+    reading = read([File.read(scenario_path(name)) for name in files], guesses)
+    refuse_unused(guesses)
+    summary = reading.to_dict()
     if as_json:
         print_json(summary)
         return
-    warnings = summary.pop("warnings")
+    del summary["warnings"], summary["guesses"]
     width = max(map(len, summary))
     for key, value in summary.items():
         shown = ("yes" if value else "no") if isinstance(value, bool) else value
         say(f"{key.replace('_', ' '):{width}}  {shown}")
-    for warning in warnings:
+    for guess in reading.guesses:
+        say(f"Guess: {guess.label} (--set {shlex.quote(f'{guess.key}={guess.value}')})")
+    for warning in reading.warnings:
         say(f"Warning: {warning}")

@@ -7,13 +7,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from trpcore.cli.options import Seed, is_present
+from trpcore.cli.options import Corrections, Seed, guesses_from, is_present, refuse_unused
 from trpcore.cli.output import note
-from trpcore.model import CircleZone, InputError, Network, Scenario
+from trpcore.model import CircleZone, InputError, Scenario
 from trpcore.model.words import count, suggestion
 
 if TYPE_CHECKING:
+    from trpcore.formats import Guesses, Reading
     from trpcore.planning import Edit
+
+_USUAL_VNS = 30
+_TABLE_ORDER = ("services", "crews", "failures")  # A failure may name a crew.
 
 
 def new(
@@ -24,29 +28,49 @@ def new(
     output: Annotated[
         str, typer.Option("--output", "-o", metavar="OUT", help="The file to write; - prints it.")
     ],
+    hazard: Annotated[
+        list[str] | None, typer.Option(metavar="FILE", help="A hazard map. May be repeated.")
+    ] = None,
     zone: Annotated[
         list[str] | None,
         typer.Option(metavar="X,Y,KM", help="Longitude, latitude and radius. May be repeated."),
     ] = None,
-    vns: Annotated[int, typer.Option(min=0, metavar="N", help="Virtual networks to draw.")] = 30,
+    table: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE", help="VNs, failures or crews to add. May be repeated."),
+    ] = None,
+    vns: Annotated[
+        int | None,
+        typer.Option(min=0, metavar="N", help="VNs to draw: 30, or none if a file brings some."),
+    ] = None,
     crews: Annotated[int, typer.Option(min=1, metavar="N", help="Repair crews.")] = 1,
     name: Annotated[str | None, typer.Option(help="By default, the network's name.")] = None,
     seed: Seed = 0,
+    corrections: Corrections = None,
 ) -> None:
-    """Build a scenario from a network and disaster zones."""
+    """Build a scenario from a network, and from zones, hazard maps and tables."""
     from trpcore import formats, planning
 
     zones = [_zone(text, number) for number, text in enumerate(zone or (), start=1)]
-    physical, title = _open_network(network, output)
-    scenario = planning.new_scenario(physical, name or title, crews)
+    guesses, hazard, table = guesses_from(corrections), hazard or [], table or []
+    _refuse_to_overwrite(output, [*network, *hazard, *table])
+    scenario, own = _open_network(network, guesses, crews)
+    additions = [*own, *_additions(hazard, table, guesses)]
+    refuse_unused(guesses)
+    scenario = scenario.replace(name=name or scenario.name, zone_rules={"seed": seed})
     if zones:
-        scenario = _told(
-            planning.set_zones(scenario, zones, scenario.zone_rules.replace(seed=seed))
-        )
-    else:
-        note("No --zone was given, so nothing is broken yet.")
+        scenario = _told(planning.set_zones(scenario, zones))
+    if vns is None:
+        vns = 0 if any("virtual_networks" in each.counts for _, each in additions) else _USUAL_VNS
     if vns:
         scenario = _told(planning.generate_vns(scenario, planning.VnRecipe(count=vns, seed=seed)))
+    for source, reading in additions:
+        try:
+            scenario = _told(reading.apply(scenario)) if reading.apply else scenario
+        except InputError as error:
+            raise error.in_file(source) from None
+    if not (zones or hazard or scenario.failures):
+        note("No --zone, --hazard or table of failures was given, so nothing is broken yet.")
     if output == "-":
         sys.stdout.buffer.write(formats.scenario_json(scenario).encode())
     else:
@@ -74,26 +98,56 @@ def _zone(text: str, number: int) -> CircleZone:
         raise error.in_file(f"--zone {text}") from None
 
 
-def _open_network(names: list[str], output: str) -> tuple[Network, str]:
-    """The network of the files or of the backbone, and a title for it."""
-    from trpcore.formats import File, catalogue, read
+def _refuse_to_overwrite(output: str, inputs: list[str]) -> None:
+    if is_present(output) and any(
+        is_present(each) and Path(output).samefile(each) for each in inputs
+    ):
+        raise InputError("this is one of the files to be read. Give -o another name.", output)
+
+
+def _read(names: list[str], guesses: "Guesses", kind: str) -> "Reading":
+    from trpcore.formats import File, read
+
+    reading = read([File.read(name) for name in names], guesses, kind)
+    for warning in reading.warnings:
+        note(f"Warning: {warning}")
+    return reading
+
+
+def _open_network(
+    names: list[str], guesses: "Guesses", crews: int
+) -> tuple[Scenario, list[tuple[str, "Reading"]]]:
+    """An undamaged scenario on the files' or the backbone's network, and what else they hold."""
+    from trpcore.formats import catalogue
+    from trpcore.planning import new_scenario
 
     if len(names) == 1 and not is_present(key := names[0]):
         titles = {backbone.key: backbone.title for backbone in catalogue.backbones()}
         if key in titles:
-            return catalogue.load_backbone(key), titles[key]
+            return new_scenario(catalogue.load_backbone(key), titles[key], crews), []
         if not os.path.lexists(key):
             by_tail = [each for each in titles if each.casefold().endswith(f"/{key.casefold()}")]
             fix = f' Did you mean "{by_tail[0]}"?' if by_tail else suggestion(key, titles)
             raise InputError(f"there is no such file or backbone.{fix or ' Check the path.'}", key)
-    reading = read([File.read(name) for name in names])
+    reading = _read(names, guesses, "network")
     if reading.network is None:
-        raise InputError(f"it holds {reading.kind}. Give a network file.", names[0])
-    if is_present(output) and any(Path(output).samefile(name) for name in names):
-        raise InputError("this is the network's own file. Give -o another name.", output)
-    for warning in reading.warnings:
-        note(f"Warning: {warning}")
-    return reading.network, Path(names[0]).stem
+        raise InputError(f"it holds {reading.kind}. Give --network a network file.", names[0])
+    return new_scenario(reading.network, Path(names[0]).stem, crews), [(names[0], reading)]
+
+
+def _additions(
+    hazards: list[str], tables: list[str], guesses: "Guesses"
+) -> list[tuple[str, "Reading"]]:
+    maps = [(name, _read([name], guesses, "hazard")) for name in hazards]
+    for name, reading in maps:
+        if reading.kind != "hazard":
+            raise InputError(f"it holds {reading.kind}. Give --hazard a hazard map.", name)
+    others = [(name, _read([name], guesses, "services")) for name in tables]
+    for name, reading in others:
+        if reading.apply is None:
+            raise InputError(f"it holds {reading.kind}. Give --table VNs, failures or crews.", name)
+    rank = {kind: i for i, kind in enumerate(_TABLE_ORDER)}
+    return maps + sorted(others, key=lambda each: rank.get(each[1].kind, len(rank)))
 
 
 def _contents(scenario: Scenario) -> str:

@@ -3,12 +3,15 @@
 import math
 import os
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from trpcore.model import InputError, Scenario
 from trpcore.model.words import listing, suggestion
+
+if TYPE_CHECKING:
+    from trpcore.formats import Guesses
 
 
 def _seconds(value: float) -> float:
@@ -25,6 +28,26 @@ Seed = Annotated[int, typer.Option(min=0, metavar="N", help="Seed of the random 
 TimeLimit = Annotated[
     float, typer.Option(metavar="S", callback=_seconds, help="Seconds a solver may take, or inf.")
 ]
+Corrections = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Correct a guess that trp inspect lists."),
+]
+
+
+def guesses_from(corrections: list[str] | None) -> "Guesses":
+    from trpcore.formats import Guesses
+
+    pairs = [correction.partition("=") for correction in corrections or ()]
+    if bare := [key for key, equals, _ in pairs if not equals]:
+        raise InputError(f"--set {bare[0]}: give a key and a value, as in --set snap_km=5.")
+    return Guesses({key.strip(): value.strip() for key, _, value in pairs})
+
+
+def refuse_unused(guesses: "Guesses") -> None:
+    """A correction that nothing asked for is a typing slip."""
+    if unused := guesses.unused():
+        known = f"The guesses are {listing(guesses.made, 30)}." if guesses.made else "Leave it out."
+        raise InputError(f"--set {unused[0]}: nothing of that name was guessed. {known}")
 
 
 def is_present(name: str) -> bool:

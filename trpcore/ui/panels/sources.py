@@ -1,17 +1,14 @@
-"""Where a network comes from: the catalogue of backbones, a blank map, or a file."""
+"""Where a network comes from: the catalogue of backbones, or a blank map."""
 
-from pathlib import PurePath
 
 import streamlit as st
 
 from trpcore.figures.borders import Bounds
-from trpcore.formats import File, catalogue, read
-from trpcore.model import InputError, Network, TrpError
+from trpcore.formats import catalogue
+from trpcore.model import Network
 from trpcore.model.geometry import Coordinates
-from trpcore.model.words import count
 from trpcore.planning import new_scenario
 from trpcore.ui.editor.drawing import WORLD
-from trpcore.ui.text import note, say
 from trpcore.ui.workspace import Workspace
 
 _PLANE = "A blank plane (km)"
@@ -71,25 +68,6 @@ def backbone_choice(workspace: Workspace) -> None:
         key="backbone",
         on_change=open_chosen,
     )
-
-
-def network_upload(workspace: Workspace) -> None:
-    uploads = st.file_uploader("GraphML, or a CSV of links", accept_multiple_files=True)
-    if not uploads:
-        return
-    try:
-        reading = read([File(upload.name, upload.getvalue()) for upload in uploads])
-        if reading.network is None:
-            raise InputError("it holds no network. Choose another file.", uploads[0].name)
-    except TrpError as error:
-        note(str(error), "error")
-        return
-    network = reading.network
-    say(f"{count(len(network.nodes), 'node')} and {count(len(network.links), 'link')}.")
-    for warning in reading.warnings:
-        note(warning, "warning")
-    name = PurePath(uploads[0].name).stem
-    st.button("Use this network", type="primary", on_click=_start, args=(workspace, network, name))
 
 
 def _start(workspace: Workspace, network: Network, name: str) -> None:

@@ -1,0 +1,18 @@
+"""An operator's network and a real hazard map, from upload to a plan in the browser."""
+
+from tests.browser.mapping import drop
+
+
+def test_from_a_zoo_file_and_a_shakemap_to_a_plan(shared, visit):
+    user = visit("network")
+    drop(user, "Kdl.graphml", (shared / "data/topologies/zoo_graphml/Kdl.graphml").read_bytes())
+    user.sees("754 nodes and 899 links")
+    user.press("Open as a new scenario")
+    user.go("Disaster")
+    drop(user, "mmi.json", (shared / "data/hazards/new_madrid_scenario_cont_mmi.json").read_bytes())
+    user.press("Add to this scenario")
+    assert int(user.metric("Links down").inner_text()) > 10
+    user.go("Virtual networks")
+    user.press("Generate")
+    user.go("Compare")
+    user.sees("less damage than repairing the nearest first")

@@ -1,0 +1,27 @@
+"""`trp export`"""
+
+from typing import Annotated
+
+import typer
+
+from trpcore.cli.options import ScenarioName, open_scenario
+from trpcore.model import InputError
+from trpcore.model.words import listing
+
+
+def export(
+    scenario: ScenarioName,
+    part: Annotated[
+        str, typer.Argument(help="graphml, geojson, nodes, links, vns, failures or crews.")
+    ],
+    output: Annotated[
+        str, typer.Option("--output", "-o", metavar="OUT", help="The file to write.")
+    ],
+) -> None:
+    """Write a part of a scenario in a format that other tools, and `trp new`, read."""
+    from trpcore.formats import write_atomically
+    from trpcore.formats.writers import EXPORTS
+
+    if part not in EXPORTS:
+        raise InputError(f'no part is called "{part}". Use one of {listing(EXPORTS)}.')
+    write_atomically(output, EXPORTS[part].write(open_scenario(scenario)))

@@ -1,0 +1,134 @@
+"""Road networks as OSMnx saves them: GraphML in which every value is a string."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from xml.etree.ElementTree import Element
+
+import numpy as np
+
+from trpcore.formats.document import Document
+from trpcore.formats.geo.features import to_degrees
+from trpcore.formats.guesses import Guesses
+from trpcore.formats.reading import Reader, Reading
+from trpcore.formats.road_builder import RoadDraft, Way, direction, speed_kmh
+from trpcore.model import InputError
+from trpcore.model.geometry import XY, Floats
+from trpcore.model.words import count
+
+_NUMBER = re.compile(r"[-+]?[\d.]+(?:[eE][-+]?\d+)?")
+
+
+def _recognises(document: Document) -> bool:
+    root = document.xml
+    if root is None or root.tag != "graphml":
+        return False
+    names = {key.get("attr.name") for key in root.findall("key") if key.get("for") == "edge"}
+    return not names.isdisjoint({"osmid", "highway", "oneway", "speed_kph"})
+
+
+def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    root = documents[0].xml
+    if root is None or (graph := root.find("graph")) is None:
+        raise InputError("it has no <graph> element. Export the road network again.")
+    names = {key.get("id"): key.get("attr.name", "") for key in root.findall("key")}
+
+    def tags(element: Element) -> dict[str, str]:
+        return {
+            names.get(d.get("key"), ""): (d.text or "").strip() for d in element.findall("data")
+        }
+
+    draft, places = RoadDraft(), dict[str, XY]()
+    for node in graph.findall("node"):
+        name, stated = node.get("id", ""), tags(node)
+        places[name] = (_number(stated.get("x")), _number(stated.get("y")))
+        if math.isnan(sum(places[name])):
+            draft.problems.append(f'node "{name}": x or y is not a number. Give both.')
+    directed = graph.get("edgedefault") == "directed"
+    for edge in graph.findall("edge"):
+        _add_edge(
+            draft, (edge.get("source", ""), edge.get("target", "")), tags(edge), places, directed
+        )
+    if not draft.problems and draft.ways:
+        _onto_the_globe(draft, tags(graph).get("crs", ""))
+        _pair_directions(draft)
+    return draft.reading("osmnx-graphml", len(places))
+
+
+def _add_edge(
+    draft: RoadDraft,
+    ends: tuple[str, str],
+    tags: Mapping[str, str],
+    places: Mapping[str, XY],
+    directed: bool,
+) -> None:
+    if not directed and {tags.get("from"), tags.get("to")} == set(ends):
+        ends = (tags["from"], tags["to"])  # An undirected graph keeps the direction here.
+    place = f'edge from "{ends[0]}" to "{ends[1]}"'
+    if not all(end in places for end in ends):
+        draft.problems.append(f"{place}: an end is not among the nodes. Add the node.")
+        return
+    bends = _bends(tags.get("geometry", ""), places[ends[0]])
+    line = np.array([places[ends[0]], *bends, places[ends[1]]])
+    km, seconds = _number(tags.get("length")) / 1000, _number(tags.get("travel_time"))
+    timed = km / seconds * 3600 if km > 0 and seconds > 0 else None
+    stated = timed or speed_kmh(tags.get("speed_kph")) or speed_kmh(tags.get("maxspeed"))
+    draft.ways.append(
+        Way(
+            line,
+            [ends[0], *map(tuple, bends), ends[1]],
+            draft.speed(stated, tags.get("highway")),
+            one_way=directed or direction(tags.get("oneway")) != 0,
+            length_km=km if km >= 0 else None,
+        )
+    )
+
+
+def _bends(wkt: str, start: XY) -> list[list[float]]:
+    """The inner points of a LINESTRING, in order from `start`."""
+    points = [[_number(n) for n in _NUMBER.findall(part)[:2]] for part in wkt.split(",")]
+    points = [point for point in points if len(point) == 2 and not math.isnan(sum(point))]
+    if points and math.dist(points[-1], start) < math.dist(points[0], start):
+        points.reverse()
+    return points[1:-1]
+
+
+def _onto_the_globe(draft: RoadDraft, crs: str) -> None:
+    points: Floats = np.concatenate([way.line for way in draft.ways])
+    if crs and "4326" not in crs:
+        to_degrees([points], crs)
+        draft.warnings.append("The coordinates were turned into longitude and latitude.")
+    if not (np.abs(points) <= (360, 90)).all():
+        raise InputError(
+            "x and y are not degrees, and no crs says what they are. Save it unprojected."
+        )
+    lines = np.split(points, np.cumsum([len(way.line) for way in draft.ways])[:-1])
+    draft.ways = [replace(way, line=line) for way, line in zip(draft.ways, lines, strict=True)]
+
+
+def _pair_directions(draft: RoadDraft) -> None:
+    """Two one-way edges that mirror each other, at one speed, are one two-way road."""
+    kept: list[Way] = []
+    waiting: dict[tuple[object, ...], int] = {}
+    for way in draft.ways:
+        speed = round(way.speed_kmh, 1)
+        if way.one_way and (twin := waiting.pop((speed, *way.keys[::-1]), None)) is not None:
+            kept[twin] = replace(kept[twin], one_way=False)
+        else:
+            waiting[speed, *way.keys] = len(kept)
+            kept.append(way)
+    if pairs := len(draft.ways) - len(kept):
+        draft.warnings.append(f"Merged the two directions of {count(pairs, 'road')}.")
+    draft.ways = kept
+
+
+def _number(text: str | None) -> float:
+    try:
+        number = float(text or "")
+    except ValueError:
+        return math.nan
+    return number if abs(number) < 1e12 else math.nan
+
+
+READER = Reader("roads", "OSMnx GraphML", _recognises, _read, rank=-5)

@@ -1,0 +1,158 @@
+"""Any file, previewed before it changes anything; and the scenario's parts as files."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import PurePath
+from typing import Any
+
+import streamlit as st
+
+from trpcore.figures.maps import network_map
+from trpcore.formats import File, Guesses, Reading, read
+from trpcore.formats.guesses import Guess
+from trpcore.formats.writers import EXPORTS, TEMPLATES
+from trpcore.model import Scenario, TrpError
+from trpcore.model.words import count, listing
+from trpcore.planning import Edit, new_scenario
+from trpcore.ui.text import file_name, note, say
+from trpcore.ui.widgets import chart, is_dark
+from trpcore.ui.workspace import Workspace
+
+_LABELS = {
+    "scenario": "A scenario file, or any other",
+    "network": "A network file, or a nodes-and-links pair",
+    "hazard": "A hazard map, or a table of failures",
+    "services": "A table of VNs, or a services file",
+    "crews": "A table of crews",
+}
+_NOUNS = {"virtual_networks": "VN", "nodes_without_coordinates": ""}
+
+
+@dataclass
+class _Upload:
+    """The bytes are kept here, because the uploader is emptied as soon as it has them."""
+
+    files: Sequence[File]
+    kind: str
+    corrections: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    """What the files would make: a new scenario, or an edit of the open one."""
+
+    reading: Reading
+    edit: Edit
+    is_new: bool
+
+
+def file_drop(workspace: Workspace, kind: str) -> None:
+    """Takes a file of any kind. `kind` is the one that the page expects."""
+    key = f"upload {kind} {st.session_state.get('uploads', 0)}"
+
+    def take() -> None:
+        if files := [File(each.name, each.getvalue()) for each in st.session_state[key]]:
+            st.session_state.upload = _Upload(files, kind)
+            st.session_state.uploads = st.session_state.get("uploads", 0) + 1
+
+    st.file_uploader(_LABELS[kind], accept_multiple_files=True, key=key, on_change=take)
+    upload = st.session_state.get("upload")
+    if upload and upload.kind == kind:
+        _preview(workspace, upload)
+
+
+def downloads(scenario: Scenario, *parts: str) -> None:
+    """A menu with these parts of the scenario as files, and their templates."""
+    with st.popover("Export and templates", icon=":material/file_save:", width="stretch"):
+        for part in parts:
+            export = EXPORTS[part]
+            name = file_name(f"{scenario.name} {part}", export.extension)
+            data = partial(export.write, scenario)
+            st.download_button(export.label, data, name, export.mime, on_click="ignore")
+        for part in (part for part in parts if part in TEMPLATES):
+            label, name = f"Template: {EXPORTS[part].label}", f"{part}-template.csv"
+            st.download_button(label, TEMPLATES[part], name, "text/csv", on_click="ignore")
+
+
+def _close() -> None:
+    st.session_state.pop("upload", None)
+
+
+@st.dialog("What the file holds", width="large", on_dismiss=_close)
+def _preview(workspace: Workspace, upload: _Upload) -> None:
+    guesses = Guesses(upload.corrections)
+    picture, side = st.columns([3, 2])
+    side_top, side_rest = side.container(), side.container()
+    with side_top:
+        say(listing(file.name for file in upload.files), "title")
+    try:
+        outcome = _outcome(workspace.scenario, upload, guesses)
+    except TrpError as error:
+        with picture:
+            note(str(error), "error")
+            say("Your scenario is untouched.")
+    else:
+        with picture:
+            chart(network_map(outcome.edit.scenario, dark=is_dark()), "Preview", key="preview")
+        with side_top:
+            _summary(workspace, outcome)
+    with side_rest, st.container(gap="xsmall"):
+        if guesses.made:
+            st.caption("Correct what was guessed:")
+        for guess in guesses.made.values():
+            _correction(upload, guess)
+
+
+def _outcome(scenario: Scenario, upload: _Upload, guesses: Guesses) -> _Outcome:
+    reading = read(upload.files, guesses, upload.kind)
+    if reading.scenario:
+        return _Outcome(reading, Edit(reading.scenario, ()), is_new=True)
+    is_new = reading.kind == "network"
+    if reading.network and not is_new:
+        is_new = guesses.yes("own_network", "Use the file's own network", upload.kind != "services")
+    if reading.network and is_new:
+        scenario = new_scenario(reading.network, PurePath(upload.files[0].name).stem)
+    return _Outcome(
+        reading, reading.apply(scenario) if reading.apply else Edit(scenario, ()), is_new
+    )
+
+
+def _summary(workspace: Workspace, outcome: _Outcome) -> None:
+    reading, edit = outcome.reading, outcome.edit
+    counts = dict(reading.counts)
+    if reading.network:
+        counts = {"nodes": len(reading.network.nodes), "links": len(reading.network.links)} | counts
+    nouns = {key: _NOUNS.get(key, key.replace("_", " ").removesuffix("s")) for key in counts}
+    sizes = listing(count(counts[key], noun) for key, noun in nouns.items() if noun)
+    say(f"{reading.kind.capitalize()} ({reading.format}){': ' if sizes else ''}{sizes}.")
+    if st.button(
+        "Open as a new scenario" if outcome.is_new else "Add to this scenario", type="primary"
+    ):
+        if outcome.is_new:
+            workspace.open(edit.scenario)
+        else:
+            workspace.edit(lambda _: edit)
+        _close()
+        st.rerun()
+    if edit.notes:
+        note(" ".join(edit.notes))
+    if reading.warnings:
+        note("\n".join(f"• {warning}" for warning in reading.warnings), "warning")
+
+
+def _correction(upload: _Upload, guess: Guess) -> None:
+    # The value is part of the key, so a guess that another correction changes shows its new value.
+    key = f"guess {st.session_state.uploads} {guess.key} {guess.value}"
+
+    def correct() -> None:
+        upload.corrections[guess.key] = str(st.session_state[key])
+
+    say(guess.label, "small")  # It may hold the name of a sheet, so it is no Markdown label.
+    wiring: dict[str, Any] = {"key": key, "on_change": correct, "label_visibility": "collapsed"}
+    if guess.choices:
+        index = guess.choices.index(guess.value)
+        st.selectbox(guess.label, guess.choices, index, **wiring)
+    else:
+        value = float(guess.value)
+        st.number_input(guess.label, 0.0, value=value, format="%g", **wiring)
