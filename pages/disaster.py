@@ -5,7 +5,7 @@ import streamlit as st
 from trpcore.ui import tables
 from trpcore.ui.editor import map_editor
 from trpcore.ui.frame import open_page
-from trpcore.ui.panels import disaster, guards
+from trpcore.ui.panels import disaster, guards, hazard, upload
 
 workspace = open_page("Disaster", "Draw a zone, or click what is broken.", then="virtual_networks")
 scenario = workspace.scenario
@@ -17,7 +17,9 @@ with picture:
     map_editor(workspace, ["break", "circle", "polygon"], first_tool=first_tool)
 with side:
     disaster.impact_counts(scenario)
+    hazard.hazard_rules(workspace)
     disaster.zone_form(workspace)
+    upload.file_drop(workspace, "hazard")
     with st.expander("Pick links from a list"):
         disaster.link_choice(scenario)
     with st.expander("Repair times and nodes"):

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from trpcore.figures import palette
 from trpcore.figures.borders import border_lines
 from trpcore.figures.ground import Ground
+from trpcore.figures.hazards import FILL_OPACITY
 from trpcore.figures.layers import site_text
 from trpcore.figures.palette import channels
 from trpcore.figures.scene import Playback, Scene
@@ -85,7 +86,29 @@ class _Sheet:
         )
         colour = channels(self._theme.border)
         rows = [self._path(line, colour, 1) for line in borders]
-        return [_paths("borders", rows, pickable=False), zones]
+        return [_paths("borders", rows, pickable=False), zones, *self._hazards()]
+
+    def _hazards(self) -> list[pdk.Layer]:
+        """A deck has no key, so the levels are written on their lines."""
+        areas, lines, labels = list[Row](), list[Row](), list[Row]()
+        for shade in self.ground.shades:
+            fill = channels(shade.colour, FILL_OPACITY)
+            for shape in shade.shapes if shade.filled else ():
+                areas.append({"rings": [self._at(ring) for ring in shape], "fill": fill})
+            lines += [self._path(at, channels(shade.colour), 1, shade.label) for at in shade.lines]
+            if shade.in_key:
+                longest = max(shade.lines, key=len)
+                labels.append(
+                    self._text(longest[longest[:, 1].argmax()], shade.label, shade.colour)
+                )
+        look = {"get_polygon": "rings", "get_fill_color": "fill", "stroked": False}
+        backing = {"background": True, "get_background_color": channels(self._theme.page, 0.9)}
+        layers = [
+            pdk.Layer("PolygonLayer", areas, id="hazard-areas", **look),
+            _paths("hazard-lines", lines),
+            _texts("hazard-levels", labels, font_weight=700, **backing),
+        ]
+        return layers if lines else []
 
     def links(self, scene: Scene) -> pdk.Layer:
         network, rows = self.ground.scenario.network, []

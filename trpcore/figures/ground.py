@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 
 from trpcore.damage import failures_by_link
-from trpcore.model import CircleZone, Scenario, Zone
+from trpcore.figures.hazards import shades
+from trpcore.model import CircleZone, HazardZone, PolygonZone, Scenario
 from trpcore.model.geometry import XY, Coordinates, Floats, circle, unwrap, wrap
 
 _BOW = 0.14  # The gap between parallel links, as a share of their length.
@@ -28,7 +29,12 @@ class Ground:
             for place in (*network.node, *scenario.failure)
         }
         self.links = {link.id: self.line(network.line(link)) for link in network.links}
-        self.zones = [self.line(_outline(zone, network.coordinates)) for zone in scenario.zones]
+        self.zones = [
+            self.line(_outline(zone, network.coordinates))
+            for zone in scenario.zones
+            if not isinstance(zone, HazardZone)
+        ]
+        self.shades = shades(scenario, self.middle)
         self.down = failures_by_link(scenario)
         self._part_parallel_links()
 
@@ -104,7 +110,7 @@ def middle_meridian(longitudes: Sequence[float]) -> float:
     return wrap(float(ordered[gaps.argmax()] + gaps.max() / 2 + 180))
 
 
-def _outline(zone: Zone, coordinates: Coordinates) -> list[XY]:
+def _outline(zone: CircleZone | PolygonZone, coordinates: Coordinates) -> list[XY]:
     if not isinstance(zone, CircleZone):
         return unwrap([*zone.points, zone.points[0]], coordinates)
     ring = [(x, y) for x, y in circle((zone.x, zone.y), zone.radius_km, 72, coordinates).tolist()]

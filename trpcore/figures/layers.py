@@ -7,6 +7,7 @@ import numpy as np
 from trpcore.figures import palette
 from trpcore.figures.borders import border_lines
 from trpcore.figures.ground import Ground, simplified
+from trpcore.figures.hazards import FILL_OPACITY, Shade
 from trpcore.figures.palette import Theme
 from trpcore.figures.style import CLEAR, Spec, axes, axis_suffix, joined, plain, xy
 from trpcore.figures.view import View, node_labels
@@ -57,6 +58,7 @@ class MapLayers:
         working = self.lines(link for link in ground.links if link not in ground.down)
         return [
             {**joined(borders), "mode": "lines", "line": {"color": theme.border, "width": 1}},
+            *map(self._shade, ground.shades),
             *(
                 {**xy(zone), "mode": "lines", "line": zone_line}
                 | {"fill": "toself", "fillcolor": ZONE_FILL}
@@ -64,6 +66,12 @@ class MapLayers:
             ),
             {**working, "mode": "lines", "line": {"color": theme.link, "width": width}},
         ]
+
+    def _shade(self, shade: Shade) -> Spec:
+        lines = (simplified(line, self.view.step / 4) for line in shade.lines)
+        fill = {"fill": "toself", "fillcolor": palette.translucent(shade.colour, FILL_OPACITY)}
+        trace = {**joined(lines), "mode": "lines", "line": {"color": shade.colour, "width": 1}}
+        return trace | fill if shade.filled else trace
 
     def nodes(self, most: int | None = None) -> Spec:
         """The nodes in view: with more than `most` of them, none, as dots would only crowd."""
@@ -157,7 +165,12 @@ def key_entry(name: str, *, line: Spec | None = None, marker: Spec | None = None
 def zone_key(ground: Ground) -> list[Spec]:
     line = {"color": palette.ZONE, "width": 1}
     marker = {"size": 14, "color": ZONE_FILL, "line": line}
-    return [key_entry("disaster zone", marker=marker)] if ground.zones else []
+    levels = [
+        key_entry(plain(shade.label), line={"color": shade.colour, "width": 3})
+        for shade in ground.shades
+        if shade.in_key
+    ]
+    return [key_entry("disaster zone", marker=marker), *levels] if ground.zones else levels
 
 
 def key_layout(theme: Theme, y: float) -> Spec:

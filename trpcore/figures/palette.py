@@ -12,6 +12,7 @@ ON_COLOUR = "#FFFFFF"
 
 # Crews share the map with broken and mended links, so they keep clear of those two hues.
 _CREWS = ("#2F7BD9", "#C2579A", "#B58900", "#8C6BD8", "#2FA4C7", "#9C6B4E", "#7A8B2E", "#77808F")
+_HAZARD_RAMP = ("#E3C34F", "#D9679B", "#7B3FD1")
 _SOLVERS = {
     "greedy": ("#858C99", "dot"),
     "dp": ("#2F7BD9", "solid"),
@@ -62,6 +63,14 @@ def solver_dash(solver: str) -> str:
 def crew_colour(index: int) -> str:
     """The colour of a crew, by its place in the scenario's list."""
     return _CREWS[index % len(_CREWS)]
+
+
+def hazard_colour(share: float) -> str:
+    """From a hazard's lowest level, at 0, to its highest, at 1. It darkens all the way."""
+    step = min(int(share * 2), 1)
+    low, high = (channels(colour)[:3] for colour in _HAZARD_RAMP[step : step + 2])
+    mixed = (round(a + (b - a) * (share * 2 - step)) for a, b in zip(low, high, strict=True))
+    return f"#{bytes(mixed).hex().upper()}"
 
 
 def channels(colour: str, opacity: float = 1.0) -> list[int]:

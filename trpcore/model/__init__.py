@@ -10,16 +10,20 @@ from trpcore.model.crews import (
 )
 from trpcore.model.disaster import CircleZone, Failure, HoursRange, PolygonZone, Zone, ZoneRules
 from trpcore.model.errors import InputError, NoPlanError, RefusalError, TrpError
+from trpcore.model.hazard import Band, CurvePoint, HazardZone
 from trpcore.model.network import Link, Network, Node, VirtualLink, VirtualNetwork
 from trpcore.model.result import Damage, Plan, Result, Step
 from trpcore.model.scenario import Scenario, Weights
 
 __all__ = [
+    "Band",
     "CircleZone",
     "Crew",
+    "CurvePoint",
     "Damage",
     "DirectTransport",
     "Failure",
+    "HazardZone",
     "HoursRange",
     "InputError",
     "Link",

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from trpcore.model.crews import MatrixTransport
 from trpcore.model.disaster import CircleZone
 from trpcore.model.geometry import XY
+from trpcore.model.hazard import HazardZone
 from trpcore.model.network import Network, VirtualLink, VirtualNetwork
 from trpcore.model.parts import Parts
 from trpcore.model.words import listing
@@ -69,6 +70,9 @@ def _links(network: Network) -> Problems:
 
 def _on_the_globe(scenario: Scenario) -> Problems:
     if scenario.network.coordinates != "geographic":
+        for zone in scenario.zones:
+            if isinstance(zone, HazardZone):
+                yield f'zone "{zone.id}": a hazard needs a geographic network. Remove the zone.'
         return
     for place, points in _positions(scenario):
         for x, y in points:

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from trpcore.model.base import Id, NonNegative, Number, Part, Point, Positive, Seed
+from trpcore.model.hazard import HazardZone
 
 
 class CircleZone(Part):
@@ -21,7 +22,7 @@ class PolygonZone(Part):
     points: Annotated[tuple[Point, ...], Field(min_length=3)]
 
 
-Zone = Annotated[CircleZone | PolygonZone, Field(discriminator="kind")]
+Zone = Annotated[CircleZone | PolygonZone | HazardZone, Field(discriminator="kind")]
 
 
 class HoursRange(Part):

@@ -1,24 +1,28 @@
 """The ground that a zone covers, and where it meets the network."""
 
-from functools import lru_cache
-from typing import Any
-
 import numpy as np
 import shapely
+from numpy.typing import ArrayLike, NDArray
 from shapely.affinity import translate
 
-from trpcore.model import CircleZone, Network, Zone
+from trpcore.model import CircleZone, HazardZone, Network, PolygonZone, Zone
 from trpcore.model.geometry import EARTH_RADIUS_KM, XY, Coordinates, Floats, circle, wrap
-
-Shape = Any  # A shapely geometry, or an array of them.
+from trpcore.planning.courses import Shape, courses
+from trpcore.planning.exposure import levels_at
+from trpcore.planning.hazards import worst_points
 
 # With this many corners, a polygon falls short of its circle by under 0.01 % of the radius.
 _CORNERS = 256
 
 
 def cuts_in(zone: Zone, network: Network) -> dict[str, XY]:
-    """For each link that meets the zone, the middle of its longest stretch inside."""
-    lines, bounds = _lines(network)
+    """For each link that meets the zone, the middle of its longest stretch inside.
+
+    A hazard is the ground that reaches its threshold, and cuts a link where its level is highest.
+    """
+    if isinstance(zone, HazardZone):
+        return worst_points(zone, network)
+    lines, bounds = courses(network)
     area = _area(zone, network.coordinates, bounds)
     hit = np.flatnonzero(shapely.intersects(area, lines))
     inside = lines[hit]
@@ -42,29 +46,23 @@ def cuts_in(zone: Zone, network: Network) -> dict[str, XY]:
 
 def nodes_in(zone: Zone, network: Network) -> list[str]:
     """The nodes that lie in the zone."""
-    if not network.nodes:
-        return []
-    xs, ys = np.array([node.xy for node in network.nodes]).T
-    area = _area(zone, network.coordinates, (xs.min(), xs.max()))
-    return [network.nodes[i].id for i in np.flatnonzero(shapely.intersects_xy(area, xs, ys))]
+    inside = covers(zone, [node.xy for node in network.nodes], network.coordinates)
+    return [network.nodes[i].id for i in np.flatnonzero(inside)]
 
 
-@lru_cache(maxsize=8)
-def _lines(network: Network) -> tuple[Shape, tuple[float, float]]:
-    """The links' courses, and their least and greatest x. Studies ask for these again and again."""
-    if not network.links:
-        return np.empty(0, dtype=object), (0, 0)
-    courses = [network.line(link) for link in network.links]
-    points = np.array([point for course in courses for point in course], dtype=float)
-    owners = np.repeat(np.arange(len(courses)), [len(course) for course in courses])
-    lines = shapely.linestrings(points, indices=owners)
-    # A link between two nodes on one site is no valid line, and would meet nothing.
-    dots = shapely.length(lines) == 0
-    lines[dots] = shapely.get_point(lines[dots], 0)
-    return lines, (points[:, 0].min(), points[:, 0].max())
+def covers(zone: Zone, points: ArrayLike, coordinates: Coordinates) -> NDArray[np.bool_]:
+    """Whether each point lies in the zone; for a hazard, whether it reaches the threshold."""
+    if isinstance(zone, HazardZone):
+        return levels_at(zone, points) >= zone.threshold
+    xs, ys = np.asarray(points, dtype=float).reshape(-1, 2).T
+    if not len(xs):
+        return np.zeros(0, dtype=bool)
+    return np.asarray(shapely.intersects_xy(_area(zone, coordinates, (xs.min(), xs.max())), xs, ys))
 
 
-def _area(zone: Zone, coordinates: Coordinates, x_range: tuple[float, float]) -> Shape:
+def _area(
+    zone: CircleZone | PolygonZone, coordinates: Coordinates, x_range: tuple[float, float]
+) -> Shape:
     if coordinates == "geographic":
         area = _on_globe(zone, x_range)
     elif isinstance(zone, CircleZone):
@@ -75,7 +73,7 @@ def _area(zone: Zone, coordinates: Coordinates, x_range: tuple[float, float]) ->
     return area
 
 
-def _on_globe(zone: Zone, x_range: tuple[float, float]) -> Shape:
+def _on_globe(zone: CircleZone | PolygonZone, x_range: tuple[float, float]) -> Shape:
     if not isinstance(zone, CircleZone):
         return _repeated(np.array(zone.points), x_range)
     half_way_km = np.pi * EARTH_RADIUS_KM

@@ -1,14 +1,18 @@
 """Deciding what is broken: by zones, by hand, or both."""
 
+from collections import Counter
 from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from trpcore.model import Failure, InputError, Network, Scenario, Zone, ZoneRules
+from trpcore.model import Failure, HazardZone, InputError, Network, Scenario, Zone, ZoneRules
 from trpcore.model.geometry import XY, fraction_nearest, point_along
 from trpcore.model.words import count, listing, suggestion
 from trpcore.planning.areas import cuts_in, nodes_in
 from trpcore.planning.draws import repair_hours
 from trpcore.planning.edit import Edit, find, fresh_failure_ids, revise
+from trpcore.planning.hazards import drawn_cuts, failed_nodes, why_harmless
+
+_MOST_FAILURES = 5_000
 
 Kind = Literal["link", "node"]
 Place = Mapping[str, object]
@@ -34,21 +38,23 @@ def set_zones(scenario: Scenario, zones: Iterable[Zone], rules: ZoneRules | None
     redraw = (rules.seed, rules.repair) != (old.seed, old.repair)
 
     hits = _hits(scenario.network, zones, rules)
+    _check_size(zones, hits)
     spared = _spared(rules) & hits.keys()
     by_hand = {_site(failure) for failure in scenario.failures if failure.zone is None}
     due = {site: at for site, at in hits.items() if site not in spared and site not in by_hand}
-    failures = []
+    places, due = _hand_out(scenario.failures, due)
+    failures, earlier = [], Counter[Site]()
     for failure in scenario.failures:
         if failure.zone is None:
             failures.append(failure)
-        elif place := due.pop(site := _site(failure), None):
-            hours = repair_hours(rules, *site) if redraw else failure.repair_hours
+        elif place := places.get(failure.id):
+            site = _site(failure)
+            hours = _hours(rules, site, earlier[site]) if redraw else failure.repair_hours
             failures.append(failure.replace(**place, repair_hours=hours))
-    failures += _new_failures(scenario, rules, due)
+            earlier[site] += 1
+    failures += _new_failures(scenario, rules, due, earlier=earlier)
 
-    notes = _changes(scenario, failures)
-    if zones and not hits:
-        notes.append("No link lies in a zone. Move it, or make it larger.")
+    notes = _changes(scenario, failures) + _misses(scenario.network, zones, rules, bool(hits))
     if spared:
         notes.append(f"In a zone, but spared by hand: {_labels(scenario.network, spared)}.")
     if redraw and any(failure.zone for failure in failures):
@@ -92,11 +98,11 @@ def _toggle(scenario: Scenario, site: Site, near: XY | None) -> Edit:
     else:
         in_zone = _hits(network, scenario.zones, rules).get(site)
         if in_zone and site in _spared(rules):
-            place, done = in_zone, f"{label} is no longer spared."
+            places, done = in_zone, f"{label} is no longer spared."
         else:
-            place = place_on(network, site, near)
+            places = [place_on(network, site, near)]
             done = f"Cut {label}." if site.kind == "link" else f"Node {label} has failed."
-        failures += _new_failures(scenario, rules, {site: place})
+        failures += _new_failures(scenario, rules, {site: places})
     changed, notes = set_failures(scenario, failures)
     return Edit(changed, (done, *notes))
 
@@ -111,6 +117,7 @@ def failures_on(scenario: Scenario, network: Network) -> tuple[list[Failure], li
     hits = _hits(network, scenario.zones, rules) if moved else {}
     exempt = _spared(rules) | {_site(f) for f in scenario.failures if f.zone is None}
     due = {site: at for site, at in hits.items() if site in moved and site not in exempt}
+    places, due = _hand_out(scenario.failures, due)
     failures, mended = [], []
     for failure in scenario.failures:
         site = _site(failure)
@@ -120,7 +127,7 @@ def failures_on(scenario: Scenario, network: Network) -> tuple[list[Failure], li
             line = old.line(old.link[site.id])
             fraction = fraction_nearest(line, scenario.position(failure.id), old.coordinates)
             failures.append(failure.replace(**_along(network, site.id, fraction)))
-        elif place := due.pop(site, None):
+        elif place := places.get(failure.id):
             failures.append(failure.replace(**place))
         else:
             mended.append(site)
@@ -153,6 +160,9 @@ def set_broken_nodes(scenario: Scenario, node_ids: Iterable[str]) -> Edit:
 def set_failures(scenario: Scenario, failures: Iterable[Failure]) -> Edit:
     """Replace the failures. A zone does not bring back one that was removed, nor move it again."""
     failures = [_by_hand_if_moved(scenario, failure) for failure in failures]
+    # A zone would make up the number of a link's cuts, so the rest count as entered by hand.
+    thinned = _zone_sites(scenario.failures) - _zone_sites(failures)
+    failures = [f.replace(zone=None) if f.zone and _site(f) in thinned else f for f in failures]
     rules = scenario.zone_rules
     mended = {_site(f) for f in scenario.failures} - {_site(f) for f in failures}
     spared = mended & _hits(scenario.network, scenario.zones, rules).keys() if mended else set()
@@ -179,19 +189,60 @@ def _set_broken(
     network, rules = scenario.network, scenario.zone_rules
     kept = [f for f in scenario.failures if _site(f).kind != kind or _site(f) in wanted]
     broken, hits = {_site(f) for f in kept}, _hits(network, scenario.zones, rules)
-    due = {site: hits.get(site) or place_on(network, site) for site in wanted if site not in broken}
+    due = {
+        site: hits.get(site) or [place_on(network, site)] for site in wanted if site not in broken
+    }
     return set_failures(scenario, kept + _new_failures(scenario, rules, due))
 
 
-def _hits(network: Network, zones: Sequence[Zone], rules: ZoneRules) -> dict[Site, Place]:
+def _hits(network: Network, zones: Sequence[Zone], rules: ZoneRules) -> dict[Site, list[Place]]:
     """What the zones break. Where they overlap, the first has it."""
-    hits: dict[Site, Place] = {}
+    hits: dict[Site, list[Place]] = {}
     for zone in zones:
-        for link, (x, y) in cuts_in(zone, network).items():
-            hits.setdefault(Site("link", link), {"link": link, "x": x, "y": y, "zone": zone.id})
-        for node in nodes_in(zone, network) if rules.fail_nodes else ():
-            hits.setdefault(Site("node", node), {"node": node, "zone": zone.id})
+        cuts: Iterable[tuple[str, XY]]
+        if isinstance(zone, HazardZone) and zone.rule == "curve":
+            cuts = drawn_cuts(zone, network, rules.seed)
+        else:
+            cuts = cuts_in(zone, network).items()
+        if isinstance(zone, HazardZone):
+            nodes = failed_nodes(zone, network, rules)
+        else:
+            nodes = nodes_in(zone, network) if rules.fail_nodes else []
+        for link, (x, y) in cuts:
+            places = hits.setdefault(Site("link", link), [])
+            if not places or places[0]["zone"] == zone.id:
+                places.append({"link": link, "x": x, "y": y, "zone": zone.id})
+        for node in nodes:
+            hits.setdefault(Site("node", node), [{"node": node, "zone": zone.id}])
     return hits
+
+
+def _hand_out(
+    failures: Sequence[Failure], due: Mapping[Site, Sequence[Place]]
+) -> tuple[dict[str, Place], dict[Site, list[Place]]]:
+    """A place for each zone's failure that lives on, its own if possible; and the places left."""
+    left = {site: {(p.get("x"), p.get("y")): p for p in places} for site, places in due.items()}
+    drawn = [(f, left[_site(f)]) for f in failures if f.zone and _site(f) in left]
+    given = {f.id: free.pop((f.x, f.y)) for f, free in drawn if (f.x, f.y) in free}
+    given |= {f.id: free.pop(next(iter(free))) for f, free in drawn if free and f.id not in given}
+    return given, {site: list(free.values()) for site, free in left.items() if free}
+
+
+def _check_size(zones: Sequence[Zone], hits: Mapping[Site, Sequence[Place]]) -> None:
+    total = sum(map(len, hits.values()))
+    if total > _MOST_FAILURES and any(isinstance(zone, HazardZone) for zone in zones):
+        raise InputError(
+            f"that would make {total:,} failures, and the limit is {_MOST_FAILURES:,}. "
+            "Raise the hazard's threshold, or lower its curve."
+        )
+
+
+def _misses(network: Network, zones: Sequence[Zone], rules: ZoneRules, any_hit: bool) -> list[str]:
+    hazards = [zone for zone in zones if isinstance(zone, HazardZone)]
+    notes = [why_harmless(zone, network) for zone in hazards if not _hits(network, [zone], rules)]
+    if len(zones) > len(hazards) and not any_hit:
+        notes.append("No link lies in a zone. Move it, or make it larger.")
+    return notes
 
 
 def place_on(network: Network, site: Site, near: XY | None = None) -> Place:
@@ -209,13 +260,28 @@ def _along(network: Network, link_id: str, fraction: float) -> Place:
 
 
 def _new_failures(
-    scenario: Scenario, rules: ZoneRules, due: Mapping[Site, Place], taken: Container[str] = ()
+    scenario: Scenario,
+    rules: ZoneRules,
+    due: Mapping[Site, Sequence[Place]],
+    taken: Container[str] = (),
+    earlier: Mapping[Site, int] | None = None,
 ) -> list[Failure]:
+    """`earlier` counts the failures that a site already has."""
     names = fresh_failure_ids(scenario, taken)
     return [
-        Failure.from_dict({"id": name, "repair_hours": repair_hours(rules, *site), **place})
-        for (site, place), name in zip(due.items(), names, strict=False)
+        Failure.from_dict({"id": next(names), "repair_hours": _hours(rules, site, rank), **place})
+        for site, places in due.items()
+        for rank, place in enumerate(places, start=(earlier or {}).get(site, 0))
     ]
+
+
+def _hours(rules: ZoneRules, site: Site, rank: int) -> float:
+    """Each further cut of a link has a draw of its own."""
+    return repair_hours(rules, f"cut {rank} of" if rank else site.kind, site.id)
+
+
+def _zone_sites(failures: Iterable[Failure]) -> Counter[Site]:
+    return Counter(_site(failure) for failure in failures if failure.zone)
 
 
 def _by_hand_if_moved(scenario: Scenario, failure: Failure) -> Failure:

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from trpcore.model import HoursRange, RandomHours, ZoneRules
 from trpcore.model.geometry import Floats
@@ -16,14 +17,23 @@ def repair_hours(rules: ZoneRules, kind: str, name: str) -> float:
 
 def travel_hours(draw: RandomHours, places: Sequence[str]) -> Floats:
     """A symmetric table in which each entry depends on its own two places alone."""
-    keys = np.array([_bits(draw.seed, f"place {place}") for place in places], dtype=np.uint64)
-    bits = keys[:, None] + keys
-    # SplitMix64's finaliser: without it, the sums of a row would be related to each other.
-    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
-        bits = (bits ^ (bits >> np.uint64(shift))) * np.uint64(factor)
+    keys = name_keys(draw.seed, [f"place {place}" for place in places])
+    bits = scrambled(keys[:, None] + keys)
     table = _within(draw, bits.astype(float) / 2.0**64)
     np.fill_diagonal(table, 0)
     return table
+
+
+def name_keys(seed: int, names: Sequence[str]) -> NDArray[np.uint64]:
+    """64 random bits for each name."""
+    return np.array([_bits(seed, name) for name in names], dtype=np.uint64)
+
+
+def scrambled(bits: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """SplitMix64's finaliser: without it, sums of keys would be related to each other."""
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB)):
+        bits = (bits ^ (bits >> np.uint64(shift))) * np.uint64(factor)
+    return bits
 
 
 def _bits(seed: int, name: str) -> int:

@@ -7,8 +7,9 @@ import numpy as np
 from trpcore.damage import failures_by_link
 from trpcore.figures.borders import Bounds
 from trpcore.figures.ground import middle_meridian, simplified
+from trpcore.figures.hazards import shades
 from trpcore.figures.palette import crew_colour
-from trpcore.model import Link, Network, Scenario
+from trpcore.model import HazardZone, Link, Network, Scenario
 from trpcore.model.geometry import wrap
 
 WORLD: Bounds = (-170, -55, 180, 72)
@@ -31,7 +32,13 @@ def drawing(scenario: Scenario, blank_region: Bounds | None) -> dict[str, Any]:
             _link(network, link, tolerance) | {"down": link.id in down, "spared": link.id in spared}
             for link in network.links
         ],
-        "zones": [zone.to_dict() for zone in scenario.zones],
+        "zones": [zone.to_dict() for zone in scenario.zones if not isinstance(zone, HazardZone)],
+        "hazard_ids": [zone.id for zone in scenario.zones if isinstance(zone, HazardZone)],
+        "shades": [
+            {"label": shade.label, "colour": shade.colour, "filled": shade.filled}
+            | {"in_key": shade.in_key, "lines": [line.round(5).tolist() for line in shade.lines]}
+            for shade in shades(scenario)
+        ],
         "failures": [
             {"id": job.id, "link": job.link, "x": x, "y": y}
             for job in scenario.failures

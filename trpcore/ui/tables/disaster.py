@@ -1,8 +1,8 @@
 """The tables of failures and of zones."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from trpcore.model import CircleZone, Failure, InputError, PolygonZone, Scenario, Zone
+from trpcore.model import CircleZone, Failure, HazardZone, InputError, PolygonZone, Scenario, Zone
 from trpcore.model.geometry import point_along
 from trpcore.planning import Edit, find, fresh_failure_ids, fresh_ids, set_failures, set_zones
 from trpcore.ui.tables.rows import (
@@ -53,22 +53,30 @@ def _failure(scenario: Scenario, row: Row) -> Failure:
 
 
 def _read_zones(scenario: Scenario) -> list[Cells]:
-    return [
-        {**zone.model_dump(exclude={"kind"}), "points": None}
-        if isinstance(zone, CircleZone)
-        else {
-            "id": zone.id,
-            **dict.fromkeys(_CIRCLE),
-            "points": joined(f"{x} {y}" for x, y in zone.points),
-        }
-        for zone in scenario.zones
-    ]
+    return [dict.fromkeys((*_CIRCLE, "points", "hazard")) | _cells(z) for z in scenario.zones]
+
+
+def _cells(zone: Zone) -> dict[str, object]:
+    if isinstance(zone, CircleZone):
+        return zone.model_dump(exclude={"kind"})
+    if isinstance(zone, HazardZone):
+        return {"id": zone.id, "hazard": f"{zone.measure}, by {zone.rule}"}
+    return {"id": zone.id, "points": joined(f"{x} {y}" for x, y in zone.points)}
 
 
 def _write_zones(scenario: Scenario, rows: Sequence[Row]) -> Edit:
     fresh = fresh_ids("zone-", {zone.id for zone in scenario.zones})
     renamed, rows = with_ids(scenario, "zone", rows, fresh)
-    return after(renamed, set_zones(renamed.scenario, map(_zone, rows)))
+    known = {zone.id: zone for zone in renamed.scenario.zones}
+    zones = [_hazard(row, known) if row.before.get("hazard") else _zone(row) for row in rows]
+    return after(renamed, set_zones(renamed.scenario, zones))
+
+
+def _hazard(row: Row, known: Mapping[str, Zone]) -> Zone:
+    name = row.cells["id"]
+    if row.changed(*_CIRCLE, "points"):
+        raise InputError(f'zone "{name}": its shape comes from a hazard map. Change only its id.')
+    return known[name]
 
 
 def _zone(row: Row) -> Zone:
@@ -113,9 +121,10 @@ ZONES = Table(
         Column("y", "y (latitude or km)", "A circle's centre", number=True),
         Column("radius_km", "Radius (km)", number=True),
         Column("points", "Corners", "A polygon's x and y, as in 7 50, 8 50.5, 7 51"),
+        Column("hazard", "Hazard map", read_only=True),
     ],
     _read_zones,
     _write_zones,
-    lambda cells: cells["points"] is not None or filled(*_CIRCLE)(cells),
+    lambda cells: bool(cells["points"] or cells.get("hazard")) or filled(*_CIRCLE)(cells),
     "x, y and a radius, or else corners",
 )

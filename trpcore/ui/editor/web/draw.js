@@ -33,6 +33,30 @@ export function drawBorders(svg, view, borders) {
   svg.querySelector(".borders").setAttribute("d", shown.map(trace).join(""))
 }
 
+/** A hazard's levels. They are only a backdrop: no tool finds them. */
+function drawShades(svg, view, shades) {
+  const camera = JSON.stringify([view.camera, view.size])
+  const group = svg.querySelector(".shades")
+  if (group.shades === shades && group.camera === camera) return
+  Object.assign(group, { shades, camera })
+  const paths = shades.map(({ lines, colour, filled }) => {
+    const d = lines.flatMap(line => view.copies(line)).map(trace).join("")
+    return svgElement("path", { d, stroke: colour, fill: filled ? colour : "none" })
+  })
+  group.replaceChildren(...paths)
+}
+
+export function drawLevelKey(key, shades) {
+  const entries = shades.filter(shade => shade.in_key).map(({ label, colour }) => {
+    const [entry, swatch] = ["span", "b"].map(name => document.createElement(name))
+    swatch.textContent = "━ "
+    swatch.style.color = colour
+    entry.append(swatch, label)
+    return entry
+  })
+  key.replaceChildren(...entries)
+}
+
 export function draw(svg, { view, layout, shown, selected, hovered, sketch }) {
   const { nodes, links, zones, failures, handles } = layout
   const among = (items, ids) => {
@@ -57,6 +81,7 @@ export function draw(svg, { view, layout, shown, selected, hovered, sketch }) {
   for (const [name, path] of Object.entries(paths)) {
     for (const element of svg.querySelectorAll(`.${name}`)) element.setAttribute("d", path)
   }
+  drawShades(svg, view, shown.shades)
   svg.classList.toggle("dense", nodes.length > 150)
   const taken = []
   svg.querySelector(".depots").replaceChildren(...depots(shown.depots, nodes, taken))

@@ -1,5 +1,5 @@
 // The component: its state, its toolbar, and the entry point that Streamlit calls with new data.
-import { draw, drawBorders } from "./draw.js"
+import { draw, drawBorders, drawLevelKey } from "./draw.js"
 import { listen } from "./gestures.js"
 import { find, layOut } from "./layout.js"
 import { Model } from "./model.js"
@@ -33,6 +33,7 @@ class Editor {
 
   receive(data, deliver) {
     this.model.receive(data, deliver)
+    drawLevelKey(this.part("levels"), data.shades)
     if (this.document !== data.document) {
       this.document = data.document
       this.view = new View(data.geographic)

@@ -51,8 +51,9 @@ export class Model {
   }
 
   freeId(prefix) {
-    const { nodes, zones, failures } = this.shown()
-    const taken = new Set([...nodes.keys(), ...zones.keys(), ...failures.map(each => each.id)])
+    const { nodes, zones, failures, hazard_ids } = this.shown()
+    const taken = new Set([...nodes.keys(), ...zones.keys(), ...hazard_ids])
+    for (const failure of failures) taken.add(failure.id)
     let number = 1
     while (taken.has(prefix + number)) number++
     return prefix + number

@@ -1,0 +1,86 @@
+"""A map's shapes as a scenario stores them: by level, mended, simplified and rounded."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from trpcore.formats.geo.features import Feature
+from trpcore.model import Band
+from trpcore.model.geometry import Floats
+
+_DETAIL = 4000  # A shape keeps the bends that show when it is this many pixels across.
+_DECIMALS = 5
+
+
+def contour_bands(shapes: Sequence[tuple[float, Feature]]) -> list[Band]:
+    """Lines on one side of the antimeridian. An open line stays open."""
+    by_level = defaultdict(list)
+    around = next((line[0, 0] for _, each in shapes for line in each.lines if len(line)), 0)
+    for level, feature in shapes:
+        for line in feature.lines:
+            points = _near(line.round(_DECIMALS), around)
+            closed = len(points) and (points[0] == points[-1]).all()
+            if len(set(map(tuple, points.tolist()))) > (2 if closed else 1):
+                by_level[level].append(shapely.linestrings(points))
+    bands = []
+    for level, lines in sorted(by_level.items()):
+        whole = shapely.multilinestrings(lines)
+        parts = shapely.get_parts(shapely.simplify(whole, _tolerance(whole)))
+        bands.append(Band.from_dict({"level": level, "lines": [_listed(part) for part in parts]}))
+    return bands
+
+
+def polygon_bands(shapes: Sequence[tuple[float, Feature]]) -> list[Band]:
+    """The polygons of each level, merged. Those that enclose nothing are left out."""
+    by_level = defaultdict(list)
+    for level, feature in shapes:
+        by_level[level] += [_area(rings) for rings in feature.polygons if rings]
+    bands = []
+    for level, areas in sorted(by_level.items()):
+        parts = shapely.get_parts(shapely.union_all(areas))
+        polygons = [
+            shapely.orient_polygons(shapely.simplify(part, _tolerance(part)))
+            for part in parts[shapely.area(parts) > 0]
+        ]
+        if rings := [[_listed(ring) for ring in shapely.get_rings(each)] for each in polygons]:
+            bands.append(Band.from_dict({"level": level, "polygons": rings}))
+    return bands
+
+
+def _area(rings: Sequence[Floats]) -> Any:
+    if not len(rings[0]):
+        return shapely.Polygon()
+    around = (rings[0][:, 0].min() + rings[0][:, 0].max()) / 2
+    around = around if np.ptp(rings[0][:, 0]) <= 180 else rings[0][0, 0]
+    outer, *holes = (_inside(ring, around) for ring in rings)
+    return outer.difference(shapely.union_all(holes)) if holes else outer
+
+
+def _inside(ring: Floats, around: float) -> Any:
+    """All that a ring encloses, even if it crosses itself or the antimeridian."""
+    if len(ring) < 3:
+        return shapely.Polygon()
+    ring = np.vstack([ring, ring[:1]])
+    unbroken = _near(ring, around)
+    # A ring round a pole or round the whole globe only makes sense as it was written.
+    if abs(unbroken[0, 0] - unbroken[-1, 0]) < 180 and np.ptp(unbroken[:, 0]) > 0:
+        ring = unbroken
+    return shapely.make_valid(shapely.polygons(ring), method="structure", keep_collapsed=False)
+
+
+def _near(line: Floats, around: float) -> Floats:
+    """The line without jumps, starting within 180° of `around`."""
+    turns = np.cumsum(np.round(np.diff(line[:, 0], prepend=around) / 360))
+    return np.column_stack([line[:, 0] - 360 * turns, line[:, 1]])
+
+
+def _tolerance(shape: Any) -> float:
+    west, south, east, north = shape.bounds
+    return float(max(east - west, north - south) / _DETAIL)
+
+
+def _listed(line: Any) -> Any:
+    return shapely.get_coordinates(line).round(_DECIMALS).tolist()

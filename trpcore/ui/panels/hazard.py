@@ -1,0 +1,87 @@
+"""How each hazard map becomes failures."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from trpcore.model import HazardZone, InputError, Scenario
+from trpcore.model.words import amount
+from trpcore.planning import Edit, delete_zone, expected_failures, find, peak_level, put_zone
+from trpcore.planning.hazards import why_harmless
+from trpcore.ui.text import note, say
+from trpcore.ui.widgets import bound
+from trpcore.ui.workspace import Workspace
+
+_RULES = {"threshold": "Threshold", "curve": "Curve"}
+
+
+def hazard_rules(workspace: Workspace) -> None:
+    for zone in workspace.scenario.zones:
+        if isinstance(zone, HazardZone):
+            with st.container(border=True, gap="xsmall"):
+                _panel(workspace, zone)
+
+
+def _panel(workspace: Workspace, zone: HazardZone) -> None:
+    network = workspace.scenario.network
+    peak = peak_level(zone, network)
+    if peak is None:
+        note(why_harmless(zone, network), "warning")
+    else:
+        say(f"{zone.id}: up to {zone.label(round(peak, 1))} on the network", "small")
+    st.radio(
+        "Failures come from",
+        format_func=_RULES.__getitem__,
+        horizontal=True,
+        label_visibility="collapsed",
+        **bound(f"rule {zone.id}", zone.rule, partial(_with, zone.id, "rule"), _RULES),
+    )
+    if zone.rule == "threshold":
+        change = partial(_with, zone.id, "threshold")
+        wiring = bound(f"threshold {zone.id}", float(zone.threshold), change)
+        st.number_input("Links break from level", step=0.5, format="%g", **wiring)
+    else:
+        _curve(workspace, zone)
+    remove = partial(delete_zone, zone_id=zone.id)
+    st.button("Remove hazard", key=f"remove {zone.id}", on_click=workspace.edit, args=(remove,))
+
+
+def _curve(workspace: Workspace, zone: HazardZone) -> None:
+    number = st.column_config.NumberColumn
+    rows = st.data_editor(
+        [point.to_dict() for point in zone.curve],
+        key=f"curve {zone.id} {hash(zone.curve)}",
+        num_rows="dynamic",
+        row_height=26,
+        column_config={
+            "level": number("Level", width=55),
+            "cuts_per_km": number("Cuts/km", min_value=0, step=0.00001, format="%g", width=75),
+            "node_probability": number(
+                "Node", help="The probability that a node fails", min_value=0, max_value=1, width=60
+            ),
+        },
+    )
+    cuts, nodes = expected_failures(zone, workspace.scenario.network)
+    say(
+        f"On average {amount(cuts)} cuts and {amount(nodes)} failed nodes, drawn with the seed. "
+        "The curve that comes with a map is illustrative: enter your own.",
+        "small",
+    )
+    if rows != [point.to_dict() for point in zone.curve] and st.button(
+        "Use this curve", key=f"use {zone.id}", type="primary"
+    ):
+        workspace.edit(partial(_with_curve, zone.id, rows))
+        st.rerun()
+
+
+def _with_curve(zone_id: str, rows: list[dict[str, Any]], scenario: Scenario) -> Edit:
+    rows = [row for row in rows if any(cell is not None for cell in row.values())]
+    if not rows or any(None in row.values() for row in rows):
+        raise InputError("the curve needs at least one row, with all three numbers. Fill them in.")
+    return _with(zone_id, "curve", scenario, sorted(rows, key=lambda row: row["level"]))
+
+
+def _with(zone_id: str, name: str, scenario: Scenario, value: object) -> Edit:
+    zone = find("zone", zone_id, {zone.id: zone for zone in scenario.zones})
+    return put_zone(scenario, zone.replace(**{name: value}))
