@@ -12,6 +12,7 @@ from trpcore.model.parts import Parts
 from trpcore.model.words import count, listing
 
 MOST_NODES = 20_000
+MOST_LINKS = 100_000
 _TWO_WAY_SHARE = 0.8  # Below it, a link listed there and back is taken for two fibres.
 
 
@@ -31,6 +32,7 @@ def build(draft: Draft, format_name: str) -> Reading:
     network = Network(
         coordinates=positions.coordinates,
         schematic=positions.schematic or None,
+        credit=draft.credit,
         nodes=tuple(
             Node(id=node.id, name=node.name, x=x, y=y)
             for node, (x, y) in zip(draft.nodes, positions.xy, strict=True)
@@ -43,14 +45,19 @@ def build(draft: Draft, format_name: str) -> Reading:
     return Reading("network", format_name, warnings, network, nodes_without_coordinates=unplaced)
 
 
+def check_size(nodes: int, links: int) -> None:
+    for number, most, noun in ((nodes, MOST_NODES, "nodes"), (links, MOST_LINKS, "links")):
+        if number > most:
+            raise InputError(
+                f"it has {number:,} {noun}, and the limit is {most:,}. "
+                "Export only the region that you need."
+            )
+
+
 def _check(draft: Draft) -> None:
     if not draft.nodes and not draft.problems:
         raise InputError("it holds no nodes and no links. Export the network again.")
-    if len(draft.nodes) > MOST_NODES:
-        raise InputError(
-            f"it has {len(draft.nodes):,} nodes, and the limit is {MOST_NODES:,}. "
-            "Export only the region that you need."
-        )
+    check_size(len(draft.nodes), len(draft.links))
     first: dict[str, DraftNode] = {}
     for node in draft.nodes:
         if first.setdefault(node.id, node) is not node:
@@ -91,32 +98,38 @@ def _resolve_ends(draft: Draft) -> None:
 
 
 def _drop_self_loops(draft: Draft) -> None:
-    if loops := [link.source for link in draft.links if link.source == link.target]:
+    labels = {node.id: node.name or node.id for node in draft.nodes}
+    if loops := [labels[link.source] for link in draft.links if link.source == link.target]:
         draft.links = [link for link in draft.links if link.source != link.target]
         draft.warn(f"Dropped {count(len(loops), 'link')} from a node to itself: {listing(loops)}.")
 
 
 def _pair_directions(draft: Draft) -> None:
-    waiting: dict[tuple[str, str], list[DraftLink]] = defaultdict(list)
+    waiting: dict[tuple[str, str], Counter[float | None]] = defaultdict(Counter)
     kept, unequal = [], 0
     for link in draft.links:
-        if opposite := waiting[link.target, link.source]:
-            lengths = [each.length_km for each in opposite]
+        if lengths := waiting[link.target, link.source]:
             unequal += link.length_km not in lengths
-            opposite.pop(lengths.index(link.length_km) if link.length_km in lengths else 0)
+            paired = link.length_km if link.length_km in lengths else next(iter(lengths))
+            lengths[paired] -= 1
+            if not lengths[paired]:
+                del lengths[paired]
         else:
-            waiting[link.source, link.target].append(link)
+            waiting[link.source, link.target][link.length_km] += 1
             kept.append(link)
-    pairs = len(draft.links) - len(kept)
-    if pairs and (draft.directed or 2 * pairs >= _TWO_WAY_SHARE * len(draft.links)):
-        draft.links = kept
-        draft.warn(f"Merged the two directions of {count(pairs, 'link')}.")
-        if unequal:
-            draft.warn(
-                f"The directions of {count(unequal, 'link')} differ in length: the first was kept."
-            )
-    elif pairs:
+    if not (pairs := len(draft.links) - len(kept)):
+        return
+    two_way = not draft.lists_fibres and 2 * pairs >= _TWO_WAY_SHARE * len(draft.links)
+    label = "Join the two directions of a link"
+    if not draft.guesses.yes("join_directions", label, draft.directed or two_way):
         draft.warn(f"Kept {count(pairs, 'link')} listed again in reverse as parallel fibres.")
+        return
+    draft.links = kept
+    draft.warn(f"Merged the two directions of {count(pairs, 'link')}.")
+    if unequal:
+        draft.warn(
+            f"The directions of {count(unequal, 'link')} differ in length: the first was kept."
+        )
 
 
 def _identified(draft: Draft) -> list[Link]:

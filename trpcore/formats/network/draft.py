@@ -5,11 +5,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from trpcore.formats.guesses import Guesses
-from trpcore.model.geometry import XY
+from trpcore.model.geometry import XY, Coordinates
 
 _KM_PER_UNIT = {"length_km": 1.0, "length_m": 0.001, "length_miles": 1.609344, "length": 1.0}
 _NO_VALUE = {"", "-", "na", "n/a", "nan", "none", "null"}
 _LARGEST = 1e12
+_COORDINATES = ("geographic", "plane", "drawing")
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,12 @@ class Draft:
     lists_nodes: bool = True
     """If not, the ends of the links are the nodes."""
     says_geographic: bool = False
+    says_drawing: bool = False
+    stated: tuple[Coordinates, bool] | None = None
+    """The coordinates, and whether they are schematic, where one of our own files says so."""
+    credit: str | None = None
+    lists_fibres: bool = False
+    """If so, a link that is listed there and back is two fibres."""
     plain_number: Callable[[str], str] = str
     guesses: Guesses = field(default_factory=Guesses)
     nodes: list[DraftNode] = field(default_factory=list)
@@ -56,17 +63,20 @@ class Draft:
         self.says_geographic |= on_globe
         roles = ("longitude", "latitude") if on_globe else ("x", "y")
         x, y = (self._number(place, role, values) for role in roles)
-        if on_globe and (abs(x or 0) > 360 or abs(y or 0) > 90):
+        off_globe = on_globe and (abs(x or 0) > 360 or abs(y or 0) > 90)
+        if off_globe and self.choose_coordinates("geographic") == "geographic":
             self.problems.append(
                 f"{place}: longitude {x} and latitude {y} are not on the globe. "
-                "Swap them, or call them x and y if they are a drawing."
+                "Swap them, or set the coordinates to a drawing."
             )
         # The Topology Zoo labels its nameless junctions "None".
         name = values.get("name") if values.get("name") not in (node_id, "None") else None
         xy = None if x is None or y is None else (x, y)
         self.nodes.append(DraftNode(place, node_id, name or None, xy))
 
-    def add_link(self, place: str, values: Mapping[str, str]) -> None:
+    def add_link(
+        self, place: str, values: Mapping[str, str], route: tuple[XY, ...] | None = None
+    ) -> None:
         if missing := [end for end in ("source", "target") if not values.get(end)]:
             self.problems.append(f"{place}: the link has no {missing[0]}. Name both its nodes.")
             return
@@ -82,8 +92,21 @@ class Draft:
                 values["target"],
                 None if length is None else length * _KM_PER_UNIT[unit],
                 self._number(place, "capacity", values, least=0),
+                route,
             )
         )
+
+    def state(self, about: Mapping[str, object]) -> None:
+        """Take the word of one of our own files, which leaves nothing to guess."""
+        coordinates, schematic = about.get("coordinates"), about.get("schematic")
+        if coordinates in ("geographic", "plane"):
+            kind: Coordinates = "plane" if coordinates == "plane" else "geographic"
+            self.stated = (kind, str(schematic).casefold() in ("true", "1"))
+            self.credit = str(about.get("credit") or "") or None
+            self.lists_fibres = True
+
+    def choose_coordinates(self, guess: str) -> str:
+        return self.guesses.choice("coordinates", "The coordinates are", guess, _COORDINATES)
 
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:

@@ -5,11 +5,12 @@ time in proportion to the size of the network.
 """
 
 import math
+from itertools import pairwise
 from statistics import median
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csgraph, dok_array
+from scipy.sparse import coo_array, csgraph
 
 from trpcore.formats.network.draft import Draft
 from trpcore.model.geometry import XY, Floats
@@ -26,60 +27,71 @@ def lay_out(draft: Draft) -> list[XY]:
     aim = "to match the link lengths" if stated else f"with links of about {usual_km:g} km"
     draft.warn(f"There are no coordinates: the map is a schematic, laid out {aim}.")
     graph = _graph(draft, usual_km)
-    number, part_of = csgraph.connected_components(graph, directed=False)
-    parts = sorted((np.flatnonzero(part_of == i) for i in range(number)), key=len, reverse=True)
-    xy = np.zeros((len(draft.nodes), 2))
-    row_km, left, bottom, top = usual_km * 2 * math.sqrt(len(xy)), 0.0, 0.0, 0.0
-    for members in parts:
+    _, part_of = csgraph.connected_components(graph, directed=False)
+    # With each part's nodes side by side, a part is a cheap slice of the matrix.
+    order = np.lexsort((part_of, -np.bincount(part_of)[part_of]))
+    edges = [0, *(np.flatnonzero(np.diff(part_of[order])) + 1), len(order)]
+    parts = [slice(*ends) for ends in pairwise(edges)]
+    points = _draw(graph[order][:, order], parts)
+    row_km, left, bottom, top = usual_km * 2 * math.sqrt(len(points)), 0.0, 0.0, 0.0
+    for part in parts:
         if left > row_km:
             left, bottom = 0.0, top
-        drawing = _draw(graph[members][:, members]) if len(members) > 1 else np.zeros((1, 2))
-        xy[members] = drawing - drawing.min(axis=0) + (left, bottom)
-        left, top = xy[members, 0].max() + usual_km, max(top, xy[members, 1].max() + usual_km)
-    return [(x, y) for x, y in xy.round(3).tolist()]
+        drawing = points[part]
+        drawing += complex(left - drawing.real.min(), bottom - drawing.imag.min())
+        left, top = drawing.real.max() + usual_km, max(top, drawing.imag.max() + usual_km)
+    return [(point.real, point.imag) for point in points[order.argsort()].round(3).tolist()]
 
 
 def _graph(draft: Draft, usual_km: float) -> Any:
     index = {node.id: i for i, node in enumerate(draft.nodes)}
-    graph = dok_array((len(index), len(index)))
+    lengths_km = {}
     for link in draft.links:
         a, b = index[link.source], index[link.target]
         length_km = usual_km if link.length_km is None else link.length_km
-        graph[a, b] = graph[b, a] = max(length_km, usual_km / 1000)  # A 0 would be no link.
-    return graph.tocsr()
+        lengths_km[a, b] = lengths_km[b, a] = max(length_km, usual_km / 1000)  # 0 is no link.
+    ends = np.array(list(lengths_km), dtype=np.int32).reshape(-1, 2).T
+    return coo_array((list(lengths_km.values()), tuple(ends)), shape=(len(index),) * 2).tocsr()
 
 
-def _draw(graph: Any) -> Floats:
+def _draw(graph: Any, parts: list[slice]) -> Any:
+    """Every part around its own origin. Points are complex numbers."""
+    points, links = np.zeros(graph.shape[0], dtype=complex), graph.tocoo()
+    terms = [(links.row, links.col, links.data)]
+    for part in (part for part in parts if part.stop - part.start > 1):
+        pivots, apart = _pivots(graph[part, part])
+        centred = apart**2 - (apart**2).mean(axis=0)
+        centred -= centred.mean(axis=1, keepdims=True)
+        _, sizes, axes = np.linalg.svd(centred, full_matrices=False)
+        start = axes[0] * np.sqrt(sizes[0]) + 1j * axes[1] * np.sqrt(sizes[1])
+        points[part] = start * apart.sum() / np.abs(start[pivots, None] - start).sum()
+        pivot, node = np.nonzero(apart)
+        terms.append((part.start + node, part.start + pivots[pivot], apart[pivot, node]))
+    if links.nnz:
+        _relax(points, *map(np.concatenate, zip(*terms, strict=True)))
+    return points
+
+
+def _pivots(graph: Any) -> tuple[Any, Floats]:
+    """Nodes that lie far apart, and the distances from each of them to all nodes."""
+    if graph.shape[0] <= _PIVOTS:
+        return np.arange(graph.shape[0]), csgraph.dijkstra(graph)
     pivots, rows, nearest = [], [], np.full(graph.shape[0], np.inf)
-    for _ in range(min(_PIVOTS, len(nearest))):
+    for _ in range(_PIVOTS):
         pivots.append(int(nearest.argmax()))
         rows.append(csgraph.dijkstra(graph, indices=pivots[-1]))
         nearest = np.minimum(nearest, rows[-1])
-    apart = np.array(rows)
-    centred = apart**2 - (apart**2).mean(axis=0)
-    centred -= centred.mean(axis=1, keepdims=True)
-    _, sizes, axes = np.linalg.svd(centred, full_matrices=False)
-    start = axes[:2].T * np.sqrt(sizes[:2])
-
-    links, (pivot, node) = graph.tocoo(), np.nonzero(apart)
-    points = _relax(
-        start[:, 0] + 1j * start[:, 1],
-        np.concatenate([links.row, node]),
-        np.concatenate([links.col, np.array(pivots)[pivot]]),
-        np.concatenate([links.data, apart[pivot, node]]),
-    )
-    return np.column_stack([points.real, points.imag])
+    return np.array(pivots), np.array(rows)
 
 
-def _relax(points: Any, mover: Any, anchor: Any, wanted_km: Floats) -> Any:
-    """Move each `mover` towards being `wanted_km` from its `anchor`. Points are complex numbers."""
-    points *= wanted_km.sum() / np.abs(points[mover] - points[anchor]).sum()
+def _relax(points: Any, mover: Any, anchor: Any, wanted_km: Floats) -> None:
+    """Move each `mover` towards being `wanted_km` from its `anchor`."""
+    size = len(points)
     # Nodes with the same neighbours start on one spot, and need a nudge to part.
-    points += 0.1 * wanted_km.min() * np.exp(1j * np.arange(len(points)))
-    weight = wanted_km**-2.0
-    weight /= np.bincount(mover, weight)[mover]
+    points += 0.1 * wanted_km.min() * np.exp(1j * np.arange(size))
+    weight = (wanted_km / wanted_km.max()) ** -2.0
+    weight *= 0.8 / np.bincount(mover, weight)[mover]
     for _ in range(_ROUNDS):
         away = points[mover] - points[anchor]
-        pull = weight * away * (wanted_km / np.maximum(np.abs(away), 1e-12) - 1)
-        points += 0.8 * (np.bincount(mover, pull.real) + 1j * np.bincount(mover, pull.imag))
-    return points
+        pull = away * (weight * (wanted_km / np.maximum(np.abs(away), 1e-12) - 1))
+        points += np.bincount(mover, pull.real, size) + 1j * np.bincount(mover, pull.imag, size)

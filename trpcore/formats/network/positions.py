@@ -2,16 +2,18 @@
 
 import math
 from collections import defaultdict, deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean, median
 
 import numpy as np
 
 from trpcore.formats.network.draft import Draft
+from trpcore.model import InputError
 from trpcore.model.geometry import XY, Coordinates, distance_km, wrap
 from trpcore.model.words import count, listing
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # Successive turns by it never line up.
+_EVENING_ROUNDS = 10
 
 
 @dataclass(frozen=True)
@@ -25,18 +27,19 @@ class Positions:
 
 def find_positions(draft: Draft) -> Positions:
     known = {node.id: node.xy for node in draft.nodes if node.xy is not None}
-    if not known:
+    kind = draft.choose_coordinates(_guess(draft, known)) if known else "drawing"
+    as_stated = draft.stated is not None and kind == _guess(draft, known)
+    if not known or (kind == "drawing" and not as_stated and len(set(known.values())) == 1):
         from trpcore.formats.network.layout import lay_out  # Brings in SciPy, which is slow.
 
+        draft.links = [replace(link, route=None) for link in draft.links]
         return Positions("plane", True, lay_out(draft))
-    coordinates = _guess_coordinates(draft, known)
-    stretches = _stretches(draft, known, coordinates)
-    schematic = coordinates == "plane" and not _plausible(stretches)
-    if schematic:
-        scale = median(stretches)
-        known = {node: (x * scale, y * scale) for node, (x, y) in known.items()}
-        draft.warn("x and y do not fit the link lengths: taken as a drawing, and scaled to them.")
-    elif coordinates == "plane":
+    coordinates: Coordinates = "geographic" if kind == "geographic" else "plane"
+    if kind == "geographic":
+        known = _on_the_globe(draft, known)
+    elif kind == "drawing" and not as_stated:
+        known = _scaled(draft, known)
+    elif not as_stated:
         draft.warn("x and y were taken as km in a plane.")
     if missing := [node.name or node.id for node in draft.nodes if node.xy is None]:
         _place_by_neighbours(draft, known, coordinates)
@@ -44,17 +47,59 @@ def find_positions(draft: Draft) -> Positions:
             f"Placed {count(len(missing), 'node')} without coordinates by the neighbours, "
             f"or else mid-map: {listing(missing)}."
         )
+    schematic = draft.stated[1] if draft.stated and as_stated else kind == "drawing"
     return Positions(coordinates, schematic, [known[node.id] for node in draft.nodes])
 
 
-def _guess_coordinates(draft: Draft, known: dict[str, XY]) -> Coordinates:
+def _guess(draft: Draft, known: dict[str, XY]) -> str:
+    if draft.stated:
+        return "drawing" if draft.stated == ("plane", True) else draft.stated[0]
+    points = np.array(list(known.values()))
+    in_a_heap = len(points) > 1 and not np.ptp(points, axis=0).any()
+    if in_a_heap or (draft.says_drawing and not draft.says_geographic):
+        return "drawing"
+    on_globe = bool((np.abs(points) <= (180, 90)).all())
+    stretches = _stretches(draft, known, "geographic")
+    # Hardly any real site is on a whole degree, and none on the equator or at Greenwich exactly.
+    on_grid = len(points) > 2 and not (points % 1).any()
     if draft.says_geographic:
+        made_up = on_grid or not points.all()
+        return "drawing" if made_up and not _plausible(stretches) else "geographic"
+    if on_globe and not stretches:
+        return "drawing" if on_grid else "geographic"
+    if on_globe and _plausible(stretches):
         return "geographic"
-    on_globe = all(abs(x) <= 180 and abs(y) <= 90 for x, y in known.values())
-    if on_globe and _plausible(_stretches(draft, known, "geographic")):
+    return "plane" if _plausible(_stretches(draft, known, "plane")) else "drawing"
+
+
+def _on_the_globe(draft: Draft, known: dict[str, XY]) -> dict[str, XY]:
+    if off := [node for node, (x, y) in known.items() if abs(x) > 360 or abs(y) > 90]:
+        raise InputError(
+            f"the coordinates of {listing(off)} are not a longitude and a latitude. "
+            "Correct them, or set the coordinates to plane or drawing."
+        )
+    if not draft.says_geographic and not draft.stated:
         draft.warn("x and y were taken as longitude and latitude.")
-        return "geographic"
-    return "plane"
+    stretches = _stretches(draft, known, "geographic")
+    if stretches and not 0.5 <= (usual := median(stretches)) <= 5:
+        draft.warn(
+            f"The link lengths are about {usual:.3g} times the distances between their ends. "
+            "Check their unit, and that longitude and latitude are not swapped."
+        )
+    return {node: (wrap(x), y) for node, (x, y) in known.items()}
+
+
+def _scaled(draft: Draft, known: dict[str, XY]) -> dict[str, XY]:
+    """The drawing, at the size that suits the link lengths. Routes grow with it."""
+    stretches = _stretches(draft, known, "plane")
+    size = "scaled to the link lengths" if stretches else "at 1 km a unit"
+    draft.warn(f"The coordinates were taken as a drawing, not as places: a schematic, {size}.")
+    scale = median(stretches or [1.0])
+    draft.links = [
+        replace(link, route=link.route and tuple((x * scale, y * scale) for x, y in link.route))
+        for link in draft.links
+    ]
+    return {node: (x * scale, y * scale) for node, (x, y) in known.items()}
 
 
 def _stretches(draft: Draft, known: dict[str, XY], coordinates: Coordinates) -> list[float]:
@@ -81,20 +126,26 @@ def _place_by_neighbours(draft: Draft, known: dict[str, XY], coordinates: Coordi
     middle = _mean(list(known.values()), coordinates)
     # A little aside, so that a node with one neighbour does not hide under it.
     aside = 0.01 * float(np.ptp(list(known.values()), axis=0).min()) or 0.01
-    queue = deque(other for node in known for other in neighbours[node])
-    strays = (node.id for node in draft.nodes)
-    while len(known) < len(draft.nodes):
-        node = queue.popleft() if queue else next(strays)
-        if node in known:
-            continue
+    turns: dict[str, float] = {}
+
+    def place(node: str) -> None:
         near = [known[other] for other in neighbours[node] if other in known]
         x, y = _mean(near, coordinates) if near else middle
-        angle = _GOLDEN_ANGLE * len(known)
-        x, y = x + aside * math.cos(angle), y + aside * math.sin(angle)
+        x, y = x + aside * math.cos(turns[node]), y + aside * math.sin(turns[node])
         if coordinates == "geographic":
             x, y = wrap(x), max(-90, min(90, y))
         known[node] = (round(x, 5), round(y, 5))
-        queue.extend(neighbours[node])
+
+    queue = deque(other for node in known for other in neighbours[node])
+    strays = (node.id for node in draft.nodes)
+    while len(known) < len(draft.nodes):
+        if (node := queue.popleft() if queue else next(strays)) not in known:
+            turns[node] = _GOLDEN_ANGLE * len(known)
+            place(node)
+            queue.extend(neighbours[node])
+    # A chain of such nodes has gathered at its ends: spread it out between them.
+    for node in list(turns) * _EVENING_ROUNDS:
+        place(node)
 
 
 def _mean(points: list[XY], coordinates: Coordinates) -> XY:

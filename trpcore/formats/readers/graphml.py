@@ -6,9 +6,12 @@ from xml.etree.ElementTree import Element
 from trpcore.formats.document import Document
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import LINK_TITLES, NODE_TITLES, Draft, build
+from trpcore.formats.network.attributes import wkt_route
 from trpcore.formats.reading import Reader, Reading
 from trpcore.formats.table import title_key
 from trpcore.model.words import count
+
+_GRAPH_TITLES = {role: [role] for role in ("coordinates", "schematic", "credit")}
 
 
 def _recognises(document: Document) -> bool:
@@ -26,14 +29,18 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
         draft.warn(f"Only the first of {len(graphs)} graphs was read.")
     if hyperedges := list(graph.iter("hyperedge")):
         draft.warn(f"Dropped {count(len(hyperedges), 'hyperedge')}: a link has two ends.")
-    node_keys, link_keys = _roles(keys, "node", NODE_TITLES), _roles(keys, "edge", LINK_TITLES)
+    draft.state(_data(graph, _roles(keys, "graph", _GRAPH_TITLES)))
+    draft.says_drawing = graph.find("node/data/*/Geometry") is not None
+    node_keys = _roles(keys, "node", NODE_TITLES)
+    link_keys = _roles(keys, "edge", {**LINK_TITLES, "route": ["route", "geometry", "wkt"]})
     for number, node in enumerate(graph.iter("node"), start=1):
         values = _drawn(node) | _data(node, node_keys) | {"id": node.get("id", "").strip()}
         draft.add_node(f'node "{values["id"]}"' if values["id"] else f"node {number}", values)
     for number, edge in enumerate(graph.iter("edge"), start=1):
         stated = {name: edge.get(name, "").strip() for name in ("id", "source", "target")}
         values = _data(edge, link_keys) | {name: text for name, text in stated.items() if text}
-        draft.add_link(f'edge "{stated["id"]}"' if stated["id"] else f"edge {number}", values)
+        place = f'edge "{stated["id"]}"' if stated["id"] else f"edge {number}"
+        draft.add_link(place, values, wkt_route(values.get("route", ""), place, draft))
     return build(draft, "graphml")
 
 

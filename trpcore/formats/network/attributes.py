@@ -1,0 +1,53 @@
+"""The attributes of a node or a link, as text by role, which is what a `Draft` takes."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Any
+
+from trpcore.formats.geo.features import positions
+from trpcore.formats.network.draft import Draft
+from trpcore.formats.table import title_key
+from trpcore.model import InputError
+from trpcore.model.geometry import XY
+
+_key = lru_cache(maxsize=1024)(title_key)  # Every entry of a file repeats the same few keys.
+
+
+def as_text(value: Any) -> str:
+    """A JSON value as an id or a number is written: 3.0 is "3", and null is empty."""
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    return "" if value is None else str(value).strip()
+
+
+def by_role(attributes: Mapping[str, Any], titles: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """For each role, the plain value under its best title."""
+    texts = {
+        _key(key): text
+        for key, value in attributes.items()
+        if not isinstance(value, dict) and (text := as_text(value))
+    }
+    return {
+        role: texts[name]
+        for role, names in titles.items()
+        for name in reversed(names)
+        if name in texts
+    }
+
+
+def wkt_positions(text: str) -> list[list[str]]:
+    """The positions of a point or a line in well-known text, still as words."""
+    inside = text.partition("(")[2].replace("(", " ").replace(")", " ")
+    return [position.split() for position in inside.split(",")]
+
+
+def wkt_route(text: str, place: str, draft: Draft) -> tuple[XY, ...] | None:
+    """The line of a WKT LINESTRING. Other text, such as a road's name, is no route."""
+    if not re.match(r"(SRID=\d+;)?\s*(MULTI)?LINESTRING[ ZM]*\(", text, re.IGNORECASE):
+        return None
+    try:
+        return tuple((x, y) for x, y in positions(wkt_positions(text), place).tolist())
+    except InputError as error:
+        draft.problems += error.problems
+        return None

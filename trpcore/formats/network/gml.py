@@ -1,0 +1,63 @@
+"""The syntax of GML: keys with values, where a value may be a list of more in [ ]."""
+
+import html
+import re
+from dataclasses import dataclass, field
+
+from trpcore.model import InputError
+
+_DEEPEST = 100
+_TOKEN = re.compile(r'\n|#.*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
+_KEY = re.compile(r"[^\W\d][\w.:-]*")
+_ENTITY = re.compile(r"&#?\w{1,10};")
+
+
+@dataclass
+class Block:
+    """What stands in one pair of brackets. Keys are in lower case."""
+
+    key: str
+    line: int
+    values: dict[str, str] = field(default_factory=dict)
+    blocks: list["Block"] = field(default_factory=list)
+
+    def all(self, key: str) -> list["Block"]:
+        return [block for block in self.blocks if block.key == key]
+
+
+def parse_gml(text: str) -> Block:
+    """The whole file as one block. Unlike stricter parsers, it lets keys and labels repeat."""
+    opened, key, line = [Block("", 1)], "", 1
+    for match in _TOKEN.finditer(text):
+        token = match[0]
+        if token[0] in "\n#":
+            pass
+        elif key and token == "[" and len(opened) <= _DEEPEST:
+            opened.append(Block(key, line))
+            opened[-2].blocks.append(opened[-1])
+            key = ""
+        elif key and token not in "[]":
+            opened[-1].values.setdefault(key, _value(token))
+            key = ""
+        elif not key and token == "]" and len(opened) > 1:
+            opened.pop()
+        elif not key and _KEY.fullmatch(token):
+            key = token.casefold()
+        else:
+            raise InputError(
+                f'line {line}: not valid GML ("{token[:30]}" is out of place). '
+                "Look there, or just above, for a missing value, quote or bracket."
+            )
+        line += token.count("\n")
+    if len(opened) > 1:
+        raise InputError(
+            f'line {opened[-1].line}: "{opened[-1].key} [" is never closed. '
+            "Add the ], or export the file again if it was cut short."
+        )
+    return opened[0]
+
+
+def _value(token: str) -> str:
+    if token.startswith('"'):
+        return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token.strip('"')).strip()
+    return re.sub(r"^(-?\d+)\.0*$", r"\1", token)

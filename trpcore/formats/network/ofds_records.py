@@ -1,0 +1,111 @@
+"""The nodes and spans of the Open Fibre Data Standard, from any of its three publication forms."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from trpcore.formats.document import Document
+from trpcore.formats.geo.geojson import is_geojson
+from trpcore.formats.network.attributes import as_text, wkt_positions
+from trpcore.formats.table import Row, Table
+
+_COLUMN = re.compile(r"(?:networks/(?:0/)?)?(nodes|spans)/(?:0/)?(.+)", re.IGNORECASE)
+_SHAPE = {"nodes": "location", "spans": "route"}
+_ROWS_SNIFFED = 10
+
+
+@dataclass(frozen=True)
+class Record:
+    """An entry of "nodes" or "spans" as the JSON form has it, but with keys in lower case."""
+
+    kind: str
+    place: str
+    network: str
+    fields: dict[str, Any]
+
+
+def is_ofds(document: Document) -> bool:
+    data = document.json
+    if is_geojson(data):
+        return any(_is_ofds_feature(lower(each)) for each in _listed(data.get("features"))[:20])
+    if data is not None:
+        return any({"nodes", "spans"} & lower(each).keys() for each in _networks(data))
+    return any(_header(table) for table in document.tables)
+
+
+def records(document: Document, problems: list[str]) -> Iterator[Record]:
+    if is_geojson(document.json):
+        return _from_geojson(document)
+    if document.json is not None:
+        return _from_json(document.json, problems)
+    return (record for table in document.tables for record in _from_table(table))
+
+
+def lower(value: Any) -> dict[str, Any]:
+    return {key.casefold(): each for key, each in value.items()} if isinstance(value, dict) else {}
+
+
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else []
+
+
+def _networks(data: Any) -> list[Any]:
+    """A package's networks, or the one network that was published bare."""
+    return [data] if "spans" in lower(data) else _listed(lower(data).get("networks"))
+
+
+def _is_ofds_feature(feature: dict[str, Any]) -> bool:
+    fields = lower(feature.get("properties"))
+    nested = any("id" in lower(fields.get(key)) for key in ("network", "start", "end"))
+    return nested or fields.get("featuretype") in ("node", "span")
+
+
+def _from_json(data: Any, problems: list[str]) -> Iterator[Record]:
+    networks = [lower(each) for each in _networks(data)]
+    for index, network in enumerate(networks, start=1):
+        where = f"network {index}, " if len(networks) > 1 else ""
+        for kind in _SHAPE:
+            if not isinstance(network.get(kind, []), list):
+                problems.append(f'{where}"{kind}" is not a list. Put its entries in [ ].')
+            for number, entry in enumerate(_listed(network.get(kind)), start=1):
+                yield Record(kind, f"{where}{kind[:-1]} {number}", str(index), lower(entry))
+
+
+def _from_geojson(document: Document) -> Iterator[Record]:
+    for feature in document.features or ():
+        fields = lower(dict(feature.properties))
+        kind = "spans" if feature.lines or {"start", "end"} & fields.keys() else "nodes"
+        if feature.lines:
+            fields["route"] = [point for line in feature.lines for point in line.tolist()]
+        elif feature.points:
+            fields["location"] = feature.points[0].tolist()
+        network = as_text(lower(fields.get("network")).get("id"))
+        yield Record(kind, f"{document.name}, {feature.place}", network, fields)
+
+
+def _header(table: Table) -> Row | None:
+    rows = table.rows[:_ROWS_SNIFFED]
+    return next((row for row in rows if sum(map(bool, map(_COLUMN.match, row.cells))) > 1), None)
+
+
+def _from_table(table: Table) -> Iterator[Record]:
+    if (header := _header(table)) is None:
+        return
+    titles = [title.casefold() for title in header.cells]
+    columns = {i: match for i, title in enumerate(titles) if (match := _COLUMN.match(title))}
+    kind = next(iter(columns.values()))[1]
+    for row in table.rows:
+        if row.number <= header.number or row.cells == header.cells or row.is_comment:
+            continue
+        fields: dict[str, Any] = {match[2]: row.cell(i) for i, match in columns.items()}
+        if shape := fields.get(_SHAPE[kind]):
+            points = wkt_positions(shape)
+            fields[_SHAPE[kind]] = points[0] if kind == "nodes" else points
+        elif shape := fields.get(f"{_SHAPE[kind]}/coordinates"):  # Before version 0.2.
+            points = [point.split(",") for point in shape.split(";")]
+            fields[_SHAPE[kind]] = re.split("[;,]", shape) if kind == "nodes" else points
+        for number in ("fibrelength", "capacity"):
+            fields[number] = table.plain_number(fields.get(number, ""))
+        network = row.cell(titles.index("id") if "id" in titles else None)
+        yield Record(kind, f"{table.name}, row {row.number}", network, fields)

@@ -1,0 +1,148 @@
+"""From sites and drawn lines to a graph. Everything is in longitude and latitude."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from trpcore.model import InputError
+from trpcore.model.geometry import EARTH_RADIUS_KM, KM_PER_DEGREE, XY, Floats, distance_km, wrap
+
+_WIDEST_DEFAULT_KM = 10.0
+_LEAST_KM = 1e-6  # So that what coincides still snaps at a distance of 0, despite rounding.
+_MOST_NEAR_SEGMENTS = 20_000_000
+
+Cut = tuple[float, int]
+"""Where along a line, counted in its points, which node lies."""
+
+
+@dataclass(frozen=True)
+class Piece:
+    """A stretch of the line with the index `line`. Its ends count the sites, then the junctions."""
+
+    line: int
+    source: int
+    target: int
+    route: tuple[XY, ...]
+
+
+class Snapper:
+    """Holds the lines' segments in a spatial index. Each line has two points or more."""
+
+    def __init__(self, sites: Sequence[XY], lines: Sequence[Floats]) -> None:
+        self._sites = np.array(sites, dtype=float).reshape(-1, 2)
+        self._lines = [
+            np.column_stack([np.unwrap(x, period=360), y]) for x, y in map(np.transpose, lines)
+        ]
+        self._tips = np.concatenate([line[[0, -1]] for line in self._lines])
+        self._gap_km, self._site_at = KDTree(_in_space(self._sites)).query(_in_space(self._tips))
+        sizes = [len(line) - 1 for line in lines]
+        self._line_of = np.repeat(np.arange(len(lines)), sizes)
+        self._first = np.cumsum([0, *sizes])
+        self._starts = np.concatenate([line[:-1] for line in self._lines])
+        self._steps = np.concatenate([np.diff(line, axis=0) for line in self._lines])
+        self._starts[:, 0] = (self._starts[:, 0] + 180) % 360 - 180
+        ends = np.stack([self._starts, self._starts + self._steps], axis=1)
+        self._index = shapely.STRtree(shapely.linestrings(ends))
+        self._segments_seen = 0
+
+    def default_km(self) -> float:
+        """A round distance that closes most of the gaps that are small beside a usual line."""
+        steps_km = distance_km(self._starts, self._starts + self._steps, "geographic")
+        usual_km = float(steps_km.sum() / len(self._lines))
+        widest_km = min(usual_km / 5, _WIDEST_DEFAULT_KM)
+        aside_km = [self._near(site, widest_km)[2].min(initial=np.inf) for site in self._sites]
+        gaps_km = [gap for gap in (*self._gap_km, *aside_km) if gap <= widest_km]
+        wanted_km = max(np.quantile(gaps_km or [0], 0.9), widest_km / 20, 0.001)
+        decade = 10.0 ** math.floor(math.log10(wanted_km))
+        return next(step * decade for step in (1, 2, 3, 5, 10) if step * decade >= wanted_km)
+
+    def snap(self, snap_km: float) -> tuple[list[XY], list[Piece]]:
+        """The junctions, and the lines cut at every site and junction within `snap_km`."""
+        snap_km = max(snap_km, _LEAST_KM)
+        node_at, junctions = self._tip_nodes(snap_km)
+        cuts: dict[int, list[Cut]] = defaultdict(list)
+        for node, point in enumerate([*self._sites, *junctions]):
+            for index, along in self._passes(point, snap_km):
+                cuts[index].append((along, node))
+        pieces = []
+        for index, line in enumerate(self._lines):
+            start, end = node_at[2 * index : 2 * index + 2]
+            stops = [(0.0, start), *sorted(cuts[index]), (len(line) - 1.0, end)]
+            pieces += _pieces(index, line, stops)
+        return [(wrap(float(x)), float(y)) for x, y in junctions], pieces
+
+    def _tip_nodes(self, snap_km: float) -> tuple[list[int], list[Floats]]:
+        """The node at each tip: the nearest site, or else a junction shared with tips nearby."""
+        node_at = np.where(self._gap_km <= snap_km, self._site_at, -1)
+        tips, junctions = _in_space(self._tips), list[Floats]()
+        tree = KDTree(tips)
+        for tip in range(len(tips)):
+            if node_at[tip] < 0:
+                near = np.array(tree.query_ball_point(tips[tip], snap_km))
+                node_at[near[node_at[near] < 0]] = len(self._sites) + len(junctions)
+                junctions.append(self._tips[tip])
+        return node_at.tolist(), junctions
+
+    def _passes(self, point: Floats, snap_km: float) -> list[tuple[int, float]]:
+        """Each time that a line comes by the point, the line and where it is nearest."""
+        segments, shares, aside_km = self._near(point, snap_km)
+        lines = self._line_of[segments]
+        breaks = np.flatnonzero((np.diff(segments) > 1) | (np.diff(lines) != 0)) + 1
+        passes = []
+        for first, last in pairwise([0, *breaks, len(segments)] if len(segments) else []):
+            best = first + aside_km[first:last].argmin()
+            line = int(lines[best])
+            along = float(segments[best] - self._first[line] + shares[best])
+            if 1e-9 < along < len(self._lines[line]) - 1 - 1e-9:  # A tip has its node already.
+                passes.append((line, along))
+        return passes
+
+    def _near(self, point: Floats, within_km: float) -> tuple[Any, Floats, Floats]:
+        """The segments in reach, in order; how far along each it is nearest; and how near."""
+        x, y = wrap(point[0]), point[1]
+        scale = KM_PER_DEGREE * np.array([max(math.cos(math.radians(y)), 0.01), 1])
+        wide, high = within_km / scale
+        xs = x + np.array([-360, 0, 360])
+        turn, segments = self._index.query(shapely.box(xs - wide, y - high, xs + wide, y + high))
+        self._segments_seen += len(segments)
+        if self._segments_seen > _MOST_NEAR_SEGMENTS:
+            raise InputError("too many lines are in reach of each site. Set a smaller snap_km.")
+        order = segments.argsort()
+        turn, segments = turn[order], segments[order]
+        offsets = (np.column_stack([xs, [y] * 3])[turn] - self._starts[segments]) * scale
+        steps = self._steps[segments] * scale
+        squares = np.maximum((steps**2).sum(axis=1), 1e-18)
+        shares = np.clip((offsets * steps).sum(axis=1) / squares, 0, 1)
+        aside_km = np.hypot(*(offsets - shares[:, None] * steps).T)
+        near = aside_km <= within_km
+        return segments[near], shares[near], aside_km[near]
+
+
+def _in_space(points: Floats) -> Floats:
+    """Points in km from the earth's centre, where neither poles nor antimeridian are special."""
+    x, y = np.radians(points).T
+    unit = np.column_stack([np.cos(y) * np.cos(x), np.cos(y) * np.sin(x), np.sin(y)])
+    return np.asarray(EARTH_RADIUS_KM * unit)
+
+
+def _pieces(index: int, line: Floats, stops: list[Cut]) -> list[Piece]:
+    """The stretches between successive stops, less those that come back to the same node."""
+
+    def at(along: float) -> Floats:
+        i = min(int(along), len(line) - 2)
+        return np.asarray(line[i] + (along - i) * (line[i + 1] - line[i]))
+
+    pieces = []
+    for (start, source), (end, target) in pairwise(stops):
+        if source != target:
+            points = np.vstack([at(start), line[int(start) + 1 : math.ceil(end)], at(end)])
+            route = tuple((wrap(x), y) for x, y in points.tolist())
+            pieces.append(Piece(index, source, target, route))
+    return pieces

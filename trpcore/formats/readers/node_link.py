@@ -1,0 +1,84 @@
+"""Node-link JSON, as NetworkX, D3, TopoHub and Cytoscape write it."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from trpcore.formats.document import Document
+from trpcore.formats.guesses import Guesses
+from trpcore.formats.network import LINK_TITLES, NODE_TITLES, Draft, build
+from trpcore.formats.network.attributes import as_text, by_role, wkt_route
+from trpcore.formats.reading import Reader, Reading
+
+_LISTS = {"nodes", "links", "edges"}
+
+
+def _graph(document: Document) -> dict[str, Any]:
+    """The object that holds the lists, or an empty one."""
+    top = _lower(document.json)
+    nests = (top, _lower(top.get("elements")), _lower(top.get("graph")))
+    return next((nest for nest in nests if _LISTS & nest.keys()), {})
+
+
+def _recognises(document: Document) -> bool:
+    graph = _graph(document)
+    return bool(graph) and not {"features", "networks", "spans", "format"} & graph.keys()
+
+
+def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    graph = _graph(documents[0])
+    directed = as_text(graph.get("directed")).casefold() in ("true", "1", "yes")
+    draft = Draft(directed=directed, lists_nodes="nodes" in graph, guesses=guesses)
+    nodes = list(_entries(graph, "nodes", draft))
+    links = [*_entries(graph, "links", draft), *_entries(graph, "edges", draft)]
+    # D3 leaves the ids out, and its links count the nodes from 0.
+    by_index = not any("id" in node for _, node in nodes) and all(
+        isinstance(link.get("source"), int | float) for _, link in links
+    )
+    for index, (place, node) in enumerate(nodes):
+        values = _position(node, place, draft) | by_role(node, NODE_TITLES)
+        draft.add_node(place, {"id": str(index)} | values if by_index else values)
+    for place, link in links:
+        ends = {end: by_role(_lower(link.get(end)), NODE_TITLES) for end in ("source", "target")}
+        values = {end: node.get("id", "") for end, node in ends.items()}
+        route = wkt_route(as_text(link.get("route")), place, draft)
+        draft.add_link(place, values | by_role(link, LINK_TITLES), route)
+    return build(draft, "node_link_json")
+
+
+def _lower(value: Any) -> dict[str, Any]:
+    entries = value.items() if isinstance(value, dict) else ()
+    return {key.strip().casefold(): each for key, each in entries}
+
+
+def _entries(graph: dict[str, Any], key: str, draft: Draft) -> Iterator[tuple[str, dict[str, Any]]]:
+    entries = graph.get(key, [])
+    if isinstance(entries, dict):
+        entries = [{"id": name} | _lower(entry) for name, entry in entries.items()]
+    if not isinstance(entries, list):
+        draft.problems.append(f'"{key}" is not a list. Put its entries in [ ].')
+        return
+    for number, entry in enumerate(entries, start=1):
+        place = f'"{key}", entry {number}'
+        if isinstance(entry, dict):
+            own = _lower(entry)
+            yield place, _lower(own.get("metadata")) | _lower(own.get("data")) | own
+        elif key == "nodes" and isinstance(entry, str | int):
+            yield place, {"id": entry}
+        elif key != "nodes" and isinstance(entry, list) and len(entry) in (2, 3):
+            yield place, dict(zip(("source", "target", "length"), entry, strict=False))
+        else:
+            draft.problems.append(f"{place}: it is not an object in {{ }}. Mend or remove it.")
+
+
+def _position(node: dict[str, Any], place: str, draft: Draft) -> dict[str, str]:
+    position = node.get("pos") or node.get("position") or node.get("coordinates") or {}
+    if isinstance(position, str):
+        position = position.strip("()[]! ").replace(",", " ").split()
+    if isinstance(position, list) and len(position) in (2, 3):
+        return {"x": as_text(position[0]), "y": as_text(position[1])}
+    if not isinstance(position, dict):
+        draft.problems.append(f"{place}: its position is not two numbers. Give [x, y].")
+    return by_role(_lower(position), NODE_TITLES)
+
+
+READER = Reader("network", "node-link JSON", _recognises, _read, rank=10)
