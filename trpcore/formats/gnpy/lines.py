@@ -1,0 +1,64 @@
+"""From GNPy's lines, ROADM to ROADM, to a network."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from trpcore.formats.gnpy.names import SITE_JOINER
+from trpcore.formats.network import Draft, build
+from trpcore.formats.reading import Reading
+from trpcore.model import Link, Network
+from trpcore.model.geometry import XY
+
+_ROUTE_SLACK = 1.05  # Stated lengths are rounded, and the Earth is no sphere.
+
+
+@dataclass(frozen=True)
+class Line:
+    """What lies between two ROADMs. `labels` tell it from a line through the same `sites`."""
+
+    sites: tuple[str, ...]
+    labels: tuple[str, ...]
+    points: tuple[XY, ...]
+
+
+def point(longitude: str, latitude: str) -> XY | None:
+    """An amplifier's place. GNPy writes 0, 0 for none."""
+    try:
+        x, y = float(longitude), float(latitude)
+    except ValueError:
+        return None
+    return (x, y) if (x or y) and abs(x) <= 180 and abs(y) <= 90 else None
+
+
+def build_lines(draft: Draft, lines: Mapping[str, Line], format_name: str) -> Reading:
+    """The network of a draft whose links' ids are keys of `lines`."""
+    own = [lines[str(link.id)] for link in draft.links]
+    courses = [
+        (link.source, *line.sites, link.target) for link, line in zip(draft.links, own, strict=True)
+    ]
+    uses = Counter(courses)
+    points = {}
+    for index, (course, line) in enumerate(zip(courses, own, strict=True)):
+        labels = line.labels if uses[course] > 1 else ()
+        name = SITE_JOINER.join([*course[:-1], *labels, course[-1]])
+        draft.links[index] = replace(draft.links[index], id=name)
+        points[name] = line.points
+    places = [node.xy for node in draft.nodes if node.xy]
+    draft.says_geographic = all(abs(x) <= 180 and abs(y) <= 90 for x, y in places)
+    reading = build(draft, format_name)
+    network = reading.network
+    if network is not None and network.coordinates == "geographic":
+        links = [_routed(network, link, points.get(link.id, ())) for link in network.links]
+        network = network.replace(links=links)
+    return replace(reading, network=network)
+
+
+def _routed(network: Network, link: Link, points: tuple[XY, ...]) -> Link:
+    """The link led through its amplifiers, unless its fibre is too short to reach them."""
+    ends = (network.node[link.source].xy, network.node[link.target].xy)
+    route = [each for each in dict.fromkeys(points) if each not in ends]
+    if not route or link.length_km is None:
+        return link
+    route_km = network.length_km(link.replace(route=route, length_km=None))
+    return link.replace(route=route) if route_km <= _ROUTE_SLACK * link.length_km else link

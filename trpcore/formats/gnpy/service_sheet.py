@@ -1,0 +1,52 @@
+"""The Service sheet of a GNPy workbook: a request a row."""
+
+from collections.abc import Sequence
+
+from trpcore.formats.services import ServiceLink
+from trpcore.formats.table import Header, Table
+from trpcore.formats.yang import quantity
+
+NOT_DISJOINT = "Requests for disjoint paths were not followed. GNPy's response has the real paths."
+
+_TITLES = {
+    "id": ["routeid"],
+    "source": ["source"],
+    "target": ["destination"],
+    "transceiver": ["trxtype"],
+    "disjoint": ["routingdisjointfrom"],
+    "via": ["routingpath"],
+    "bandwidth": ["pathbandwidth"],
+}
+
+
+def find_service_sheet(tables: Sequence[Table]) -> tuple[Table, Header] | None:
+    for table in tables:
+        if header := table.header(_TITLES, {"id", "source", "target", "transceiver"}.issubset):
+            return table, header
+    return None
+
+
+def sheet_services(
+    table: Table, header: Header, problems: list[str], warnings: list[str]
+) -> list[ServiceLink]:
+    services: dict[str, ServiceLink] = {}
+    for row in table.rows:
+        cells = {role: row.cell(header.columns.get(role)) for role in _TITLES}
+        if row.number <= header.row.number or not any(cells.values()):
+            continue
+        place = f'sheet "{table.sheet}", row {row.number}' if table.sheet else f"row {row.number}"
+        name = cells["id"] or f"row {row.number}"
+        if not (cells["source"] and cells["target"]):
+            problems.append(f"{place}: the request needs a Source and a Destination. Give both.")
+        if name in services:
+            problems.append(f'{place}: the route id "{name}" is used twice. Give each its own.')
+        if cells["disjoint"] and NOT_DISJOINT not in warnings:
+            warnings.append(NOT_DISJOINT)
+        gbps = quantity(
+            cells["bandwidth"], f"{place}: path bandwidth", problems, table.plain_number
+        )
+        via = [stop.strip() for stop in cells["via"].split("|") if stop.strip()]
+        services[name] = ServiceLink(
+            place, name, cells["source"], cells["target"], via=via, bandwidth=gbps, loose=True
+        )
+    return list(services.values())

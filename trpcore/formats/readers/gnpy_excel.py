@@ -1,0 +1,165 @@
+"""A GNPy workbook: sites, the spans between them and, if it has that sheet, services."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from trpcore.formats.document import Document
+from trpcore.formats.gnpy.lines import Line, build_lines, point
+from trpcore.formats.gnpy.service_sheet import find_service_sheet, sheet_services
+from trpcore.formats.guesses import Guesses
+from trpcore.formats.network import Draft
+from trpcore.formats.network.draft import DraftLink
+from trpcore.formats.one_way import point_one_way
+from trpcore.formats.reading import Reader, Reading
+from trpcore.formats.services import services_reading
+from trpcore.formats.table import Table, title_key
+from trpcore.formats.yang import quantity
+from trpcore.model import InputError
+from trpcore.model.words import count, listing
+
+_DEFAULT_SPAN_KM = 80.0
+_SITE_TITLES = {"id": ["city"], "x": ["longitude"], "y": ["latitude"], "type": ["type"]}
+_SPAN_TITLES = {"a": ["nodea"], "z": ["nodez"], "km": ["distancekm"], "fibre": ["fibertype"]}
+
+
+@dataclass(frozen=True)
+class _Entry:
+    place: str
+    row: int
+    cells: dict[str, str]
+
+
+@dataclass(frozen=True)
+class _Span:
+    entry: _Entry
+    ends: tuple[str, str]
+    km: float
+
+
+def _sheet(document: Document, name: str) -> Table | None:
+    return next((t for t in document.tables if title_key(t.sheet or "") == name), None)
+
+
+def _recognises(document: Document) -> bool:
+    nodes, links = _sheet(document, "nodes"), _sheet(document, "links")
+    sites = nodes and nodes.header(_SITE_TITLES, {"id"}.issubset)
+    spans = links and links.header(_SPAN_TITLES, {"a", "z"}.issubset)
+    return bool(sites and spans and ("type" in sites.columns or "fibre" in spans.columns))
+
+
+def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    document, draft = documents[0], Draft(guesses=guesses)
+    sites = _sites(_sheet(document, "nodes"), draft)
+    spans = _spans(_sheet(document, "links"), sites, draft)
+    sheet = find_service_sheet(document.tables)
+    services = sheet_services(*sheet, draft.problems, draft.warnings) if sheet else []
+    roadms = _add_roadms(sites, spans, draft)
+    lines = dict(_lines(sites, spans, roadms, draft))
+    point_one_way(draft)
+    reading = build_lines(draft, lines, "gnpy_excel")
+    if not services:
+        return reading
+    own = services_reading(reading.format, services)
+    return replace(reading, counts=own.counts, apply=own.apply)
+
+
+def _entries(
+    table: Table | None, titles: Mapping[str, Sequence[str]], needed: set[str]
+) -> Iterator[_Entry]:
+    if table is None or (header := table.header(titles, needed.issubset)) is None:
+        return
+    for row in table.rows:
+        cells = {role: row.cell(header.columns.get(role)) for role in titles}
+        if row.number > header.row.number and any(cells.values()):
+            numbers = {r: table.plain_number(cells[r]) for r in ("x", "y", "km") if r in cells}
+            yield _Entry(f'sheet "{table.sheet}", row {row.number}', row.number, cells | numbers)
+
+
+def _sites(table: Table | None, draft: Draft) -> dict[str, _Entry]:
+    sites: dict[str, _Entry] = {}
+    for entry in _entries(table, _SITE_TITLES, {"id"}):
+        if not (city := entry.cells["id"]):
+            draft.problems.append(f"{entry.place}: the site has no City. Name it.")
+        elif sites.setdefault(city, entry) is not entry:
+            draft.problems.append(f'{entry.place}: "{city}" is listed twice. Keep one row.')
+    return sites
+
+
+def _spans(
+    table: Table | None, sites: Mapping[str, _Entry], draft: Draft
+) -> dict[str, list[_Span]]:
+    """The spans that end at each site."""
+    spelling = {site.casefold(): site for site in sites}
+    spans, blank = defaultdict(list), 0
+    for entry in _entries(table, _SPAN_TITLES, {"a", "z"}):
+        stated = (entry.cells["a"], entry.cells["z"])
+        a, z = (end if end in sites else spelling.get(end.casefold(), end) for end in stated)
+        km = quantity(entry.cells["km"], f"{entry.place}: Distance (km)", draft.problems)
+        blank += km is None
+        if unknown := [f'"{end}"' for end in (a, z) if end not in sites]:
+            draft.problems.append(
+                f"{entry.place}: the Nodes sheet has no City {listing(unknown)}. "
+                "Correct the name, or add the site."
+            )
+        elif a == z:
+            draft.warn(f"Dropped a span from {a} to itself.")
+        else:
+            span = _Span(entry, (a, z), _DEFAULT_SPAN_KM if km is None else km)
+            spans[a].append(span)
+            spans[z].append(span)
+    if blank:
+        draft.warn(
+            f"Took GNPy's {_DEFAULT_SPAN_KM:g} km for {count(blank, 'span')} of no distance."
+        )
+    return spans
+
+
+def _add_roadms(
+    sites: Mapping[str, _Entry], spans: Mapping[str, list[_Span]], draft: Draft
+) -> dict[str, _Entry]:
+    typed = {site for site, entry in sites.items() if entry.cells["type"].upper() == "ROADM"}
+    roadms = {s: entry for s, entry in sites.items() if s in typed or len(spans.get(s, ())) != 2}
+    if sites and not roadms:
+        cause = (
+            'sheet "Nodes": no site is a ROADM, so there is no node. Set Type to ROADM for some.'
+        )
+        raise InputError([*draft.problems, cause])
+    for entry in roadms.values():
+        draft.add_node(entry.place, {role: entry.cells[role] for role in ("id", "x", "y")})
+    if promoted := [site for site in roadms if site not in typed]:
+        draft.warn(f"Taken as ROADMs, as they do not have two spans: {listing(promoted)}.")
+    if inline := [site for site in sites if site not in roadms]:
+        merged = count(len(inline), "amplifier or splice site")
+        draft.warn(f"Merged {merged} into the links between ROADMs: {listing(inline)}.")
+    return roadms
+
+
+def _lines(
+    sites: Mapping[str, _Entry],
+    spans: Mapping[str, list[_Span]],
+    roadms: Mapping[str, _Entry],
+    draft: Draft,
+) -> Iterator[tuple[str, Line]]:
+    """Follow the spans from ROADM to ROADM, and add each such line to the draft."""
+    walked: set[int] = set()
+    for start, first in ((roadm, span) for roadm in roadms for span in spans.get(roadm, ())):
+        if first.entry.row in walked:
+            continue
+        at, span, km, inline = start, first, 0.0, []
+        while True:
+            walked.add(span.entry.row)
+            at, km = span.ends[span.ends[0] == at], km + span.km
+            if at in roadms:
+                break
+            inline.append(at)
+            span = next(other for other in spans[at] if other is not span)
+        label = f"row {first.entry.row}"
+        draft.links.append(DraftLink(first.entry.place, label, start, at, round(km, 6)))
+        points = (point(sites[site].cells["x"], sites[site].cells["y"]) for site in inline)
+        yield label, Line(tuple(inline), (label,), tuple(filter(None, points)))
+    if lost := {span.entry.row for ends in spans.values() for span in ends} - walked:
+        draft.warn(f"Dropped {count(len(lost), 'span')} in a ring without a ROADM.")
+
+
+READER = Reader("network", "a GNPy workbook", _recognises, _read, rank=-7)

@@ -1,0 +1,166 @@
+"""A Net2Plan design: its lowest layer is the network, and the layers above are its VNs."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from xml.etree.ElementTree import Element
+
+from trpcore.formats.document import Document
+from trpcore.formats.guesses import Guesses
+from trpcore.formats.network import Draft, build
+from trpcore.formats.one_way import join_directions
+from trpcore.formats.reading import Reader, Reading
+from trpcore.formats.services import ServiceLink, services_reading
+from trpcore.formats.yang import quantity
+from trpcore.model.words import count, listing
+
+_MOST_HOPS = 10_000  # Layers multiply a path's length, and a faulty file could do so without end.
+_GROUPINGS = ("layer", "link")
+
+
+def _recognises(document: Document) -> bool:
+    root = document.xml
+    if root is None or root.tag != "network":
+        return False
+    return any(root.find(mark) is not None for mark in ("layer", ".//node[@xCoord]"))
+
+
+def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    root, draft = documents[0].xml, Draft(guesses=guesses)
+    assert root is not None
+    # The first versions of the format have no layers, and number their entries by position.
+    for position, node in enumerate(root.iter("node")):
+        values = {"name": _get(node, "name"), "x": _get(node, "xCoord"), "y": _get(node, "yCoord")}
+        node_id = _get(node, "id") or str(position)
+        draft.add_node(f'node "{node_id}"', values | {"id": node_id})
+    layers = _layers(root)
+    carriers = _carriers(root, draft)
+    lowest = min(layers, key=lambda name: _height(layers[name], carriers))
+    if len(layers) > 1:
+        lowest = guesses.choice("layer", "The physical layer", lowest, list(layers))
+        draft.warn(f'The layer "{lowest}" was taken as the physical network.')
+    physical = layers.pop(lowest)
+    _add_links(physical, draft, with_capacity=not layers)
+    paths = _paths(join_directions(draft), carriers)
+    services = [s for name in layers for s in _services(name, layers[name], paths, draft)]
+    if not services and (demands := list(physical.iter("demand"))):
+        draft.warn(f"Left out {count(len(demands), 'traffic demand')}: only upper layers are VNs.")
+    reading = build(draft, "net2plan")
+    if not services:
+        return reading
+    if guesses.choice("vn_per", "One VN for each upper", "layer", _GROUPINGS) == "link":
+        services = [replace(each, vn=f"{each.vn} {n}") for n, each in enumerate(services, start=1)]
+    own = services_reading(reading.format, services)
+    return replace(reading, counts=own.counts, apply=own.apply)
+
+
+def _get(element: Element, *names: str) -> str:
+    """The attribute, under whichever name this version of the format gives it."""
+    return next((element.attrib[name].strip() for name in names if name in element.attrib), "")
+
+
+def _layers(root: Element) -> dict[str, Element]:
+    layers = root.findall("layer") or [root]
+    names = [_get(layer, "name") or "layer" for layer in layers]
+    uses = Counter(names)
+    return {
+        name if uses[name] == 1 else f"{name} {number}": layer
+        for number, (name, layer) in enumerate(zip(names, layers, strict=True), start=1)
+    }
+
+
+def _height(layer: Element, carriers: Mapping[str, list[str]]) -> tuple[bool, bool]:
+    """Least for a layer that has links, none of which another layer carries."""
+    links = {_get(link, "id") for link in layer.iter("link")}
+    return not links, any(not links.issuperset(carriers.get(link, ())) for link in links)
+
+
+def _add_links(layer: Element, draft: Draft, with_capacity: bool) -> None:
+    """Each layer has its own unit of capacity, so those of two layers cannot be compared."""
+    seen = set()
+    for position, link in enumerate(layer.iter("link")):
+        link_id = _get(link, "id") or str(position)
+        if link_id in seen:
+            draft.problems.append(f'link "{link_id}": the id is used twice. Give each its own.')
+        seen.add(link_id)
+        values = {
+            "id": link_id,
+            "source": _get(link, "originNodeId"),
+            "target": _get(link, "destinationNodeId"),
+            "length_km": _get(link, "lengthInKm", "linkLengthInKm"),
+            "capacity": _get(link, "capacity", "linkCapacityInErlangs") if with_capacity else "",
+        }
+        draft.add_link(f'link "{link_id}"', values)
+
+
+def _carriers(root: Element, draft: Draft) -> dict[str, list[str]]:
+    """For each upper link, the lower links of its demand's first working route."""
+    backups = {name for route in root.iter("route") for name in _get(route, "backupRoutes").split()}
+    resources = {_get(resource, "id") for resource in root.iter("resource")}
+    links = {_get(link, "id") for link in root.iter("link")}
+    routes: dict[str, list[str]] = {}
+    for route in root.iter("route"):
+        hops = [h for h in _get(route, "currentPath", "seqLinks").split() if h not in resources]
+        if _get(route, "id") not in backups:
+            routes.setdefault(_get(route, "demandId"), hops)
+    uses = Counter(_get(route, "demandId") for route in root.iter("route"))
+    carriers = {}
+    for coupling in root.iter("layerCouplingDemand"):
+        demand = _get(coupling, "lowerLayerDemandId")
+        hops = carriers[_get(coupling, "upperLayerLinkId")] = routes.get(demand, [])
+        if uses[demand] > 1:
+            draft.warn("Of a demand's several routes, only the first working one was kept.")
+        if unknown := [f'"{hop}"' for hop in hops if hop not in links]:
+            draft.problems.append(
+                f'demand "{demand}": its route uses link {listing(unknown)}, which is not in the '
+                "file. Correct the route, or save the design again."
+            )
+    return carriers
+
+
+def _paths(physical: Mapping[str, str], carriers: Mapping[str, list[str]]) -> dict[str, list[str]]:
+    """The physical links under each link that rests on them, through any number of layers."""
+    paths = {link: [kept] for link, kept in physical.items()}
+    lacking = {link: set(hops) for link, hops in carriers.items() if link not in paths}
+    riders = defaultdict(list)
+    for link, needs in lacking.items():
+        for hop in needs:
+            riders[hop].append(link)
+    ready = list(paths)
+    for hop in ready:
+        for link in riders[hop]:
+            lacking[link].remove(hop)
+            if not lacking[link] and sum(len(paths[h]) for h in carriers[link]) <= _MOST_HOPS:
+                paths[link] = [fibre for lower in carriers[link] for fibre in paths[lower]]
+                ready.append(link)
+    return paths
+
+
+def _services(
+    name: str, layer: Element, paths: Mapping[str, list[str]], draft: Draft
+) -> Iterator[ServiceLink]:
+    """The layer's links. Two directions over the same fibres are one virtual link."""
+    links = list(layer.iter("link"))
+    unmapped = sum(_get(link, "id") not in paths for link in links)
+    if unmapped == len(links):
+        draft.warn(f'Left out the layer "{name}": none of its links is routed on the physical one.')
+        return
+    if unmapped:
+        draft.warn(f'{count(unmapped, "link")} of "{name}" without a route will take the shortest.')
+    nodes = {node.id for node in draft.nodes}
+    unanswered: Counter[tuple[str, ...]] = Counter()
+    for link in links:
+        place, path = f'link "{_get(link, "id")}"', paths.get(_get(link, "id"), [])
+        source, target = _get(link, "originNodeId"), _get(link, "destinationNodeId")
+        if not nodes.issuperset((source, target)):
+            draft.problems.append(f"{place}: an end of it is no node's id. Correct it.")
+        if unanswered[back := (target, *path[::-1], source)]:
+            unanswered[back] -= 1
+            draft.warn(f'Merged the two directions of the links of "{name}" that share a path.')
+            continue
+        unanswered[source, *path, target] += 1
+        capacity = quantity(_get(link, "capacity"), f"{place}: capacity", draft.problems)
+        yield ServiceLink(place, name, source, target, path=path, bandwidth=capacity)
+
+
+READER = Reader("network", "Net2Plan", _recognises, _read)

@@ -1,0 +1,94 @@
+"""RFC 8345 networks in JSON: the lowest layer is the network, and each overlay is a VN."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from trpcore.formats.document import Document
+from trpcore.formats.guesses import Guesses
+from trpcore.formats.ietf.layers import Layers, Ref, footing, read_layers
+from trpcore.formats.ietf.overlays import Overlays
+from trpcore.formats.network import Draft, build
+from trpcore.formats.one_way import join_directions
+from trpcore.formats.reading import Reader, Reading
+from trpcore.formats.services import services_reading
+from trpcore.formats.yang import member
+from trpcore.model import InputError
+from trpcore.model.words import count, listing
+
+
+def _networks(document: Document) -> Any:
+    return member(member(document.json, "data") or document.json, "networks")
+
+
+def _recognises(document: Document) -> bool:
+    return member(_networks(document), "network") is not None
+
+
+def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    draft = Draft(guesses=guesses)
+    layers = read_layers(_networks(documents[0]), draft.problems)
+    if not layers.nodes:
+        raise InputError(draft.problems or 'its "network" list is empty. Export it again.')
+    base = _lowest(layers)
+    if len(layers.nodes) > 1:
+        base = guesses.choice("layer", "The physical layer", base, list(layers.nodes))
+        draft.warn(f'The layer "{base}" was taken as the physical network.')
+    _warn_of_dangling(layers, draft)
+    overlays = Overlays(layers, base, _add_layer(layers, base, draft))
+    services = [s for name in layers.nodes if name != base for s in overlays.services(name)]
+    draft.warnings += overlays.warnings()
+    carried = {base} | {service.vn for service in services}
+    if idle := [name for name in layers.nodes if name not in carried]:
+        draft.warn(f"Left out layers with no link between two physical nodes: {listing(idle)}.")
+    reading = build(draft, "rfc8345")
+    if not services:
+        return reading
+    own = services_reading(reading.format, services)
+    return replace(reading, kind=own.kind, counts=own.counts, apply=own.apply)
+
+
+def _lowest(layers: Layers) -> str:
+    """The layer with links that rests on no other such layer; of several, the one most used."""
+    used = {lower for under in layers.under_network.values() for lower in under}
+
+    def depth(name: str) -> tuple[bool, bool, bool, int]:
+        grounded = not any(layers.links.get(lower) for lower in layers.under_network[name])
+        return bool(layers.links[name]), grounded, name in used, len(layers.links[name])
+
+    return max(layers.nodes, key=depth)
+
+
+def _warn_of_dangling(layers: Layers, draft: Draft) -> None:
+    dangling = {
+        f'"{ref.id}" in "{ref.network}"': None
+        for under in (layers.under_node, layers.under_link)
+        for refs in under.values()
+        for ref in refs
+        if ref not in under
+    }
+    if dangling:
+        draft.warn(f"Passed over references to what is not in the file: {listing(dangling, 4)}.")
+
+
+def _add_layer(layers: Layers, base: str, draft: Draft) -> dict[str, str]:
+    """Fill the draft, and return the physical link's id for each one-way link."""
+    for node in layers.nodes[base]:
+        draft.add_node(f'network "{base}", node "{node}"', {"id": node})
+    bundles, strays = [], []
+    for link in layers.links[base]:
+        if footing(Ref(base, link.id), layers.under_link, base) != [link.id]:
+            bundles.append(f'"{link.id}"')
+        elif any(Ref(base, end) not in layers.under_node for end in (link.source, link.target)):
+            strays.append(f'"{link.id}"')
+        else:
+            draft.add_link(
+                link.place, {"id": link.id, "source": link.source, "target": link.target}
+            )
+    for names, why in ((bundles, "bundling other links"), (strays, "to a node outside the layer")):
+        if names:
+            draft.warn(f"Dropped {count(len(names), 'one-way link')} {why}: {listing(names, 4)}.")
+    return join_directions(draft, {link.id: link.ports for link in layers.links[base]})
+
+
+READER = Reader("services", "RFC 8345 networks", _recognises, _read)
