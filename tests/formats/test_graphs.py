@@ -193,7 +193,9 @@ def test_ofds_reads_the_same_in_all_its_forms():
     assert any("metres" in warning for warning in result.warnings)
     for form in ([OFDS_SPANS, OFDS_NODES], [OFDS_SPANS], [nodes, spans]):
         assert reading(*form).network == result.network
-    assert ends(reading(spans)) == [("1", "2")]
+    assert ends(reading(spans.replace(",1,2,", ",1.0,2.0,") + "\nTotal,,1,2,140000,")) == [
+        ("1", "2")
+    ]
     assert reading(OFDS, length_unit="km").network.links[0].length_km == 140_000
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Any
+from unicodedata import normalize
 
 from trpcore.formats.geo.features import positions
 from trpcore.formats.network.draft import Draft
@@ -18,7 +19,7 @@ def as_text(value: Any) -> str:
     """A JSON value as an id or a number is written: 3.0 is "3", and null is empty."""
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return "" if value is None else str(value).strip()
+    return "" if value is None else normalize("NFC", str(value).strip())
 
 
 def by_role(attributes: Mapping[str, Any], titles: Mapping[str, Sequence[str]]) -> dict[str, str]:

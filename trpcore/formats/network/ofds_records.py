@@ -8,6 +8,7 @@ from typing import Any
 from trpcore.formats.document import Document
 from trpcore.formats.geo.geojson import is_geojson
 from trpcore.formats.network.attributes import as_text, wkt_positions
+from trpcore.formats.network.draft import Draft
 from trpcore.formats.table import Row, Table
 
 _COLUMN = re.compile(r"(?:networks/(?:0/)?)?(nodes|spans)/(?:0/)?(.+)", re.IGNORECASE)
@@ -34,12 +35,12 @@ def is_ofds(document: Document) -> bool:
     return any(_header(table) for table in document.tables)
 
 
-def records(document: Document, problems: list[str]) -> Iterator[Record]:
+def records(document: Document, draft: Draft) -> Iterator[Record]:
     if is_geojson(document.json):
         return _from_geojson(document)
     if document.json is not None:
-        return _from_json(document.json, problems)
-    return (record for table in document.tables for record in _from_table(table))
+        return _from_json(document.json, draft.problems)
+    return (record for table in document.tables for record in _from_table(table, draft))
 
 
 def lower(value: Any) -> dict[str, Any]:
@@ -89,22 +90,27 @@ def _header(table: Table) -> Row | None:
     return next((row for row in rows if sum(map(bool, map(_COLUMN.match, row.cells))) > 1), None)
 
 
-def _from_table(table: Table) -> Iterator[Record]:
+def _from_table(table: Table, draft: Draft) -> Iterator[Record]:
     if (header := _header(table)) is None:
         return
-    titles = [title.casefold() for title in header.cells]
+    titles = [re.sub(r"[\s_]", "", title.casefold()) for title in header.cells]
     columns = {i: match for i, title in enumerate(titles) if (match := _COLUMN.match(title))}
     kind = next(iter(columns.values()))[1]
     for row in table.rows:
         if row.number <= header.number or row.cells == header.cells or row.is_comment:
             continue
         fields: dict[str, Any] = {match[2]: row.cell(i) for i, match in columns.items()}
+        if "id" in fields and not (fields["id"] or fields.get(_SHAPE[kind])):
+            draft.warn(f"Skipped row {row.number} of {table.name}: it has no id and no geometry.")
+            continue
         if shape := fields.get(_SHAPE[kind]):
             points = wkt_positions(shape)
             fields[_SHAPE[kind]] = points[0] if kind == "nodes" else points
         elif shape := fields.get(f"{_SHAPE[kind]}/coordinates"):  # Before version 0.2.
             points = [point.split(",") for point in shape.split(";")]
             fields[_SHAPE[kind]] = re.split("[;,]", shape) if kind == "nodes" else points
+        for key in ("id", "start", "end"):  # A spreadsheet may have saved 3 as 3.0.
+            fields[key] = re.sub(r"^(\d+)\.0+$", r"\1", fields.get(key, ""))
         for number in ("fibrelength", "capacity"):
             fields[number] = table.plain_number(fields.get(number, ""))
         network = row.cell(titles.index("id") if "id" in titles else None)

@@ -22,7 +22,7 @@ _IN_METRES = 100  # No fibre is this many times as long as its route.
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     draft = Draft(lists_fibres=True, says_geographic=True, guesses=guesses)
-    found = [record for document in documents for record in records(document, draft.problems)]
+    found = [record for document in documents for record in records(document, draft)]
     spans = [record for record in found if record.kind == "spans"]
     nodes = [record for record in found if record.kind == "nodes"]
     nodes += _implied_nodes(spans, nodes, draft)
