@@ -15,7 +15,10 @@ from trpcore.model import InputError
 AMBIGUOUS_NUMBER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 """Its mark may set off decimals or thousands."""
 
+csv.field_size_limit(2**30)  # A long route is one cell.
+
 _ROWS_SNIFFED = 50
+_NEEDS_GUARD = re.compile(r"'*[=+\-@#`]")
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
@@ -34,7 +37,14 @@ class Row:
         return self.cells[0].startswith(("#", "```"))
 
     def cell(self, column: int | None) -> str:
-        return self.cells[column] if column is not None and column < len(self.cells) else ""
+        """The cell's text, without the apostrophe that `guarded` puts before it."""
+        text = self.cells[column] if column is not None and column < len(self.cells) else ""
+        return text[1:] if text.startswith("'") and _NEEDS_GUARD.match(text) else text
+
+    @property
+    def width(self) -> int:
+        """Up to the last cell that is not empty."""
+        return next((i for i in range(len(self.cells), 0, -1) if self.cells[i - 1]), 0)
 
 
 @dataclass(frozen=True)
@@ -89,6 +99,15 @@ class Table:
             text = text.replace("," if self.decimal_mark == "." else ".", "")
         return text.replace(",", ".")
 
+    def is_number(self, cell: str) -> bool:
+        pattern = r"[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?"
+        return bool(re.fullmatch(pattern, self.plain_number(cell)))
+
+
+def guarded(text: str) -> str:
+    """Text for a cell, so that it is taken neither for a formula nor for a comment."""
+    return f"'{text}" if _NEEDS_GUARD.match(text) else text
+
 
 def title_key(title: str) -> str:
     """A column's or attribute's title without case, spaces and punctuation."""
@@ -102,9 +121,17 @@ def parse_table(name: str, text: str) -> Table:
         delimiter, text = stated[1], text[stated.end() - 1 :]
     else:
         delimiter = max("\t;|,", key=lambda each: _evenness(name, text, each))
-        if not _evenness(name, text, delimiter):
-            delimiter = " "
-    return Table(name, delimiter, tuple(_rows(name, text, delimiter, strict=True)))
+        spaced = text.replace("\t", " ")
+        evenness = _evenness(name, text, delimiter)
+        if not evenness or 2 * evenness < _evenness(name, spaced, " "):
+            # Any text at all gets here, and a lone quote in it is no fault.
+            spaced = re.sub(r"(?m)^.*$", lambda line: _paired_quotes(line[0]), spaced)
+            delimiter, text = " ", spaced
+    return Table(name, delimiter, tuple(_rows(name, text, delimiter, strict=delimiter != " ")))
+
+
+def _paired_quotes(line: str) -> str:
+    return line.replace('"', "") if line.count('"') % 2 else line
 
 
 def _evenness(name: str, text: str, delimiter: str) -> int:

@@ -12,10 +12,10 @@ def _end(words: str, letters: str) -> list[str]:
 NODE_TITLES = {
     "id": ["id", "nodeid", "siteid", "node", "site", "code"],
     "name": ["label", "name", "nodename", "sitename", "city"],
-    "longitude": ["longitude", "lon", "lng", "long"],
-    "latitude": ["latitude", "lat"],
-    "x": ["x", "xkm"],
-    "y": ["y", "ykm"],
+    "longitude": ["longitude", "lon", "lng", "long", "longitudedeg", "londeg"],
+    "latitude": ["latitude", "lat", "latitudedeg", "latdeg"],
+    "x": ["x", "xkm", "posx", "xcoord", "xcoordinate"],
+    "y": ["y", "ykm", "posy", "ycoord", "ycoordinate"],
 }
 
 LINK_TITLES = {

@@ -1,10 +1,11 @@
 """What a table is, and the reading of cells that all tables share."""
 
-import csv
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from trpcore.formats.tabular.cells import joined as joined
+from trpcore.formats.tabular.cells import split as split
 from trpcore.model import InputError, Network, Scenario
 from trpcore.planning import Edit, Named, change_ids
 
@@ -71,17 +72,3 @@ def node_id(network: Network, text: str) -> str:
         return text
     named = [node.id for node in network.nodes if node.label.casefold() == text.casefold()]
     return named[0] if len(named) == 1 else text
-
-
-def joined(names: Iterable[str]) -> str | None:
-    """A list in one cell. A name that `split` would take apart is quoted."""
-
-    def quoted(name: str) -> str:
-        return '"' + name.replace('"', '""') + '"' if set(name) & set(',"') else name
-
-    return ", ".join(map(quoted, names)) or None
-
-
-def split(text: str | None) -> list[str]:
-    lines = csv.reader((text or "").splitlines(), skipinitialspace=True)
-    return [name.strip() for line in lines for name in line if name.strip()]

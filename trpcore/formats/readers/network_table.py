@@ -1,0 +1,144 @@
+"""A network in tables: links, nodes or both, in one file, a pair or the sheets of a workbook."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+from trpcore.formats.document import Document
+from trpcore.formats.guesses import Guesses
+from trpcore.formats.network import LINK_TITLES, NODE_TITLES, Draft, build
+from trpcore.formats.network.attributes import wkt_route
+from trpcore.formats.network.draft import DraftNode
+from trpcore.formats.reading import Reader, Reading
+from trpcore.formats.tabular.columns import Block, name_of
+from trpcore.formats.tabular.matrix import Matrix
+from trpcore.formats.tabular.networks import find_network
+from trpcore.model import InputError
+from trpcore.model.geometry import XY
+from trpcore.model.words import listing
+
+B = TypeVar("B", bound=Block | Matrix)
+
+_NODE_ROLES = {
+    "id": "the node's id",
+    "name": "the node's name",
+    "x": "longitude or x",
+    "y": "latitude or y",
+}
+_LINK_ROLES = {
+    "source": "the link's first end",
+    "target": "the link's other end",
+    "length": "the length",
+    "id": "the link's id",
+    "capacity": "the capacity",
+    "route": "the route (WKT)",
+}
+_KM_PER_UNIT = {"km": 1.0, "m": 0.001, "miles": 1.609344}
+_OUR_LINK_TITLES = ("id", "source", "target", "length_km", "capacity", "route")
+
+
+def _recognises(document: Document) -> bool:
+    found = find_network(document.tables, Guesses())
+    return bool(found.nodes or found.links)
+
+
+def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    found = find_network([table for document in documents for table in document.tables], guesses)
+    paired = len(documents) > 1
+    if paired and (len(found.nodes) > 1 or len(found.links) > 1):
+        raise InputError("both are tables of one kind. Give one of links and one of nodes.")
+    draft = Draft(lists_nodes=bool(found.nodes), guesses=guesses, warnings=found.warnings)
+    nodes, links = _one(found.nodes, "nodes", draft), _one(found.links, "links", draft)
+    # Offer the columns of both tables before either can fail.
+    nodes = nodes and _confirmed(nodes, _NODE_ROLES, draft, "node_")
+    if isinstance(links, Block):
+        links = _confirmed(links, _LINK_ROLES, draft, "link_")
+    if nodes:
+        _add_nodes(nodes, draft, f"{nodes.table.name}, " if paired else "")
+    if isinstance(links, Matrix):
+        links.add_to(draft, _KM_PER_UNIT[_unit("", draft)])
+    elif links:
+        _add_links(links, draft, f"{links.table.name}, " if paired else "")
+    return build(draft, "excel" if documents[0].tables[0].sheet else "csv")
+
+
+def _one(blocks: Sequence[B], kind: str, draft: Draft) -> B | None:
+    """Of several sheets, the one that is named for its kind, or else the first."""
+    if len(blocks) < 2:
+        return next(iter(blocks), None)
+    sheets = {block.table.sheet or block.table.name: block for block in blocks}
+    guess = next((name for name in sheets if kind[:-1] in name.casefold()), next(iter(sheets)))
+    sheet = draft.guesses.choice(f"{kind}_sheet", f"Sheet of the {kind}", guess, list(sheets))
+    draft.warn(f'Of the sheets {listing(sheets)}, the {kind} were taken from "{sheet}".')
+    return sheets[sheet]
+
+
+def _confirmed(block: Block, roles: Mapping[str, str], draft: Draft, prefix: str) -> Block:
+    chosen = block.confirmed(roles, draft.guesses, prefix)
+    known = {title for titles in (*LINK_TITLES.values(), *NODE_TITLES.values()) for title in titles}
+    if any(chosen.title(role) not in known for role in chosen.columns if role != "route"):
+        labels = chosen.labels()
+        taken = (f"{labels[i]} as {roles[role]}" for role, i in chosen.columns.items())
+        draft.warn(f"Columns of {name_of(block.table)} were taken so: {listing(taken)}.")
+    marks = {role: i for role, i in block.columns.items() if role not in roles}
+    return replace(chosen, columns={**chosen.columns, **marks})
+
+
+def _add_nodes(block: Block, draft: Draft, where: str) -> None:
+    if "name" not in block.columns:
+        block.require("id")
+    draft.plain_number = block.table.plain_number
+    titles = {block.title("x"), block.title("y")}
+    on_globe = not titles.isdisjoint([*NODE_TITLES["longitude"], *NODE_TITLES["latitude"]])
+    axes = {"x": "longitude", "y": "latitude"} if on_globe else {}
+    needed = [role for role in ("id", "x") if role in block.columns]
+    for place, values in block.entries(needed, draft.warnings, draft.problems, where):
+        if titles == {"xkm", "ykm"} or (on_globe and "schematic" in values):
+            schematic = values.get("schematic", "").casefold() in ("yes", "true", "1")
+            draft.stated = ("geographic" if on_globe else "plane", schematic)
+        draft.add_node(place, {axes.get(role, role): cell for role, cell in values.items()})
+
+
+def _add_links(block: Block, draft: Draft, where: str) -> None:
+    block.require("source", "target")
+    if block.columns["source"] == block.columns["target"]:
+        raise InputError("one column was chosen for both ends of a link. Choose two.")
+    draft.plain_number = block.table.plain_number
+    draft.lists_fibres = block.titles == _OUR_LINK_TITLES
+    draft.warnings += block.unclear_numbers("length")
+    length = f"length_{_unit(block.title('length'), draft)}" if "length" in block.columns else ""
+    for place, values in block.entries(("source", "target"), draft.warnings, draft.problems, where):
+        if length:
+            values[length] = values.pop("length")
+        draft.add_link(place, values, wkt_route(values.get("route", ""), place, draft))
+    if not draft.lists_nodes and any(link.route for link in draft.links):
+        _add_route_ends(draft)
+
+
+def _add_route_ends(draft: Draft) -> None:
+    """Without a table of nodes, routes still tell where their ends are."""
+    places: dict[str, XY | None] = {}
+    for link in draft.links:
+        for end, tip in ((link.source, 0), (link.target, -1)):
+            places[end] = places.get(end) or (link.route[tip] if link.route else None)
+    draft.nodes = [DraftNode("", end, xy=xy) for end, xy in places.items()]
+    draft.lists_nodes = True
+    draft.warn("The nodes were put where the links' routes start and end.")
+
+
+def _unit(title: str, draft: Draft) -> str:
+    stated = next((unit for unit in _KM_PER_UNIT if title in LINK_TITLES[f"length_{unit}"]), None)
+    unit = draft.guesses.choice("length_unit", "Lengths are in", stated or "km", list(_KM_PER_UNIT))
+    if not stated:
+        draft.warn(f"The link lengths state no unit and were taken as {unit}.")
+    return unit
+
+
+READER = Reader(
+    "network",
+    'a CSV or Excel table of links with the columns "source" and "target", or a distance matrix',
+    _recognises,
+    _read,
+    most_files=2,
+    rank=90,
+)

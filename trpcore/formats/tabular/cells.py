@@ -1,0 +1,58 @@
+"""Lists and nodes as they are typed into one cell, in a file or on a page."""
+
+import csv
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+
+from trpcore.model import InputError, Network
+from trpcore.model.words import listing
+
+_SEPARATORS = ",;|"
+
+
+def joined(names: Iterable[str]) -> str | None:
+    """A list in one cell. A name that `split` would take apart is quoted."""
+
+    def quoted(name: str) -> str:
+        return '"' + name.replace('"', '""') + '"' if set(name) & {*_SEPARATORS, '"'} else name
+
+    return ", ".join(map(quoted, names)) or None
+
+
+def split(text: str | None) -> list[str]:
+    text = text or ""
+    used = (each for each in _SEPARATORS if each in text and '"' not in text)
+    lines = csv.reader(text.splitlines(), delimiter=next(used, ","), skipinitialspace=True)
+    return [name.strip() for line in lines for name in line if name.strip()]
+
+
+class Names:
+    """Finds an entry by its id, or else by its id or name in any case."""
+
+    def __init__(self, kind: str, names: Mapping[str, str | None]) -> None:
+        self._kind = kind
+        self._ids = names.keys()
+        self._aliases: dict[str, set[str]] = defaultdict(set)
+        for each, name in names.items():
+            self._aliases[each.casefold()].add(each)
+            self._aliases[(name or each).casefold()].add(each)
+
+    @classmethod
+    def of_nodes(cls, network: Network) -> "Names":
+        return cls("node", {node.id: node.name for node in network.nodes})
+
+    def matches(self, text: str) -> list[str]:
+        if text in self._ids:
+            return [text]
+        # Spreadsheets and pandas save the id 3 as 3.0.
+        found = self._aliases.get(text.casefold()) or self._aliases.get(text.removesuffix(".0"))
+        return sorted(found or ())
+
+    def find(self, text: str) -> str:
+        matches = self.matches(text)
+        if len(matches) > 1:
+            raise InputError(f'"{text}" may be {self._kind} {listing(matches)}. Give its id.')
+        if not matches:
+            fix = f"Use one of {listing(self._ids, most=5)}, or add" if self._ids else "Add"
+            raise InputError(f'{self._kind} "{text}" does not exist. {fix} it first.')
+        return matches[0]

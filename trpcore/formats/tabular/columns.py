@@ -1,0 +1,113 @@
+"""Which column plays which role, and the entries that follow from that."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from trpcore.formats.guesses import Guesses
+from trpcore.formats.table import AMBIGUOUS_NUMBER, Header, Row, Table, title_key
+from trpcore.model import InputError
+from trpcore.model.words import listing
+
+_NONE = "none"
+_MOST_CHOICES = 100
+_TOTALS = {"total", "totals", "sum", "subtotal", "grandtotal"}
+
+
+@dataclass(frozen=True)
+class Block:
+    """Rows of one kind. `titles` is empty where there is no header."""
+
+    table: Table
+    titles: tuple[str, ...]
+    rows: Sequence[Row]
+    columns: Mapping[str, int]
+
+    @classmethod
+    def under(cls, header: Header, table: Table) -> "Block":
+        rows = [row for row in table.rows if row.number > header.row.number]
+        return cls(table, header.row.cells, rows, header.columns)
+
+    def title(self, role: str) -> str:
+        """The `title_key` of the role's column, or nothing."""
+        column = self.columns.get(role, len(self.titles))
+        return title_key(self.titles[column]) if column < len(self.titles) else ""
+
+    def confirmed(self, roles: Mapping[str, str], guesses: Guesses, prefix: str = "") -> "Block":
+        """With the user's corrections. `roles` says what each role is, in words."""
+        labels = self.labels()
+        choices = [*labels[: max([_MOST_CHOICES, *self.columns.values()]) + 1], _NONE]
+        chosen: dict[str, int] = {}
+        corrected = set()
+        for role, words in roles.items():
+            key = f"{prefix}{role}_column"
+            guess = labels[self.columns[role]] if role in self.columns else _NONE
+            if (label := guesses.choice(key, f"Column of {words}", guess, choices)) != _NONE:
+                chosen[role] = labels.index(label)
+            if label != guess:
+                corrected.add(role)
+        taken = {chosen.get(role) for role in corrected}
+        columns = {role: i for role, i in chosen.items() if role in corrected or i not in taken}
+        return replace(self, columns=columns)
+
+    def require(self, *roles: str) -> None:
+        if missing := [role for role in roles if role not in self.columns]:
+            raise InputError(
+                f'no column holds "{role}". Add one with that title, or choose it.'
+                for role in missing
+            )
+
+    def labels(self) -> list[str]:
+        """A name for each column: its title where that tells it from the others."""
+        titles = self.titles or [""] * max((row.width for row in self.rows), default=0)
+        uses = Counter(titles)
+        return [
+            title if title not in ("", _NONE) and uses[title] == 1 else f"column {number}"
+            for number, title in enumerate(titles, start=1)
+        ]
+
+    def entries(
+        self, needed: Collection[str], warnings: list[str], problems: list[str], where: str = ""
+    ) -> Iterator[tuple[str, dict[str, str]]]:
+        """Each row's place and its cells by role, less notes, repeated headers and totals."""
+        table, used = self.table, set(self.columns.values())
+        if unused := [title for i, title in enumerate(self.titles) if title and i not in used]:
+            warnings.append(f"Columns of {name_of(table)} that were not used: {listing(unused)}.")
+        where += f'sheet "{table.sheet}", ' if table.sheet else ""
+        skipped = []
+        for row in self.rows:
+            values = {role: row.cell(column) for role, column in self.columns.items()}
+            if self._is_no_entry(row, values, needed):
+                skipped.append(f'row {row.number} ("{next(filter(None, row.cells))[:40]}")')
+            elif self.titles and row.width > len(self.titles) and not table.sheet:
+                problems.append(
+                    f"{where}row {row.number}: it has more cells than the header. "
+                    f'Put quotes around a value that holds "{table.delimiter}".'
+                )
+            else:
+                yield f"{where}row {row.number}", values
+        if skipped:
+            warnings.append(f"Skipped in {name_of(table)}: {listing(skipped)}.")
+
+    def unclear_numbers(self, *roles: str) -> list[str]:
+        """A warning, if a number's mark may set off decimals as well as thousands."""
+        cells = (row.cell(self.columns.get(role)) for role in roles for row in self.rows)
+        unclear = next(filter(AMBIGUOUS_NUMBER.fullmatch, cells), None)
+        if unclear is None:
+            return []
+        return [f'Numbers such as "{unclear}" were read as {self.table.plain_number(unclear)}.']
+
+    def _is_no_entry(self, row: Row, values: Mapping[str, str], needed: Collection[str]) -> bool:
+        filled = sum(map(bool, values.values()))
+        is_note = row.is_comment and filled < max(2, len(values))
+        is_whole = filled > 1 and all(values.get(role) for role in needed)
+        return not filled or is_note or (is_total(row) and not is_whole) or row.cells == self.titles
+
+
+def is_total(row: Row) -> bool:
+    words = next(filter(None, row.cells), "").split()
+    return bool(words) and (title_key(words[0]) in _TOTALS or title_key("".join(words)) in _TOTALS)
+
+
+def name_of(table: Table) -> str:
+    return f'sheet "{table.sheet}"' if table.sheet else table.name
