@@ -115,6 +115,17 @@ def test_a_workbook_of_services_alone():
     assert paths(applied(reading, load(gnpy_topology()).network)) == {"3": [(SPUR, SOUTH)]}
 
 
+def test_totals_rows_are_not_data():
+    summed = {name: [*rows, ["Total"]] for name, rows in SHEETS.items()}
+    assert applied(load(workbook(summed))) == applied(load(workbook(SHEETS)))
+
+
+def test_an_unknown_type_is_reported():
+    topology = gnpy_topology()
+    topology["elements"][2]["type"] = "Rodam"
+    assert "unknown type, and so taken as amplifiers: roadm C" in load(topology).warnings[0]
+
+
 def test_a_workbook_names_sheet_and_row():
     links = [*SHEETS["Links"], ["A", "Z", 1], ["A", "C", "far"]]
     with pytest.raises(InputError, match=r'(?s)"Links", row 11.*"Z".*"Links", row 12.*"far"'):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from typing import Any
+from unicodedata import normalize
 
 _LARGEST = 1e18
 
@@ -22,7 +23,9 @@ def text(entry: Any, *keys: str) -> str:
     value = member(entry, *keys)
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
-    return str(value).strip() if type(value) in (str, int, float) else ""
+    if type(value) not in (str, int, float):
+        return ""
+    return normalize("NFC", str(value)).replace("\N{NO-BREAK SPACE}", " ").strip()
 
 
 def entries(entry: Any, key: str, place: str, problems: list[str]) -> list[dict[str, Any]]:

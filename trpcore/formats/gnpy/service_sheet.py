@@ -1,9 +1,10 @@
 """The Service sheet of a GNPy workbook: a request a row."""
 
+import re
 from collections.abc import Sequence
 
 from trpcore.formats.services import ServiceLink
-from trpcore.formats.table import Header, Table
+from trpcore.formats.table import Header, Row, Table, title_key
 from trpcore.formats.yang import quantity
 
 NOT_DISJOINT = "Requests for disjoint paths were not followed. GNPy's response has the real paths."
@@ -17,6 +18,10 @@ _TITLES = {
     "via": ["routingpath"],
     "bandwidth": ["pathbandwidth"],
 }
+
+
+def is_total(row: Row) -> bool:
+    return title_key(row.cell(0)) in ("total", "totals", "sum")
 
 
 def find_service_sheet(tables: Sequence[Table]) -> tuple[Table, Header] | None:
@@ -34,8 +39,10 @@ def sheet_services(
         cells = {role: row.cell(header.columns.get(role)) for role in _TITLES}
         if row.number <= header.row.number or not any(cells.values()):
             continue
+        if not (cells["source"] or cells["target"]) and (row.is_comment or is_total(row)):
+            continue
         place = f'sheet "{table.sheet}", row {row.number}' if table.sheet else f"row {row.number}"
-        name = cells["id"] or f"row {row.number}"
+        name = re.sub(r"^(\d+)\.0$", r"\1", cells["id"]) or f"row {row.number}"
         if not (cells["source"] and cells["target"]):
             problems.append(f"{place}: the request needs a Source and a Destination. Give both.")
         if name in services:

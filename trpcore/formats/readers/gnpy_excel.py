@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from trpcore.formats.document import Document
 from trpcore.formats.gnpy.lines import Line, build_lines, point
-from trpcore.formats.gnpy.service_sheet import find_service_sheet, sheet_services
+from trpcore.formats.gnpy.service_sheet import find_service_sheet, is_total, sheet_services
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import Draft
 from trpcore.formats.network.draft import DraftLink
@@ -69,7 +69,7 @@ def _entries(
 ) -> Iterator[_Entry]:
     if table is None or (header := table.header(titles, needed.issubset)) is None:
         return
-    for row in table.rows:
+    for row in table.rows[:-1] if is_total(table.rows[-1]) else table.rows:
         cells = {role: row.cell(header.columns.get(role)) for role in titles}
         if row.number > header.row.number and any(cells.values()):
             numbers = {r: table.plain_number(cells[r]) for r in ("x", "y", "km") if r in cells}

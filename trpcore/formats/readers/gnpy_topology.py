@@ -18,6 +18,7 @@ from trpcore.model import InputError
 from trpcore.model.words import count, listing
 
 _KM_PER_UNIT = {"km": 1.0, "m": 0.001}
+_TYPES = {"roadm", "transceiver", "fiber", "ramanfiber", "edfa", "multiband_amplifier", "fused"}
 _NO_ROADM = (
     "it has no ROADM, only a line of fibres and amplifiers, so there is no network to repair. "
     'Give a topology whose sites are elements of type "Roadm".'
@@ -52,6 +53,8 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     elements = _elements(topology, draft.problems)
     onward = _connections(topology, elements, draft.problems)
     sites = _add_sites(elements, draft)
+    if odd := [element.uid for element in elements.values() if element.type not in _TYPES]:
+        draft.warn(f"Of an unknown type, and so taken as amplifiers: {listing(odd, 4)}.")
     lines: dict[str, Line] = {}
     for start, chain, end in _chains(elements, onward, draft):
         key, place = str(len(lines)), f'element "{chain[0].uid if chain else start}"'
