@@ -122,8 +122,8 @@ def test_totals_rows_are_not_data():
 
 def test_an_unknown_type_is_reported():
     topology = gnpy_topology()
-    topology["elements"][2]["type"] = "Rodam"
-    assert "unknown type, and so taken as amplifiers: roadm C" in load(topology).warnings[0]
+    topology["elements"][-1]["type"] = "Fibre"
+    assert "unknown type, and so taken as amplifiers: fiber (C → B)" in load(topology).warnings[0]
 
 
 def test_a_workbook_names_sheet_and_row():
