@@ -153,6 +153,11 @@ def test_a_grid_is_a_drawing_scaled_to_its_lengths():
     assert (network.schematic, network.node["b"].xy) == (True, (30, 40))
 
 
+def test_round_numbers_from_a_corner_are_a_drawing_though_they_fit_as_degrees():
+    spots = {"a": [0, 0], "b": [3, 4], "c": [2.5, 1.2]}
+    assert reading(graph(spots, [["a", "b", 600]])).network.schematic
+
+
 def test_placeholder_latitudes_are_not_places():
     nodes = [{"id": "a", "lat": 0, "lon": 1}, {"id": "b", "lat": 0.01, "lon": 1}]
     assert reading({"nodes": nodes, "links": [["a", "b", 80]]}).network.schematic

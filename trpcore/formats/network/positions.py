@@ -65,9 +65,12 @@ def _guess(draft: Draft, known: dict[str, XY]) -> str:
     if draft.says_geographic:
         made_up = on_grid or not points.all()
         return "drawing" if made_up and not _plausible(stretches) else "geographic"
+    # Round numbers counted from a corner at 0, 0 are hand-drawn, even if lengths happen to fit.
+    from_corner = not points.min(axis=0).any() and (points == points.round(1)).all()
+    by_hand = len(points) > 2 and from_corner
     if on_globe and not stretches:
-        return "drawing" if on_grid else "geographic"
-    if on_globe and _plausible(stretches):
+        return "drawing" if on_grid or by_hand else "geographic"
+    if on_globe and not by_hand and _plausible(stretches):
         return "geographic"
     return "plane" if _plausible(_stretches(draft, known, "plane")) else "drawing"
 
