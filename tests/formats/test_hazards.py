@@ -1,17 +1,24 @@
 """Hazard maps, from the file to the failures."""
 
+import io
 import json
 import math
 import random
+import zipfile
 
 import numpy as np
 import pytest
+import shapefile
 
 from trpcore import planning
+from trpcore.figures.maps import network_map
 from trpcore.formats.files import File
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.registry import read
+from trpcore.formats.scenario_file import scenario_json
 from trpcore.model import CurvePoint, InputError, Network
+from trpcore.ui.tables.disaster import ZONES
+from trpcore.ui.tables.rows import Row
 
 
 def feature(kind, coordinates, **properties):
@@ -187,3 +194,38 @@ def test_damaged_maps_are_read_or_refused_in_words():
         except InputError:
             outcomes.add("refused")
     assert outcomes == {1, "refused"}
+
+
+def test_one_layer_of_a_shakemap_archive_is_read():
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        for layer, level in {"pga": 0.24, "mi": 7.2, "pgv": 30}.items():
+            parts = {"shp": io.BytesIO(), "shx": io.BytesIO(), "dbf": io.BytesIO()}
+            with shapefile.Writer(**parts) as writer:
+                writer.field("PARAMVALUE", "N", 10, 2)
+                writer.poly([ring(1, turn=-1)])
+                writer.record(level)
+            for extension, part in parts.items():
+                archive.writestr(f"{layer}.{extension}", part.getvalue())
+    files = [File("shape.zip", data.getvalue())]
+    assert levels(read(files), (0, 0)) == [7.2]
+    assert levels(read(files, Guesses({"layer": "pga"})), (0, 0)) == [24]
+
+
+def test_a_saved_hazard_draws_the_same_failures():
+    start = by_curve()
+    saved = read([File("saved.json", scenario_json(start).encode())]).scenario
+    assert planning.set_zones(saved, saved.zones).scenario == start
+
+
+def test_the_zones_table_keeps_a_hazard():
+    start = by_curve()
+    (cells,) = ZONES.read(start)
+    renamed = ZONES.write(start, [Row(cells | {"id": "fire"}, cells)]).scenario
+    assert renamed.zones == (start.zones[0].replace(id="fire"),)
+    assert renamed.failures == tuple(each.replace(zone="fire") for each in start.failures)
+
+
+def test_the_levels_are_in_the_key_of_the_map():
+    figure = network_map(reading(*quake()).apply(scenario()).scenario)
+    assert {"intensity 5 MMI", "6 MMI", "7 MMI"} <= {trace.name for trace in figure.data}

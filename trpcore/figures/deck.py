@@ -26,6 +26,7 @@ Row = dict[str, Any]
 _HEIGHT_PX = 480
 _WORLD_PX = 512  # The equator's length at zoom 0.
 _PLANE_DEGREES_PER_PX = 0.002
+_KEY_AT_PX = (-290, -220)  # From the middle of the map.
 _DASH_PX = 6
 _MOST_DASHES = 40
 
@@ -89,7 +90,7 @@ class _Sheet:
         return [_paths("borders", rows, pickable=False), zones, *self._hazards()]
 
     def _hazards(self) -> list[pdk.Layer]:
-        """A deck has no key, so the levels are written on their lines."""
+        """A deck has no legend, so the key is a stack of labels on the map, at its lower left."""
         areas, lines, labels = list[Row](), list[Row](), list[Row]()
         for shade in self.ground.shades:
             fill = channels(shade.colour, FILL_OPACITY)
@@ -97,12 +98,11 @@ class _Sheet:
                 areas.append({"rings": [self._at(ring) for ring in shape], "fill": fill})
             lines += [self._path(at, channels(shade.colour), 1, shade.label) for at in shade.lines]
             if shade.in_key:
-                longest = max(shade.lines, key=len)
-                labels.append(
-                    self._text(longest[longest[:, 1].argmax()], shade.label, shade.colour)
-                )
+                offset_px = (_KEY_AT_PX[0], _KEY_AT_PX[1] + 18 * len(labels))
+                label = self._text(self._view.centre, shade.label, self._theme.ink, offset_px)
+                labels.append(label | {"fill": channels(shade.colour, 0.55)})
         look = {"get_polygon": "rings", "get_fill_color": "fill", "stroked": False}
-        backing = {"background": True, "get_background_color": channels(self._theme.page, 0.9)}
+        backing = {"background": True, "get_background_color": "fill", "background_padding": [4, 2]}
         layers = [
             pdk.Layer("PolygonLayer", areas, id="hazard-areas", **look),
             _paths("hazard-lines", lines),

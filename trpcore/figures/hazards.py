@@ -42,6 +42,8 @@ def _shades(zone: HazardZone, middle: float) -> list[Shade]:
             x = shape[0][0][0]
             shapes.append([np.array(line) + np.array([wrap(x, middle) - x, 0]) for line in shape])
         label = zone.label(band.level) if top or zone.unit else zone.measure
+        if i and zone.unit:  # Naming the measure once keeps the key to one row.
+            label = f"{band.level:g} {zone.unit}"
         colour = hazard_colour(i / top if top else 0.5)
         found.append(Shade(label, colour, shapes, bool(band.polygons), i in in_key))
     return found

@@ -35,7 +35,7 @@ def contour_bands(shapes: Sequence[tuple[float, Feature]]) -> list[Band]:
 
 def polygon_bands(shapes: Sequence[tuple[float, Feature]]) -> list[Band]:
     """The polygons of each level, merged. Those that enclose nothing are left out."""
-    by_level = defaultdict(list)
+    by_level: dict[float, list[Any]] = defaultdict(list)
     for level, feature in shapes:
         by_level[level] += [_area(rings) for rings in feature.polygons if rings]
     bands = []
