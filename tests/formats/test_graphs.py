@@ -248,7 +248,10 @@ def test_what_we_write_comes_back_the_same(export, about):
         coordinates=about[0],
         schematic=about[1],
         credit="Us",
-        nodes=[{"id": "007", "x": 0, "y": 0}, {"id": "b", "name": "東京", "x": 3, "y": 60}],
+        nodes=[
+            {"id": "007", "x": 0, "y": 0},
+            {"id": "b", "name": "東京", "x": 3, "y": 600 if about[0] == "plane" else 60},
+        ],
         links=[
             {"id": "p", "source": "007", "target": "b", "length_km": 7, "capacity": 0},
             {"id": "q", "source": "b", "target": "007", "route": [[2, 2], [1, 0.1]]},

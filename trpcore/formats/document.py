@@ -122,7 +122,9 @@ class Document:
         """The shapes of a GeoJSON, KML or KMZ file, or of zipped shapefiles."""
         try:
             features = self._features()
-            if problems := off_the_globe(features or ()):
+            ours = self.json.get("trp") if is_geojson(self.json) else None
+            on_plane = isinstance(ours, dict) and ours.get("coordinates") == "plane"
+            if not on_plane and (problems := off_the_globe(features or ())):
                 raise InputError(problems)
         except InputError as error:
             raise error.in_file(self.name) from None
