@@ -46,6 +46,8 @@ def workbook(stray=None, **sheets):
     [
         ",a,b,c\na,0,30,50\nb,30,0,40\nc,50,40,0",
         "Distances\nkm;a;b;c\na;-;30,0;50\nb;;-;40\nc;;;-",
+        "km,c,b,a,note\na,50,30,0,old\nb,40,0,30,\nc,0,40,50,",
+        "from,to,length\n,,km\na,b,30 km\na,c,50km\nb,c,40",
         "a b c\n0 30 50\n30 0 40\n50 40 0",
         "Von;Nach;Strecke\na;b;30\na;c;50\nb;c;40\nTotal;;120",
         "A net, small\n3 3\na b 30\na c 50\nb\tc 40",
@@ -56,7 +58,7 @@ def workbook(stray=None, **sheets):
     ],
 )
 def test_every_shape_gives_the_same_links(text):
-    assert links(reading(text)) == TRIANGLE
+    assert sorted(links(reading(text))) == TRIANGLE
 
 
 def test_a_matrix_without_names_follows_the_nodes():
@@ -156,6 +158,12 @@ def test_a_mangled_table_never_crashes():
             if result.apply:
                 result.apply(scenario)
     assert outcomes >= {"network", "services", "failures", "crews"}
+
+
+def test_a_totals_row_is_no_failure_and_skills_match_in_any_case():
+    scenario = applied("crew,depot,skills\none,A,splicing").scenario
+    edit = applied("id,link,x,y,hours,skills\nF1,ab,2,0,3,Splicing\nTotal,,2,0,3,", scenario)
+    assert [(f.id, f.requires) for f in edit.scenario.failures] == [("F1", ("splicing",))]
 
 
 def test_routes_place_the_nodes():

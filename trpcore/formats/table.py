@@ -94,7 +94,7 @@ class Table:
 
     def plain_number(self, cell: str) -> str:
         """The cell as Python writes a number, if it is one."""
-        text = re.sub(r"(?<=\d)[\s'’](?=\d{3})", "", cell).replace("−", "-")
+        text = re.sub(r"(?<=\d)[\s'’](?=\d{3})", "", normalize("NFKC", cell)).replace("−", "-")
         if _GROUPED[self.decimal_mark].fullmatch(text):
             text = text.replace("," if self.decimal_mark == "." else ".", "")
         return text.replace(",", ".")

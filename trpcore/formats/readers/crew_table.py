@@ -8,7 +8,7 @@ from trpcore.formats.document import Document
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.reading import Reader, Reading
 from trpcore.formats.table import title_key
-from trpcore.formats.tabular.cells import Names, split
+from trpcore.formats.tabular.cells import Names, skill_reader, split
 from trpcore.formats.tabular.ours import CREWS, Record, convert
 from trpcore.model import Crew, DirectTransport, InputError, Scenario
 from trpcore.model.words import count, listing
@@ -69,6 +69,7 @@ class _Roster:
         self._fresh = fresh_ids("crew-", typed)
         self._nodes = Names.of_nodes(scenario.network)
         self._failures = Names("failure", dict.fromkeys(scenario.failure))
+        self._skills = skill_reader(scenario)
         self._stated: dict[str, dict[str, float]] = {}
 
     def crew(self, record: Record) -> Crew:
@@ -88,7 +89,7 @@ class _Roster:
                 "depot": self._nodes.find(text["depot"]),
                 "mode": self._mode(record),
                 "available_from_hours": numbers.get("available_from_hours", 0),
-                "skills": split(text.get("skills")),
+                "skills": self._skills(text.get("skills")),
                 "shift": shift or None,
                 "first": [self._failures.find(job) for job in first],
             }

@@ -8,7 +8,7 @@ from trpcore.formats.document import Document
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network.titles import NODE_TITLES
 from trpcore.formats.reading import Reader, Reading
-from trpcore.formats.tabular.cells import Names, split
+from trpcore.formats.tabular.cells import Names, skill_reader
 from trpcore.formats.tabular.nearest import Courses
 from trpcore.formats.tabular.ours import FAILURES, Record, convert
 from trpcore.model import Failure, InputError, Scenario
@@ -79,6 +79,7 @@ class _Fitter:
         self._nodes = Names.of_nodes(scenario.network)
         self._links = Names("link", dict.fromkeys(scenario.network.link))
         self._crews = Names("crew", dict.fromkeys(scenario.crew))
+        self._skills = skill_reader(scenario)
         self._index = {link.id: i for i, link in enumerate(scenario.network.links)}
         self._known = {
             (f.node, f.link, f.x, f.y): f.id for f in scenario.failures if f.id not in typed
@@ -98,7 +99,7 @@ class _Fitter:
                 "id": name,
                 "repair_hours": record.numbers["repair_hours"],
                 "accessible_from_hours": record.numbers.get("accessible_from_hours", 0),
-                "requires": split(text.get("requires")),
+                "requires": self._skills(text.get("requires")),
                 "crew": self._crews.find(text["crew"]) if "crew" in text else None,
                 "zone": old.zone if old and key == (old.node, old.link, old.x, old.y) else None,
             }

@@ -106,10 +106,10 @@ def _add_links(block: Block, draft: Draft, where: str) -> None:
     draft.plain_number = block.table.plain_number
     draft.lists_fibres = block.titles == _OUR_LINK_TITLES
     draft.warnings += block.unclear_numbers("length")
-    length = f"length_{_unit(block.title('length'), draft)}" if "length" in block.columns else ""
+    unit = _unit(block.title("length"), draft) if "length" in block.columns else ""
     for place, values in block.entries(("source", "target"), draft.warnings, draft.problems, where):
-        if length:
-            values[length] = values.pop("length")
+        if unit:
+            values[f"length_{unit}"] = values.pop("length").removesuffix(unit).strip()
         draft.add_link(place, values, wkt_route(values.get("route", ""), place, draft))
     if not draft.lists_nodes and any(link.route for link in draft.links):
         _add_route_ends(draft)

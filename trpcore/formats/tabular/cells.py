@@ -2,9 +2,9 @@
 
 import csv
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
-from trpcore.model import InputError, Network
+from trpcore.model import InputError, Network, Scenario
 from trpcore.model.words import listing
 
 _SEPARATORS = ",;|"
@@ -24,6 +24,14 @@ def split(text: str | None) -> list[str]:
     used = (each for each in _SEPARATORS if each in text and '"' not in text)
     lines = csv.reader(text.splitlines(), delimiter=next(used, ","), skipinitialspace=True)
     return [name.strip() for line in lines for name in line if name.strip()]
+
+
+def skill_reader(scenario: Scenario) -> Callable[[str | None], list[str]]:
+    """Spells skills as the scenario does, lest "Splicing" be one that every crew lacks."""
+    known = {skill for crew in scenario.crews for skill in crew.skills}
+    known |= {skill for failure in scenario.failures for skill in failure.requires}
+    spelling = {skill.casefold(): skill for skill in sorted(known)}
+    return lambda text: [s if s in known else spelling.get(s.casefold(), s) for s in split(text)]
 
 
 class Names:

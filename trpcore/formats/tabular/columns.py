@@ -1,5 +1,6 @@
 """Which column plays which role, and the entries that follow from that."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -11,6 +12,7 @@ from trpcore.model.words import listing
 
 _NONE = "none"
 _MOST_CHOICES = 100
+_UNIT = re.compile(r"[\[(]?(-|km|m|h|hours|deg|°|km/h|Gbps|Gbit/s)?[\])]?")
 _TOTALS = {"total", "totals", "sum", "subtotal", "grandtotal"}
 
 
@@ -101,7 +103,15 @@ class Block:
         filled = sum(map(bool, values.values()))
         is_note = row.is_comment and filled < max(2, len(values))
         is_whole = filled > 1 and all(values.get(role) for role in needed)
+        if row is self.rows[0] and self.titles and is_units(row):
+            return not is_whole or bool({"", "-"} & set(row.cells))
+        if row is self.rows[-1] and title_key(row.cells[0]) in _TOTALS:
+            is_whole &= not all(map(self.table.is_number, filter(None, row.cells[1:])))
         return not filled or is_note or (is_total(row) and not is_whole) or row.cells == self.titles
+
+
+def is_units(row: Row) -> bool:
+    return all(map(_UNIT.fullmatch, row.cells))
 
 
 def is_total(row: Row) -> bool:

@@ -5,21 +5,22 @@ from dataclasses import dataclass
 
 from trpcore.formats.network import Draft
 from trpcore.formats.table import Row, Table
-from trpcore.formats.tabular.columns import is_total, name_of
+from trpcore.formats.tabular.columns import is_total, is_units, name_of
 from trpcore.model.words import count
 
 _NO_LINK = {"", "-", "–", "—", "x", "inf", "infinity", "∞", "na", "n/a", "nan", "null", "none"}
 _MOST_LINES_ON_TOP = 10
+_MOST_OTHER_COLUMNS = 3
 
 
 @dataclass(frozen=True)
 class Matrix:
-    """The distances of each row start in column `offset`. `names` may be empty."""
+    """`columns[i]` holds the distances to the node of `rows[i]`. `names` may be empty."""
 
     table: Table
     names: Sequence[str]
     rows: Sequence[Row]
-    offset: int
+    columns: Sequence[int]
 
     def add_to(self, draft: Draft, km_per_unit: float) -> None:
         size = len(self.rows)
@@ -51,13 +52,13 @@ class Matrix:
     def _lengths(self, problems: list[str]) -> Iterator[tuple[int, int, float]]:
         for i, row in enumerate(self.rows):
             for j in range(len(self.rows)):
-                if i == j or _is_no_link(self.table, cell := row.cell(self.offset + j)):
+                if i == j or _is_no_link(self.table, cell := row.cell(self.columns[j])):
                     continue
                 if self.table.is_number(cell):
                     yield i, j, float(self.table.plain_number(cell))
                 else:
                     problems.append(
-                        f'{self._place(row)}, column {self.offset + j + 1}: "{cell[:40]}" is no '
+                        f'{self._place(row)}, column {self.columns[j] + 1}: "{cell[:40]}" is no '
                         "distance. Give a number, or leave it empty."
                     )
 
@@ -69,30 +70,44 @@ def find_matrix(table: Table) -> Matrix | None:
     rows = [row for row in table.rows if not row.is_comment and not is_total(row)]
     for start in range(min(_MOST_LINES_ON_TOP, len(rows) - 1)):
         top, body = rows[start], rows[start + 1 :]
-        if matrix := _named(table, top, body) or _bare(table, [top, *body]):
+        if matrix := _named(table, top, body[is_units(body[0]) :]) or _bare(table, [top, *body]):
             return matrix
     return None
 
 
 def _named(table: Table, top: Row, body: Sequence[Row]) -> Matrix | None:
     size = len(body)
-    if size < 2 or top.width not in (size, size + 1):
+    if size < 2 or not size <= top.width <= size + _MOST_OTHER_COLUMNS:
         return None
-    names = [top.cell(column) for column in range(top.width - size, top.width)]
+    titles = [top.cell(column) for column in range(top.width)]
+    if top.width == size == len(set(titles)) and _bare(table, body):
+        return Matrix(table, titles, body, range(size))
     # A symmetric matrix without names has the same first row and first column too.
-    numbered = names in ([str(first + i) for i in range(size)] for first in (0, 1))
-    if top.cell(0) and not numbered and _bare(table, [top, *body]):
+    numbered = titles[1:] in ([str(first + i) for i in range(size)] for first in (0, 1))
+    if titles[0] and not numbered and _bare(table, [top, *body]):
         return None
-    by_name = {row.cell(0).casefold(): row for row in body}
-    if len(by_name) == size and by_name.keys() == {name.casefold() for name in names}:
-        matrix = Matrix(table, names, [by_name[name.casefold()] for name in names], offset=1)
-        return matrix if _has_empty_diagonal(matrix) else None
-    bare = _bare(table, body) if top.width == size == len(set(names)) else None
-    return bare and Matrix(table, names, body, offset=0)
+    for side in dict.fromkeys([0, 1, max(row.width for row in body) - 1]):
+        names = [row.cell(side) for row in body]
+        matrix = Matrix(table, names, body, _columns_of(names, titles, side))
+        if len(set(matrix.columns)) == size and _has_empty_diagonal(matrix):
+            return matrix
+    return None
+
+
+def _columns_of(names: Sequence[str], titles: Sequence[str], side: int) -> Sequence[int]:
+    """The column with each row's name. If only a few are spelt otherwise, they go by order."""
+    shift = len(titles) == len(names)  # The header lacks the corner cell.
+    at = {title.casefold(): i + shift for i, title in enumerate(titles) if i + shift != side}
+    columns = [at.get(name.casefold()) for name in names]
+    if None not in columns:
+        return [column for column in columns if column is not None]
+    in_order = sum(column == i for i, column in enumerate(columns, start=1))
+    is_square = len(titles) + shift == len(names) + 1
+    return range(1, len(names) + 1) if is_square and 2 * in_order > len(names) else ()
 
 
 def _bare(table: Table, rows: Sequence[Row]) -> Matrix | None:
-    size, matrix = len(rows), Matrix(table, (), rows, offset=0)
+    size, matrix = len(rows), Matrix(table, (), rows, range(len(rows)))
     if size < 3 or not size - 1 <= max(row.width for row in rows) <= size:
         return None
     if not table.sheet and max(len(row.cells) for row in rows) < size:
@@ -103,7 +118,7 @@ def _bare(table: Table, rows: Sequence[Row]) -> Matrix | None:
 
 
 def _has_empty_diagonal(matrix: Matrix) -> bool:
-    diagonal = (row.cell(matrix.offset + i) for i, row in enumerate(matrix.rows))
+    diagonal = (row.cell(matrix.columns[i]) for i, row in enumerate(matrix.rows))
     return all(_is_no_link(matrix.table, cell) for cell in diagonal)
 
 

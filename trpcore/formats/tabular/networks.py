@@ -36,7 +36,7 @@ class Found:
 def find_network(tables: Sequence[Table], guesses: Guesses) -> Found:
     found, unknown = Found(), []
     for number, table in enumerate(tables, start=1):
-        if _is_ours(table):
+        if _is_ours(table) or _is_bracketed(table):
             found.warnings.append(f"Not read, as it is no part of a network: {name_of(table)}.")
         elif not _add_known(table, found):
             unknown.append((str(number) if len(tables) > 1 else "", table))
@@ -44,6 +44,12 @@ def find_network(tables: Sequence[Table], guesses: Guesses) -> Found:
         if (found.nodes and found.links) or not _add_untitled(table, found, guesses, suffix):
             found.warnings.append(f"Not read, as it is no part of a network: {name_of(table)}.")
     return found
+
+
+def _is_bracketed(table: Table) -> bool:
+    """GML, SNDlib and program code split into even rows too."""
+    lines = (row.cells[row.width - 1] for row in table.rows[:200] if not row.is_comment)
+    return not table.sheet and any(line.endswith(("[", "(", "{")) for line in lines)
 
 
 def _is_ours(table: Table) -> bool:
@@ -93,10 +99,12 @@ def _add_titled(table: Table, found: Found) -> bool:
     nodes, links = _node_header(table), _link_header(table)
     if not nodes and not links:
         return False
-    words = (row for row in table.rows if not any(map(table.is_number, row.cells)))
-    for row in words:
+    telling = set(_LINK_TITLES["source"] if nodes else _NODE_TITLES["x"])
+    for row in table.rows:
         if nodes and links:
             break
+        if telling.isdisjoint(map(title_key, row.cells)):
+            continue
         alone = replace(table, rows=(row,))
         nodes, links = nodes or _node_header(alone), links or _link_header(alone)
     if nodes:

@@ -18,6 +18,7 @@ T = TypeVar("T")
 
 _LARGEST = 1e12
 _ENDS = {end: LINK_TITLES[end] for end in ("source", "target")}
+_NO_NUMBER = {"-", "na", "n/a", "nan", "none", "null"}
 _SIGNED = {"x", "y"}
 _ABOVE_ZERO = {"speed_kmh", "detour", "work_hours"}
 
@@ -64,7 +65,7 @@ class Form:
         problems: list[str] = []
         records, first_use = [], dict[str, str]()
         for place, values in block.entries(self.needed, warnings, problems):
-            text = {role: cell for role, cell in values.items() if cell}
+            text = {role: cell for role, cell in values.items() if not self._is_empty(role, cell)}
             found = [f"{role} is empty. Fill it in." for role in self.needed if role not in text]
             numbers = {}
             for role in filter(text.__contains__, self.numbers):
@@ -82,6 +83,9 @@ class Form:
         if not records:
             warnings.append("The table has a header but no rows.")
         return records
+
+    def _is_empty(self, role: str, cell: str) -> bool:
+        return not cell or (role in self.numbers and cell.casefold() in _NO_NUMBER)
 
 
 def convert(records: Iterable[Record], one: Callable[[Record], T], source: str) -> list[T]:

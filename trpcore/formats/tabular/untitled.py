@@ -57,13 +57,11 @@ def body(table: Table) -> Block | None:
 
 
 def has_header(block: Block) -> bool:
-    """Whether the first row has words over numbers, or else nothing that the others have."""
-    top, rest = block.rows[0], replace(block, rows=block.rows[1:])
-    if not rest.rows or any(map(block.table.is_number, top.cells)):
+    """Whether the first row has only words, and none that another row has."""
+    top, *rest = block.rows
+    if not rest or any(map(block.table.is_number, top.cells)):
         return False
-    if _numeric(rest):
-        return True
-    return {cell for row in rest.rows for cell in row.cells}.isdisjoint(filter(None, top.cells))
+    return {cell for row in rest for cell in row.cells}.isdisjoint(filter(None, top.cells))
 
 
 def below_header(block: Block) -> Block:
