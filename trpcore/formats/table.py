@@ -111,7 +111,8 @@ def guarded(text: str) -> str:
 
 def title_key(title: str) -> str:
     """A column's or attribute's title without case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", title).casefold()
+    # A spreadsheet that opens UTF-8 as a code page leaves the byte-order mark in the first title.
+    return re.sub(r"[\W_]+", "", title.removeprefix("ï»¿")).casefold()
 
 
 def parse_table(name: str, text: str) -> Table:
