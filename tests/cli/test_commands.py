@@ -115,7 +115,7 @@ def test_samples_and_backbones_go_by_their_keys(trp):
         ("new --network line.json --zone 1,2 -o s.json", "three numbers"),
         ("new --network line.json --zone 1,2,-3 -o s.json", "radius_km"),
         ("new --network line.json -o none/s.json", "cannot be written"),
-        ("new --network line.json -o line.json", "own file"),
+        ("new --network line.json -o line.json", "files to be read"),
         ("dashboard none.json", "no such file"),
     ],
 )
