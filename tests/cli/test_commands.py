@@ -145,3 +145,17 @@ def test_the_public_names_exist_and_load_nothing_heavy_early():
     script = "import sys, trpcore.cli; from trpcore import load; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"numba", "plotly", "pulp", "scipy", "streamlit"}.intersection(loaded)
+
+
+def test_new_takes_tables_that_export_wrote(trp):
+    for part in ("graphml", "vns", "failures", "crews"):
+        assert trp(f"export line.json {part} -o {part}")[0] == 0
+    tables = "--table failures --table vns --table crews"
+    assert trp(f"new --network graphml {tables} -o again.json")[0] == 0
+    again = trpcore.load("again.json")
+    assert (again.virtual_networks, again.failures) == (line().virtual_networks, line().failures)
+
+
+def test_a_correction_that_fits_no_guess_is_refused(trp):
+    status, _, errors = trp("inspect line.json --set snap=3")
+    assert (status, "nothing of that name was guessed" in errors) == (2, True)
