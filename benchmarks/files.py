@@ -5,10 +5,9 @@ import math
 import time
 import tracemalloc
 
-from trpcore.formats.writers import EXPORTS
-
 from benchmarks import cases, report
 from trpcore.formats import File, read
+from trpcore.formats.writers import EXPORTS
 from trpcore.planning import new_scenario
 
 _NODES = 750

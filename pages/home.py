@@ -16,13 +16,12 @@ with st.container():
     if not (scenario.failures and scenario.crews):
         note("This scenario has nothing to plan yet. Go on with it, or open a sample below.")
         link_to("disaster" if scenario.network.links else "network", "Go on")
-    else:
-        if not (workspace.comparison and workspace.comparison.is_for(scenario)):
-            results.quick_look(workspace)
-        if comparison := results.finished_comparison(workspace):
-            results.show_headline(comparison)
-            shown = filter(None, [comparison.baseline, comparison.best])
-            playback.show_replay(scenario, {solver_label(plan.solver): plan for plan in shown})
+    elif comparison := results.current_plans(workspace):
+        results.show_headline(comparison)
+        shown = filter(None, [comparison.baseline, comparison.best])
+        playback.show_replay(
+            comparison.scenario, {solver_label(each.solver): each for each in shown}
+        )
     if scenario.description:
         say(scenario.description, "small")
 

@@ -12,13 +12,16 @@ from trpcore.model.base import Id, NonNegative, Part
 from trpcore.model.checks import find_problems
 from trpcore.model.crews import Crew, Transport
 from trpcore.model.disaster import Failure, Zone, ZoneRules
+from trpcore.model.dispatch import Dispatch
 from trpcore.model.errors import InputError
 from trpcore.model.frozen import FrozenMap
 from trpcore.model.geometry import XY
 from trpcore.model.network import Network, VirtualNetwork
 from trpcore.model.result import STRICT_TIE, Damage, Result
+from trpcore.model.variants import Variant
 
 FORMAT_VERSION = 1
+_BESIDE_THE_PLAN = {"name", "description", "variants", "dispatch"}
 
 
 class Weights(Part):
@@ -45,6 +48,8 @@ class Scenario(Part):
     transport: Mapping[Id, Transport]
     weights: Weights = Field(default_factory=Weights)
     objective: Literal["weighted", "strict"] = "weighted"
+    variants: tuple[Variant, ...] = ()
+    dispatch: Dispatch | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -84,8 +89,8 @@ class Scenario(Part):
 
     @cached_property
     def fingerprint(self) -> str:
-        """A digest of all but the title: results hold for any scenario with the same one."""
-        text = self.model_dump_json(exclude={"name", "description"}, exclude_none=True)
+        """A digest of what solvers read: results hold for any scenario with the same one."""
+        text = self.model_dump_json(exclude=_BESIDE_THE_PLAN, exclude_none=True)
         return hashlib.sha256(text.encode()).hexdigest()
 
     def rank(self, result: Result) -> Any:

@@ -2,6 +2,7 @@
 
 from trpcore.solvers.api import refusal, solve, warm_up
 from trpcore.solvers.auxiliary import auxiliary_graph
+from trpcore.solvers.dead_ends import out_of_reach
 from trpcore.solvers.registry import BASELINE, COMPARED, SOLVERS, solver_label
 from trpcore.solvers.run import Progress
 from trpcore.solvers.solver import Solver
@@ -13,6 +14,7 @@ __all__ = [
     "Progress",
     "Solver",
     "auxiliary_graph",
+    "out_of_reach",
     "refusal",
     "solve",
     "solver_label",

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from trpcore.model import NoPlanError
+from trpcore.model import NoPlanError, Scenario
 from trpcore.model.words import count, listing
 from trpcore.solvers.jit import Bools
 from trpcore.solvers.problem import Problem
@@ -28,6 +28,12 @@ def check_possible(problem: Problem) -> None:
     else:
         return
     raise NoPlanError(f"No plan exists: {why}", sites, proven=True)
+
+
+def out_of_reach(scenario: Scenario) -> list[str]:
+    """The failures that no crew which may repair them can get to."""
+    problem = Problem.of(scenario)
+    return _names(problem, ~_reachable(problem))
 
 
 def dead_end(sites: Sequence[str], proven: bool) -> NoPlanError:

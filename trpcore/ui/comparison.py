@@ -3,11 +3,12 @@
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import astuple, dataclass, field
-from functools import partial
+from functools import cached_property, partial
 
 from trpcore.figures.improvement import Curve, extended
 from trpcore.formats import scenario_json
 from trpcore.model import Result, Scenario, TrpError
+from trpcore.planning.reach import Rest, plannable
 from trpcore.solvers import BASELINE, Progress, solve, solver_label
 from trpcore.ui.jobs import QUEUE, Job
 
@@ -16,7 +17,7 @@ from trpcore.ui.jobs import QUEUE, Job
 class Comparison:
     """It keeps the scenario that it solved, so its plans still draw after an edit."""
 
-    scenario: Scenario
+    asked: Scenario
     solvers: tuple[str, ...]
     time_limit: float
     seed: int
@@ -36,8 +37,12 @@ class Comparison:
         """The baseline always runs, and first: every saving is measured against it."""
         names = tuple(dict.fromkeys([BASELINE, *solvers]))
         curves: dict[str, Curve] = dict.fromkeys(names, ())
-        tasks = {name: partial(_solve, scenario, name, time_limit, seed, curves) for name in names}
-        comparison = cls(scenario, names, time_limit, seed, Job(tasks), curves)
+
+        def task(name: str, job: Job[Result]) -> Result:
+            return _solve(comparison.scenario, name, time_limit, seed, curves, job)
+
+        job = Job({name: partial(task, name) for name in names})
+        comparison = cls(scenario, names, time_limit, seed, job, curves)
         comparison.job.on_done = partial(on_done, comparison)
         QUEUE.submit(comparison.job)
         return comparison
@@ -45,7 +50,7 @@ class Comparison:
     def to_json(self) -> str:
         return json.dumps(
             {
-                "scenario": json.loads(scenario_json(self.scenario)),
+                "scenario": json.loads(scenario_json(self.asked)),
                 "solvers": self.solvers,
                 "time_limit": self.time_limit,
                 "seed": self.seed,
@@ -77,6 +82,15 @@ class Comparison:
         except (KeyError, TypeError, ValueError) as error:
             raise TrpError("they are damaged. Solve again.") from error
 
+    @cached_property
+    def rest(self) -> Rest:
+        return plannable(self.asked)
+
+    @property
+    def scenario(self) -> Scenario:
+        """What the plans are for: the scenario as asked, less any sites that no crew can do."""
+        return self.rest.scenario
+
     @property
     def plans(self) -> dict[str, Result]:
         """The finished plans, by their solvers' labels."""
@@ -93,7 +107,7 @@ class Comparison:
         return min(results, key=lambda result: (result.status != "optimal", rank(result)))
 
     def is_for(self, scenario: Scenario) -> bool:
-        return self.scenario.fingerprint == scenario.fingerprint
+        return self.asked.fingerprint == scenario.fingerprint
 
 
 def _solve(

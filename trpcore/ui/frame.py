@@ -22,6 +22,8 @@ _SECTIONS = {
     "Plan": {
         "compare": ("Compare", "leaderboard"),
         "replay": ("Replay", "play_circle"),
+        "what_if": ("What if", "alt_route"),
+        "dispatch": ("Dispatch", "update"),
     },
 }
 _PAGES = {key: page for section in _SECTIONS.values() for key, page in section.items()}

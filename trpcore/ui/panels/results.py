@@ -7,8 +7,8 @@ from trpcore.figures.summary import UNPROVEN, comparison_rows, headline
 from trpcore.model import Result, Scenario
 from trpcore.model.words import amount
 from trpcore.solvers import solver_label
+from trpcore.ui.background import show_ending, show_progress
 from trpcore.ui.comparison import Comparison
-from trpcore.ui.jobs import QUEUE
 from trpcore.ui.text import note, say
 from trpcore.ui.workspace import Workspace
 
@@ -29,16 +29,24 @@ def finished_comparison(workspace: Workspace) -> Comparison | None:
         return None
     job = comparison.job
     if not job.done.is_set():
-        _progress(comparison)
+        show_progress(
+            job, lambda name: f"Solving: {solver_label(name)}", lambda: _improvement(comparison)
+        )
         return None
     with st.container():
         if not comparison.is_for(workspace.scenario):
             _outdated(workspace, comparison)
-        if job.cancel.is_set():
-            note("Cancelled. What you see are the best plans found until then.", "warning")
-        for message in dict.fromkeys(job.errors.values()):
-            note(message, "warning" if job.results else "error")
+        if warning := comparison.rest.warning():
+            note(warning, "warning")
+        show_ending(job)
     return comparison if job.results else None
+
+
+def current_plans(workspace: Workspace) -> Comparison | None:
+    """Plans for the scenario as it is now: the last comparison's, or else a quick look's."""
+    if not (workspace.comparison and workspace.comparison.is_for(workspace.scenario)):
+        quick_look(workspace)
+    return finished_comparison(workspace)
 
 
 def show_headline(comparison: Comparison) -> None:
@@ -102,24 +110,9 @@ def _outdated(workspace: Workspace, old: Comparison) -> None:
         )
 
 
-@st.fragment(run_every=0.4)
-def _progress(comparison: Comparison) -> None:
-    job = comparison.job
-    job.touch()
-    if job.done.is_set():
-        st.rerun()
-    running, place = job.running, QUEUE.place(job)
-    words = f"Solving: {solver_label(running)}" if running else "Starting"
-    if place:
-        words = f"Waiting for the server: number {place} in the queue"
-    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        st.progress(job.fraction, f"{words} ({len(job.results)} of {len(job.names)} done)")
-        st.button("Cancel", on_click=QUEUE.cancel, args=(job,))
-    if any(comparison.curves.values()):
-        _improvement(comparison)
-
-
 def _improvement(comparison: Comparison) -> None:
+    if not any(comparison.curves.values()):
+        return
     st.vega_lite_chart(
         improvement_data(comparison.curves),
         improvement_spec(comparison.solvers),

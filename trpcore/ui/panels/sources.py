@@ -1,6 +1,5 @@
 """Where a network comes from: the catalogue of backbones, or a blank map."""
 
-
 import streamlit as st
 
 from trpcore.figures.borders import Bounds

@@ -1,0 +1,83 @@
+"""Sites that no crew can reach or repair, and the scenario that is left to plan without them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from trpcore.damage import impact
+from trpcore.model import DirectTransport, Failure, Scenario
+from trpcore.model.words import count, listing
+from trpcore.planning.edit import revise
+
+
+@dataclass(frozen=True)
+class Rest:
+    """`scenario` can be planned. Its damage does not count what is listed here, so say so."""
+
+    scenario: Scenario
+    reasons: Mapping[str, str]
+    """For each site that was left out: why, and what would help."""
+    vns_down: tuple[str, ...] = ()
+    links_down: int = 0
+    virtual_links_down: int = 0
+
+    def warning(self) -> str | None:
+        """What has to be said beside any figure of `scenario`, if anything."""
+        if not self.reasons:
+            return None
+        by_reason: dict[str, list[str]] = {}
+        for site, reason in self.reasons.items():
+            by_reason.setdefault(reason, []).append(site)
+        vns = f"{count(len(self.vns_down), 'customer network')}"
+        vns += f" ({listing(self.vns_down, most=30)})" if self.vns_down else ""
+        return " ".join(
+            [
+                f"{count(len(self.reasons), 'site')} cannot be repaired.",
+                *(f"{listing(sites)}: {reason}" for reason, sites in by_reason.items()),
+                f"Staying down, and not counted in the damage of the rest: {vns},",
+                f"{count(self.virtual_links_down, 'virtual link')} and",
+                f"{count(self.links_down, 'physical link')}.",
+            ]
+        )
+
+
+def plannable(scenario: Scenario) -> Rest:
+    """The scenario itself if every site can be repaired; else what can be planned of it."""
+    reasons = {site: _why(scenario, scenario.failure[site]) for site in _left_out(scenario)}
+    if not reasons:
+        return Rest(scenario, {})
+    failures = {True: list[Failure](), False: list[Failure]()}
+    for failure in scenario.failures:
+        failures[failure.id in reasons].append(failure)
+    lost = impact(revise(scenario, failures=failures[True]).scenario)
+    # A VN that can reconnect must do so without the virtual links that never come back.
+    vns = [
+        vn.replace(
+            links=[v for i, v in enumerate(vn.links) if (vn.id, i) not in lost.virtual_links]
+        )
+        for vn in scenario.virtual_networks
+        if vn.id not in lost.vns
+    ]
+    rest = revise(scenario, virtual_networks=vns, failures=failures[False]).scenario
+    return Rest(rest, reasons, tuple(lost.vns), len(lost.links), len(lost.virtual_links))
+
+
+def _left_out(scenario: Scenario) -> list[str]:
+    crews = scenario.crews
+    if all(isinstance(scenario.transport[crew.mode], DirectTransport) for crew in crews):
+        return [job.id for job in scenario.failures if not any(c.may_repair(job) for c in crews)]
+    from trpcore.solvers import out_of_reach  # Brings in numba, which editing can do without.
+
+    return out_of_reach(scenario)
+
+
+def _why(scenario: Scenario, failure: Failure) -> str:
+    if any(crew.may_repair(failure) for crew in scenario.crews):
+        return (
+            "no crew that may do it has a way there. Open a road, or add a helicopter or a depot."
+        )
+    if not scenario.crews:
+        return "there is no crew. Add one."
+    skills = listing(failure.requires)
+    if failure.crew:
+        return f"reserved for {failure.crew}, which lacks a skill of {skills}. Add it to that crew."
+    return f"no crew has every skill of {skills}. Add them to a crew."

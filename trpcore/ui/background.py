@@ -1,0 +1,81 @@
+"""A page's own background work: start it, show its progress, and hand over what it found."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import streamlit as st
+
+from trpcore.model import TrpError
+from trpcore.ui.jobs import QUEUE, Job
+from trpcore.ui.text import note
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Slot(Generic[T]):
+    """Holds one job in a tab's session. `inputs` is whatever its answer depends on."""
+
+    name: str
+
+    def start(self, inputs: Hashable, tasks: Mapping[str, Callable[[Job[T]], T]]) -> None:
+        if held := st.session_state.pop(self._key, None):
+            QUEUE.cancel(held[1])
+        try:
+            st.session_state[self._key] = (inputs, QUEUE.submit(Job(tasks)))
+        except TrpError as error:
+            note(str(error), "error")
+
+    def holds(self, inputs: Hashable) -> bool:
+        """Whether a job was started for these inputs."""
+        return self._key in st.session_state and st.session_state[self._key][0] == inputs
+
+    def answers(
+        self, inputs: Hashable, meanwhile: Callable[[], None] | None = None
+    ) -> Mapping[str, T] | None:
+        """The tasks' results once the job has ended. Until then, this shows how it stands."""
+        if self._key not in st.session_state:
+            return None
+        job: Job[T] = st.session_state[self._key][1]
+        if not self.holds(inputs):
+            QUEUE.cancel(job)
+            note("Something has changed since this was worked out. Run it again.", "warning")
+            return None
+        if not job.done.wait(0.3):
+            show_progress(job, lambda _: "Working", meanwhile)
+            return None
+        show_ending(job)
+        return job.results or None
+
+    @property
+    def _key(self) -> str:
+        return f"job {self.name}"
+
+
+def show_ending(job: Job[Any]) -> None:
+    if job.cancel.is_set():
+        note("Cancelled. What you see is the best that was found until then.", "warning")
+    for message in dict.fromkeys(job.errors.values()):
+        note(message, "warning" if job.results else "error")
+
+
+@st.fragment(run_every=0.4)
+def show_progress(
+    job: Job[Any], doing: Callable[[str], str], meanwhile: Callable[[], None] | None = None
+) -> None:
+    """A bar and Cancel, until the job ends. `doing` words a task's name, as Markdown."""
+    job.touch()
+    if job.done.is_set():
+        st.rerun()
+    running, place = job.running, QUEUE.place(job)
+    words = doing(running) if running else "Starting"
+    if place:
+        words = f"Waiting for the server: number {place} in the queue"
+    if len(job.names) > 1:
+        words += f" ({len(job.results)} of {len(job.names)} done)"
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        st.progress(job.fraction, words)
+        st.button("Cancel", key=f"cancel {id(job)}", on_click=QUEUE.cancel, args=(job,))
+    if meanwhile:
+        meanwhile()
