@@ -6,7 +6,7 @@ from typing import Any, Literal
 from trpcore.model import Scenario
 from trpcore.planning.edit import Edit, find
 
-Named = Literal["node", "link", "failure", "zone"]
+Named = Literal["node", "link", "failure", "zone", "crew"]
 
 # Where each kind of id stands in a scenario file, starting with its definition. * is every entry.
 _PLACES: dict[Named, list[str]] = {
@@ -29,18 +29,20 @@ _PLACES: dict[Named, list[str]] = {
         "failures.*.link",
     ],
     "failure": ["failures.*.id", "crews.*.first.*", "transport.*.places.*"],
+    "crew": ["crews.*.id", "failures.*.crew"],
     "zone": ["zones.*.id", "failures.*.zone"],
 }
 
 
 def change_ids(scenario: Scenario, kind: Named, new_ids: Mapping[str, str]) -> Edit:
-    """Give nodes, links, failures or zones the ids in `new_ids`, which is keyed by the old ones."""
+    """Give the parts of one kind the ids in `new_ids`, which is keyed by the old ones."""
     if not new_ids:
         return Edit(scenario, ())
     known: dict[Named, Mapping[str, object]] = {
         "node": scenario.network.node,
         "link": scenario.network.link,
         "failure": scenario.failure,
+        "crew": scenario.crew,
         "zone": {zone.id: zone for zone in scenario.zones},
     }
     for old in new_ids:
