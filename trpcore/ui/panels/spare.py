@@ -1,9 +1,121 @@
 """The "Spare capacity" tab of the What-if page."""
 
+import streamlit as st
+
+from trpcore.figures.rerouting import (
+    detour_map,
+    detour_rows,
+    restoration_curves,
+    score_rows,
+    verdict,
+)
+from trpcore.figures.summary import Row
+from trpcore.model import Scenario
+from trpcore.model.words import count, listing
+from trpcore.planning.rerouting import DEFAULT_SPARE_PERCENT, Restoration, overloaded, restore
+from trpcore.ui.background import Slot
 from trpcore.ui.comparison import Comparison
-from trpcore.ui.text import say
+from trpcore.ui.jobs import Job
+from trpcore.ui.text import note, say
+from trpcore.ui.widgets import chart, is_dark
 from trpcore.ui.workspace import Workspace
+
+_SLOT: Slot[Restoration] = Slot("spare capacity")
 
 
 def spare_capacity(workspace: Workspace, comparison: Comparison) -> None:
-    say("Re-route failed virtual links over the links that survive.")
+    """Nothing is re-routed until the button is pressed, and the scenario is never changed."""
+    scenario = comparison.scenario
+    percent, seconds, pressed = _controls(scenario)
+    inputs = (workspace.key, scenario.fingerprint, percent)
+
+    def task(job: Job[Restoration]) -> Restoration:
+        return restore(
+            scenario,
+            spare_percent=percent,
+            time_limit=seconds,
+            plain=comparison.best,
+            progress=job.report,
+            cancel=job.cancel,
+        )
+
+    if pressed:
+        _SLOT.start(inputs, {"re-routing": task})
+    if links := overloaded(scenario):
+        note(
+            f"Over capacity with nothing failed, so no new path uses them: {listing(links)}. "
+            "Check that capacity and bandwidth are in the same unit.",
+            "warning",
+        )
+    if answers := _SLOT.answers(inputs):
+        _show(scenario, answers["re-routing"])
+    elif not _SLOT.holds(inputs):
+        say(
+            "Press Re-route to see what is saved by moving failed virtual links onto surviving "
+            "links that have room, until their own paths are repaired."
+        )
+
+
+def _controls(scenario: Scenario) -> tuple[float, float, bool]:
+    links = scenario.network.links
+    unstated = sum(link.capacity is None for link in links)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        percent = st.number_input(
+            "Spare capacity (%)",
+            *(0.0, 10_000.0, DEFAULT_SPARE_PERCENT, 10.0, "%g"),
+            help="For links with no capacity: the room on top of what the link carries, as a share "
+            "of that load, or of the mean load of the links in use if that is more. A virtual link "
+            "with no bandwidth counts as 1.",
+            disabled=not unstated,
+            key="spare percent",
+            persist_state="session",
+            width=170,
+        )
+        seconds = st.number_input(
+            "Time limit (s)", 1, 600, 15, 5, key="spare seconds", persist_state="session", width=150
+        )
+        pressed = st.button("Re-route", type="primary")
+        stated = f"{len(links) - unstated:,} of {count(len(links), 'link')} state a capacity"
+        say(stated + ("; the percentage is for the others." if unstated else "."), "small")
+    return percent, seconds, pressed
+
+
+def _show(scenario: Scenario, found: Restoration) -> None:
+    say(verdict(scenario, found), "lead")
+    if found.cut_short:
+        note(
+            "The run ended before re-routing was tried after every repair. "
+            "What you see is valid, and more time may save more.",
+            "warning",
+        )
+    if not found.detours:
+        return
+    curves = restoration_curves(scenario, found, dark=is_dark())
+    chart(curves, "How much is still down at each hour, with re-routing and without")
+    _table(score_rows(found), "Damage with re-routing and without")
+    st.subheader("New paths", anchor=False)
+    _table(detour_rows(scenario, found), "Each new path, and the hours for which it is needed")
+    vn = st.selectbox(
+        "Show on the map", list(dict.fromkeys(d.vn for d in found.detours)), width=260
+    )
+    chart(detour_map(scenario, found, vn, dark=is_dark()), "The chosen VN's old and new paths")
+    with st.expander("Repair order with re-routing"):
+        rows: list[Row] = [
+            {
+                "Finish (h)": step.finish_hours,
+                "Crew": step.crew,
+                "Failure": step.failure,
+                "Site": scenario.site_label(scenario.failure[step.failure]),
+            }
+            for step in found.plan.steps
+        ]
+        _table(rows, "The repairs, in order of finishing")
+
+
+def _table(rows: list[Row], alt: str) -> None:
+    columns = {
+        title: st.column_config.NumberColumn(format="%,.1f")
+        for title, value in rows[0].items()
+        if not isinstance(value, str) and title != "Bandwidth"
+    }
+    st.dataframe(rows, column_config=columns, hide_index=True, alt=alt)

@@ -1,0 +1,48 @@
+"""One time limit, shared out among the stages of a run."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Clock:
+    """The run's time. `progress` hears the share of the limit that is used."""
+
+    limit_seconds: float
+    progress: Callable[[float], None] | None
+    cancel: threading.Event | None
+    started: float = field(default_factory=time.perf_counter)
+    _fraction: float = 0.0
+
+    def seconds_left(self) -> float:
+        """0 once cancelled. Asking also keeps the progress reports coming."""
+        elapsed = time.perf_counter() - self.started
+        self.report(elapsed / self.limit_seconds if self.limit_seconds else 1.0)
+        if self.cancel is not None and self.cancel.is_set():
+            return 0.0
+        return max(0.0, self.limit_seconds - elapsed)
+
+    def report(self, fraction: float) -> None:
+        self._fraction = min(1.0, max(self._fraction, fraction))
+        if self.progress:
+            self.progress(self._fraction)
+
+    def stage(self, share: float) -> "Budget":
+        """A share of the time that is left. What a stage does not use goes to the later ones."""
+        return Budget(self, self.seconds_left() * (1 - share))
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A stage's time: what the clock has left, less what is kept for later."""
+
+    clock: Clock
+    kept_seconds: float
+
+    def seconds_left(self) -> float:
+        return max(0.0, self.clock.seconds_left() - self.kept_seconds)
+
+    def only(self, seconds: float) -> "Budget":
+        return Budget(self.clock, max(self.kept_seconds, self.clock.seconds_left() - seconds))

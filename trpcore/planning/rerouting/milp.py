@@ -1,0 +1,137 @@
+"""One hour's re-routing as a PuLP model over candidate paths, solved by HiGHS."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import highspy
+import numpy as np
+import pulp
+
+from trpcore.planning.rerouting.budget import Budget
+from trpcore.planning.rerouting.choice import Choice, Question, take
+from trpcore.planning.rerouting.paths import Demand, Finder, Path
+
+Variable = Any
+_CANDIDATES = 3
+_MOST_LEVERAGE = 1e6  # Of a VN over a virtual link. More would drown the links in tolerances.
+
+
+def improve(question: Question, start: Choice, finder: Finder, budget: Budget) -> Choice:
+    """The best choice that the model finds in the time; `start` unless that is beaten."""
+    if not any(demand.vn.priority for demand in question.hopeful if demand not in start):
+        return start
+    candidates = {}
+    for demand in question.hopeful:
+        if not budget.seconds_left():
+            return start
+        paths = finder.paths(demand, question.free, _CANDIDATES)
+        if demand in start and start[demand] not in paths:
+            paths.append(start[demand])
+        candidates[demand] = paths
+    if all(demand in start for demand, paths in candidates.items() if paths):
+        return start
+    model = _PathModel(question, candidates)
+    driver = _Driver(model.values_of(start), budget)
+    model.program.solve(driver)
+    found = {d: path for (d, path), use in model.uses.items() if use.name in driver.ones}
+    # HiGHS allows itself a tolerance on each constraint, and a link's capacity has none.
+    fits = np.all(take(question.free, found)[question.free >= 0] >= 0)
+    return found if fits and question.worth(found) > question.worth(start) else start
+
+
+class _PathModel:
+    """`uses[demand, path]` is 1 if the demand takes the path; `joined[vn]` if the VN is whole."""
+
+    def __init__(self, question: Question, candidates: Mapping[Demand, Sequence[Path]]) -> None:
+        self._question, self._variables = question, 0
+        self.program = pulp.LpProblem("rerouting", pulp.LpMinimize)
+        self.uses = {(d, path): self._variable() for d in candidates for path in candidates[d]}
+        self.joined = {vn: self._variable() for vn in question.reconnectable}
+        self._restored = {
+            demand: pulp.lpSum(self.uses[demand, path] for path in paths)
+            for demand, paths in candidates.items()
+            if paths
+        }
+        for restored in self._restored.values():
+            self.program += restored <= 1
+        self._respect_capacity()
+        for vn in self.joined:
+            self._connect(vn)
+        self._aim()
+
+    def values_of(self, choice: Choice) -> dict[str, float]:
+        """The choice as values of the whole-number variables, by name."""
+        values = {use.name: float(choice.get(d) == path) for (d, path), use in self.uses.items()}
+        for vn, demands in self._question.reconnectable.items():
+            chosen = [demand for demand in demands if demand in choice]
+            values[self.joined[vn].name] = float(self._question.reconnects(vn, chosen))
+        return values
+
+    def _variable(self, most: float = 1, kind: str = "Integer") -> Variable:
+        self._variables += 1
+        return self.program.add_variable(f"v{self._variables}", 0, most, kind)
+
+    def _respect_capacity(self) -> None:
+        shares = defaultdict(list)
+        for (demand, path), use in self.uses.items():
+            for link in demand.borrowed(path) if demand.bandwidth else ():
+                shares[link].append((demand.bandwidth / float(self._question.free[link]), use))
+        for terms in shares.values():
+            if sum(share for share, _ in terms) > 1:
+                self.program += pulp.lpSum(share * use for share, use in terms) <= 1
+
+    def _connect(self, vn: str) -> None:
+        """A whole VN can send a unit from its first part to each other, over restored links."""
+        parts, joined = self._question.parts(vn), self.joined[vn]
+        demands = self._question.reconnectable[vn]
+        names = list(dict.fromkeys(parts.find(node) for node in demands[0].vn.nodes))
+        inflow, touching, others = defaultdict(list), defaultdict(list), len(names) - 1
+        for demand in demands:
+            a, b = map(parts.find, demand.ends)
+            if a != b and demand in self._restored:
+                there, back = (self._variable(others, "Continuous") for _ in range(2))
+                self.program += there + back <= others * self._restored[demand]
+                for part, flow in ((a, back - there), (b, there - back)):
+                    inflow[part].append(flow)
+                    touching[part].append(self._restored[demand])
+        for part in names[1:]:
+            self.program += joined - pulp.lpSum(inflow[part]) == 0
+        for part in names:  # The flow implies this, but its relaxation does not.
+            self.program += joined - pulp.lpSum(touching[part]) <= 0
+
+    def _aim(self) -> None:
+        """The lightest VN is worth more than all virtual links together."""
+        priorities = [demand.vn.priority for demand in self._question.hopeful]
+        top, least = max(priorities), min(filter(None, priorities))
+        leverage = min(_MOST_LEVERAGE, 1 + sum(priorities) / least)
+        vns = self._question.reconnectable
+        gains = [leverage * vns[vn][0].vn.priority / top * y for vn, y in self.joined.items()]
+        gains += [demand.vn.priority / top * x for demand, x in self._restored.items()]
+        self.program += -1 * pulp.lpSum(gains)
+
+
+class _Driver(pulp.HiGHS):  # type: ignore[misc]
+    """PuLP passes on neither a warm start nor a cancel, so we talk to HiGHS itself."""
+
+    def __init__(self, start: Mapping[str, float], budget: Budget) -> None:
+        super().__init__(msg=False, gapRel=0, threads=1)
+        self._start, self._budget = start, budget
+        self.ones: set[str] = set()
+        """The whole-number variables that are 1 in the best solution."""
+
+    def callSolver(self, lp: Any, **_: Any) -> None:  # noqa: N802  (PuLP's name)
+        highs = lp.solverModel
+        column = {variable.name: i for i, variable in enumerate(lp.variables())}
+        columns = np.array([column[name] for name in self._start], dtype=np.int32)
+        highs.setSolution(len(columns), columns, np.array(list(self._start.values())))
+        highs.setOptionValue("time_limit", self._budget.seconds_left())
+        highs.cbMipInterrupt.subscribe(self._check_in)
+        highs.run()
+        if highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
+            values = highs.getSolution().col_value
+            self.ones = {name for name in self._start if values[column[name]] > 0.5}
+
+    def _check_in(self, event: Any) -> None:
+        if not self._budget.seconds_left():
+            event.interrupt()
