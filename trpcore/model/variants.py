@@ -1,7 +1,74 @@
-"""A named what-if, kept with the scenario that it branches from."""
+"""A named what-if, kept with the scenario that it branches from.
 
-from trpcore.model.base import Id, Part
+Changes are not checked against the scenario here: an edit that removes what one of them names
+must not make the scenario invalid. `kind` has no default, so that a file always states it.
+"""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from trpcore.model.base import Id, NonNegative, Part, Positive
+
+
+class ExtraCrew(Part):
+    """One more crew like `crew`, at that crew's depot unless `node` is given."""
+
+    kind: Literal["extra_crew"]
+    crew: Id
+    node: Id | None = None
+
+
+class Helicopter(Part):
+    """The crew flies in straight lines."""
+
+    kind: Literal["helicopter"]
+    crew: Id
+    speed_kmh: Positive = 200
+
+
+class OtherDepot(Part):
+    kind: Literal["depot"]
+    crew: Id
+    node: Id
+
+
+class HardenedLink(Part):
+    """The link is never cut."""
+
+    kind: Literal["hardened_link"]
+    link: Id
+
+
+class WiderZone(Part):
+    """A circle or a polygon reaches further on every side."""
+
+    kind: Literal["wider_zone"]
+    zone: Id
+    by_km: Positive
+
+
+class StrongerHazard(Part):
+    """A hazard map does the harm of a level that is `by` higher, in the map's own unit."""
+
+    kind: Literal["stronger_hazard"]
+    zone: Id
+    by: Positive
+
+
+class OtherWeights(Part):
+    kind: Literal["weights"]
+    dvn: NonNegative
+    fvl: NonNegative
+    fpl: NonNegative
+
+
+Change = Annotated[
+    ExtraCrew | Helicopter | OtherDepot | HardenedLink | WiderZone | StrongerHazard | OtherWeights,
+    Field(discriminator="kind"),
+]
 
 
 class Variant(Part):
     name: Id
+    changes: tuple[Change, ...] = ()

@@ -1,0 +1,32 @@
+"""From a sample to two crews against one, and an order of one's own."""
+
+from playwright.sync_api import expect
+
+from tests.browser.mapping import downloaded
+
+
+def test_two_crews_against_one(visit):
+    user = visit("what_if")
+    (crew,) = downloaded(user)["crews"]
+    user.press("One more crew")
+    user.sees('"One more crew" gives')
+    user.sees("% less damage")
+    user.type("Name", "<b>Two</b> *crews*")
+    user.sees('"<b>Two</b> *crews*" gives')
+    expect(user.page.locator(".legendtext")).to_have_text(["As it is", "<b>Two</b> *crews*"])
+    assert downloaded(user)["variants"][0]["changes"] == [
+        {"kind": "extra_crew", "crew": crew["id"]}
+    ]
+    user.press("Open as its own scenario")
+    assert len(downloaded(user)["crews"]) == 2
+
+
+def test_my_order_costs_more_until_it_is_optimised(visit):
+    user = visit("what_if")
+    user.page.get_by_role("tab", name="My order").click()
+    user.sees("your order gives the same damage")
+    user.press("Last")
+    user.sees("% more damage")
+    user.type("Keep each crew's first … jobs", 0)
+    user.press("Optimise the rest")
+    user.sees("your order gives the same damage")

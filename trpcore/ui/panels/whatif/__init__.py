@@ -1,0 +1,7 @@
+"""The tabs of the What-if page."""
+
+from trpcore.ui.panels.whatif.order import my_order
+from trpcore.ui.panels.whatif.sweeps import crews_and_depot
+from trpcore.ui.panels.whatif.variants import variants
+
+__all__ = ["crews_and_depot", "my_order", "variants"]

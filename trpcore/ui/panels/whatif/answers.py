@@ -1,0 +1,49 @@
+"""What the tabs share: the effort of a solve, and the table of outcomes."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from trpcore.model.words import listing
+from trpcore.planning.whatif import Answers, Effort
+from trpcore.ui.jobs import Job
+from trpcore.ui.text import note
+
+
+def seconds_choice(key: str, default: float) -> float:
+    with st.popover("Effort"):
+        return st.number_input(
+            "Time for each plan (s)",
+            0.1,
+            600.0,
+            default,
+            1.0,
+            "%g",
+            key=key,
+            persist_state="session",
+        )
+
+
+def effort_of(job: Job[Any], seconds: float) -> Effort:
+    return Effort(seconds, progress=job.report, cancel=job.cancel)
+
+
+def show_caveats(answers: Answers) -> None:
+    for problem in answers.problems:
+        note(problem, "warning")
+    names: dict[str, list[str]] = {}
+    for outcome in answers.outcomes:
+        if warning := outcome.warning:
+            names.setdefault(warning, []).append(outcome.name)
+    for warning, those in names.items():
+        note(f"{listing(those)}: {warning}", "warning")
+
+
+def show_table(rows: Sequence[dict[str, str]], alt: str) -> None:
+    figures = {
+        title: st.column_config.TextColumn(alignment="right")
+        for title in list(rows[0])[1:]
+        if title not in ("Plan", "What differs")
+    }
+    st.dataframe(rows, column_config=figures, hide_index=True, alt=alt)

@@ -1,0 +1,112 @@
+"""A repair order arranged by hand, beside the best plan."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from trpcore.damage import evaluate
+from trpcore.figures.curves import damage_curves
+from trpcore.model import InputError, Plan, Result, Scenario
+from trpcore.model.words import amount
+from trpcore.planning.whatif import finish_order, move_job, order_verdict
+from trpcore.ui.background import Slot
+from trpcore.ui.comparison import Comparison
+from trpcore.ui.panels.whatif.answers import effort_of
+from trpcore.ui.text import note, say
+from trpcore.ui.widgets import chart, controlled, is_dark
+
+_SLOT = Slot[Result]("my order")
+_SECONDS = 3.0
+
+
+@dataclass
+class _Draft:
+    """It lives in the session, for as long as the scenario stays the same."""
+
+    fingerprint: str
+    plan: Plan
+    job: str
+    request: object = None
+    """Stands for the optimisation that is awaited. A move by hand withdraws it."""
+
+    def put(self, plan: Plan) -> None:
+        self.plan, self.request = plan, None
+
+    def move(self, crew: str, index: int) -> None:
+        self.put(move_job(self.plan, self.job, crew, index))
+
+    def pick(self, job: str) -> None:
+        self.job = job
+
+
+def my_order(comparison: Comparison) -> None:
+    scenario, best = comparison.scenario, comparison.best
+    if not scenario.failures:
+        return
+    draft = st.session_state.get("my order")
+    if draft is None or draft.fingerprint != scenario.fingerprint:
+        draft = _Draft(scenario.fingerprint, best.routes, best.steps[0].failure)
+        st.session_state["my order"] = draft
+    verdict = st.container()
+    side, main = st.columns([1, 2.4])
+    with side:
+        _moves(scenario, draft)
+        _pins(scenario, draft)
+        st.button("Start again from the best plan", on_click=draft.put, args=(best.routes,))
+    mine = None
+    with verdict:
+        try:
+            mine = evaluate(scenario, draft.plan)
+            say(order_verdict(scenario, mine, best), "lead")
+        except InputError as error:
+            note(f"This order breaks a rule. {' '.join(error.problems)}", "error")
+    main.dataframe(_rows(scenario, draft, mine, best), hide_index=True, alt="Your repair order")
+    if mine:
+        curves = damage_curves(scenario, {"Best plan": best, "My order": mine}, dark=is_dark())
+        chart(curves, "What is still down, with your order and with the best plan")
+
+
+def _moves(scenario: Scenario, draft: _Draft) -> None:
+    labels = {job.id: f"{job.id}: {scenario.site_label(job)}" for job in scenario.failures}
+    wiring = controlled("moved job", draft.job, draft.pick, labels)
+    st.selectbox("Job to move", format_func=labels.__getitem__, **wiring)
+    crew, route = next((c, route) for c, route in draft.plan.items() if draft.job in route)
+    at = route.index(draft.job)
+    with st.container(horizontal=True, gap="xsmall"):
+        for label, to in {"First": 0, "Up": at - 1, "Down": at + 1, "Last": len(route) - 1}.items():
+            idle = to == at or not 0 <= to < len(route)
+            st.button(label, on_click=draft.move, args=(crew, to), disabled=idle)
+    if len(scenario.crews) > 1:
+        wiring = controlled("its crew", crew, lambda to: draft.move(to, at), scenario.crew)
+        st.selectbox("Done by", **wiring)
+
+
+def _pins(scenario: Scenario, draft: _Draft) -> None:
+    pinned = st.number_input("Keep each crew's first … jobs", 0, len(scenario.failures), 1)
+    if st.button("Optimise the rest", type="primary"):
+        plan, draft.request = draft.plan, object()
+        _SLOT.start(
+            draft.request,
+            {"rest": lambda job: finish_order(scenario, plan, pinned, effort_of(job, _SECONDS))},
+        )
+    if draft.request and (found := _SLOT.answers(draft.request)):
+        draft.put(found["rest"].routes)
+        st.rerun()
+
+
+def _rows(
+    scenario: Scenario, draft: _Draft, mine: Result | None, best: Result
+) -> list[dict[str, str]]:
+    done = {step.failure: f"{amount(step.finish_hours)} h" for step in (mine.steps if mine else ())}
+    at_best = {step.failure: f"{amount(step.finish_hours)} h" for step in best.steps}
+    return [
+        {
+            "Crew": crew,
+            "Job": f"{number}. {job}" + (" ◀" if job == draft.job else ""),
+            "Site": scenario.site_label(scenario.failure[job]),
+            "Done at": done.get(job, "–"),
+            "In the best plan": at_best[job],
+        }
+        for crew, route in draft.plan.items()
+        for number, job in enumerate(route, start=1)
+    ]

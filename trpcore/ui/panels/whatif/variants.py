@@ -1,0 +1,60 @@
+"""The base and its variants, solved and side by side."""
+
+from functools import partial
+
+import streamlit as st
+
+from trpcore.figures.whatif import variant_curves
+from trpcore.planning.whatif import (
+    PRESETS,
+    Answers,
+    add_preset,
+    compare_variants,
+    outcome_rows,
+    variants_verdict,
+)
+from trpcore.ui.background import Slot
+from trpcore.ui.panels.whatif.answers import effort_of, seconds_choice, show_caveats, show_table
+from trpcore.ui.panels.whatif.variant_form import variant_form
+from trpcore.ui.text import say
+from trpcore.ui.widgets import chart, is_dark
+from trpcore.ui.workspace import Workspace
+
+_SLOT = Slot[Answers]("variants")
+
+
+def variants(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    with st.container(horizontal=True):
+        for preset in PRESETS:
+            add = partial(add_preset, preset=preset)
+            st.button(preset, icon=":material/add:", on_click=workspace.edit, args=(add,))
+        seconds = seconds_choice("variant seconds", 2.0)
+    inputs = (scenario.fingerprint, scenario.variants, seconds)
+    with st.container():
+        if not _SLOT.holds(inputs) or st.session_state.get("solve variants"):
+            _SLOT.start(
+                inputs, {"all": lambda job: compare_variants(scenario, effort_of(job, seconds))}
+            )
+        if found := _SLOT.answers(inputs):
+            answers = found["all"]
+            _show(answers)
+            if len(answers.outcomes) + len(answers.problems) <= len(scenario.variants):
+                st.button("Solve again", key="solve variants")
+    if scenario.variants:
+        st.header("Your variants", anchor=False)
+    for index in range(len(scenario.variants)):
+        variant_form(workspace, index)
+
+
+def _show(answers: Answers) -> None:
+    outcomes = answers.outcomes
+    hint = " Press a button above to set a variant beside it." if len(outcomes) == 1 else ""
+    say(variants_verdict(outcomes) + hint, "lead")
+    show_caveats(answers)
+    chart(variant_curves(outcomes, dark=is_dark()), "What is still down, for each variant")
+    rows = outcome_rows(outcomes, outcomes[0], "Variant")
+    for row, outcome in zip(rows, outcomes, strict=True):
+        row["What differs"] = " ".join(outcome.differences)
+    show_table(rows, "Each variant's damage and hours")
+    say('"Back" counts the customer networks (VNs) that are cut off as it is.', "small")
