@@ -1,0 +1,179 @@
+"""`trp replan`"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from trpcore.cli.options import AsJson, PlanTheRest, ScenarioName, Seed, TimeLimit, open_scenario
+from trpcore.cli.output import note, print_json, print_result, print_table, say
+from trpcore.model import CircleZone, InputError, Result, Scenario
+
+if TYPE_CHECKING:
+    from trpcore.planning import Edit
+    from trpcore.planning.replanning import Proposal
+
+Many = list[str] | None
+Change = Callable[[Scenario], "Edit"]
+
+
+def _news(flag: str, metavar: str, words: str) -> Any:
+    return typer.Option(flag, metavar=metavar, help=words, rich_help_panel="News (repeatable)")
+
+
+def replan(
+    name: ScenarioName,
+    result_file: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[RESULT]", help="The plan followed since hour 0, if none is saved."
+        ),
+    ] = None,
+    hour: Annotated[
+        float | None, typer.Option(metavar="H", help="The hour now; by default, the saved one.")
+    ] = None,
+    done: Annotated[Many, _news("--done", "JOB[=CREW]", "A job that has ended.")] = None,
+    under_way: Annotated[Many, _news("--under-way", "JOB[=CREW]", "A job in hand.")] = None,
+    not_started: Annotated[Many, _news("--not-started", "JOB", "A job not begun.")] = None,
+    estimate: Annotated[Many, _news("--estimate", "JOB=HOURS", "A repair's hours in all.")] = None,
+    cut: Annotated[Many, _news("--cut", "LINK=HOURS", "A new cut, and its repair.")] = None,
+    aftershock: Annotated[
+        Many, _news("--aftershock", "X,Y,KM,HOURS", "Cut every link in a circle.")
+    ] = None,
+    add_crew: Annotated[Many, _news("--add-crew", "DEPOT[=LIKE]", "A crew joins.")] = None,
+    lose_crew: Annotated[Many, _news("--lose-crew", "CREW", "A crew drops out.")] = None,
+    output: Annotated[
+        str | None,
+        typer.Option("--output", "-o", metavar="OUT", help="Save the progress and the new plan."),
+    ] = None,
+    keep: Annotated[bool, typer.Option("--keep", help="Save the old plan instead.")] = False,
+    plan_the_rest: PlanTheRest = False,
+    solver: Annotated[str, typer.Option(metavar="NAME", help="As for trp solve.")] = "auto",
+    time_limit: TimeLimit = 10,
+    seed: Seed = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Take in news, plan what is left, and compare that with carrying on."""
+    scenario = open_scenario(name)
+
+    from trpcore import formats, solvers
+    from trpcore.cli.running import cancel_on_interrupt
+    from trpcore.planning import replanning
+
+    news = {"estimate": estimate, "not-started": not_started, "done": done, "under-way": under_way}
+    news |= {"cut": cut, "aftershock": aftershock, "add-crew": add_crew, "lose-crew": lose_crew}
+    limit = None if math.isinf(time_limit) else time_limit
+    with cancel_on_interrupt() as cancel:
+        solve = partial(solvers.solve, solver=solver, time_limit=limit, seed=seed, cancel=cancel)
+        scenario = _started(scenario, result_file, solve)
+        for flag, change in _changes(hour, news):
+            try:
+                scenario, notes = change(scenario)
+            except InputError as error:
+                raise error.in_file(flag) from None
+            note(" ".join(notes))
+        proposal = replanning.replan(scenario, solve)
+    if proposal.rest.reasons and not plan_the_rest:
+        raise InputError(
+            f"{proposal.rest.warning()} Pass --plan-the-rest to plan without them.", name
+        )
+    if output:
+        decide = replanning.adopt if proposal.differs and not keep else replanning.keep
+        scenario, notes = decide(scenario, proposal)
+        formats.save(scenario, output)
+        note(f"{' '.join(notes)} Wrote {output}.")
+    _show(proposal, as_json)
+
+
+def _started(
+    scenario: Scenario, result_file: str | None, solve: Callable[[Scenario], Result]
+) -> Scenario:
+    from trpcore import damage, formats
+    from trpcore.planning.reach import plannable
+    from trpcore.planning.replanning import follow
+
+    if scenario.dispatch and result_file:
+        raise InputError("the scenario already follows a plan. Leave this file out.", result_file)
+    if scenario.dispatch:
+        return scenario
+    possible = plannable(scenario).scenario
+    if result_file is None:
+        note("No plan was given, so the crews are taken to have followed the best one found now.")
+        return follow(scenario, solve(possible).routes).scenario
+    try:
+        routes = damage.evaluate(possible, formats.load_routes(result_file)).routes
+    except InputError as error:
+        raise error.in_file(result_file) from None
+    return follow(scenario, routes).scenario
+
+
+def _changes(hour: float | None, news: dict[str, Many]) -> Iterator[tuple[str, Change]]:
+    """Estimates go before the clock, so that a job which overran is not ticked off."""
+    from trpcore.planning.replanning import set_hour
+
+    for flag, texts in news.items():
+        for text in texts or ():
+            yield f"--{flag} {text}", partial(_apply, flag, text)
+        if flag == "estimate" and hour is not None:
+            yield "--hour", partial(set_hour, hour=hour)
+
+
+def _apply(flag: str, text: str, scenario: Scenario) -> "Edit":
+    from trpcore.planning import replanning
+
+    whole = "=" not in text or text in scenario.failure or text in scenario.network.node
+    name, value = (text, "") if whole else text.rsplit("=", 1)
+    match flag:
+        case "estimate":
+            return replanning.set_estimate(scenario, name, *_numbers(value, 1, "P3=6"))
+        case "not-started":
+            return replanning.mark_open(scenario, text)
+        case "done":
+            return replanning.mark_done(scenario, name, value or None)
+        case "under-way":
+            return replanning.mark_under_way(scenario, name, value or None)
+        case "cut":
+            return replanning.aftershock(scenario, [name], *_numbers(value, 1, "L7=6"))
+        case "aftershock":
+            x, y, km, hours = _numbers(text, 4, "-90.05,35.15,80,6")
+            circle = CircleZone.from_dict({"id": "aftershock", "x": x, "y": y, "radius_km": km})
+            return replanning.aftershock_in(scenario, circle, hours)
+        case "add-crew":
+            return replanning.add_crew(scenario, name, value or None)
+        case _:
+            return replanning.lose_crew(scenario, text)
+
+
+def _numbers(text: str, how_many: int, example: str) -> list[float]:
+    try:
+        numbers = [float(part) for part in text.split(",")]
+    except ValueError:
+        numbers = []
+    if len(numbers) != how_many:
+        raise InputError(f"a number is missing or unreadable. Write it like {example}.")
+    return numbers
+
+
+def _show(proposal: "Proposal", as_json: bool) -> None:
+    from trpcore.planning.replanning import CARRYING_ON
+
+    for warning in proposal.warnings():
+        note(f"Warning: {warning}")
+    if as_json:
+        print_json(proposal.to_dict())
+        return
+    say(proposal.headline)
+    if not proposal.new.steps:
+        return
+    say(f"{CARRYING_ON}\n")
+    print_table(
+        ["Crew", "Under way", "Carrying on", "New plan", "Change"],
+        (
+            [each.crew, each.under_way, ", ".join(each.before), ", ".join(each.after), each.words]
+            for each in proposal.changes
+        ),
+    )
+    say()
+    print_result(proposal.rest.scenario, proposal.new, f"From hour {proposal.standing.hour:g} on")

@@ -1,0 +1,139 @@
+"""The plan to start from, and later the new plan beside carrying on."""
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
+
+import streamlit as st
+
+from trpcore.figures.curves import damage_curves
+from trpcore.model import Result, Scenario
+from trpcore.planning import Edit, replanning
+from trpcore.planning.replanning import Proposal, Standing
+from trpcore.solvers import solve
+from trpcore.ui.background import Slot
+from trpcore.ui.jobs import Job
+from trpcore.ui.panels import results
+from trpcore.ui.text import note, say
+from trpcore.ui.widgets import chart, is_dark
+from trpcore.ui.workspace import Workspace
+
+_SLOT = Slot[Proposal]("replan")
+_QUICK_SECONDS, _LONG_SECONDS = 2.0, 30.0
+_JOBS_SHOWN = 7  # The timetable has them all.
+_KEPT = "dispatch kept"
+
+
+def offer_best_plan(workspace: Workspace) -> None:
+    if comparison := results.current_plans(workspace):
+        best = comparison.best
+        say("Send the crews out on the best plan. Then come back here as news comes in.", "lead")
+        follow = partial(replanning.follow, plan=best.routes)
+        st.button("Follow this plan", type="primary", on_click=workspace.edit, args=(follow,))
+        _timetable(comparison.scenario, best)
+
+
+def show_proposal(workspace: Workspace, standing: Standing) -> Proposal | None:
+    """Re-plans whenever anything has changed. None while that runs."""
+    scenario = standing.scenario
+    if not _SLOT.holds(_inputs(scenario)):
+        _start(scenario, _QUICK_SECONDS)
+    if not (answers := _SLOT.answers(_inputs(scenario))):
+        return None
+    proposal = answers["plan"]
+    if proposal.differs and st.session_state.get(_KEPT) == _inputs(scenario):
+        say(f"You are keeping the old plan. {proposal.headline}")
+        proposal = Proposal(proposal.standing, proposal.rest, proposal.old, proposal.old)
+    else:
+        say(proposal.headline, "lead")
+    for warning in proposal.warnings():
+        note(warning, "warning")
+    if proposal.new.steps:
+        _choices(workspace, proposal)
+        _changes(proposal)
+    return proposal
+
+
+def outlook(proposal: Proposal) -> None:
+    plans = {"Carrying on": proposal.old} if proposal.can_carry_on else {}
+    plans |= {"New plan": proposal.new} if proposal.differs else {}
+    curves = damage_curves(proposal.rest.scenario, plans, dark=is_dark())
+    hour, end = proposal.standing.hour, max(plan.makespan_hours for plan in plans.values())
+    curves.update_xaxes(range=[hour, hour + 1.02 * (end - hour or 1)])
+    chart(curves, "How much is still down from now on, in each plan")
+    say(replanning.CARRYING_ON, "small")
+    for tab, plan in zip(st.tabs(list(plans)), plans.values(), strict=True):
+        with tab:
+            _timetable(proposal.rest.scenario, plan)
+
+
+def _inputs(scenario: Scenario) -> Hashable:
+    return scenario.fingerprint, scenario.dispatch
+
+
+def _start(scenario: Scenario, seconds: float) -> None:
+    def task(job: Job[Proposal]) -> Proposal:
+        return replanning.replan(
+            scenario,
+            lambda left: solve(
+                left,
+                time_limit=seconds,
+                progress=lambda progress: job.report(progress.fraction),
+                cancel=job.cancel,
+            ),
+        )
+
+    _SLOT.start(_inputs(scenario), {"plan": task})
+
+
+def _choices(workspace: Workspace, proposal: Proposal) -> None:
+    def decide(how: Callable[[Scenario, Proposal], Edit]) -> None:
+        workspace.edit(lambda scenario: how(scenario, proposal))
+        st.session_state[_KEPT] = _inputs(workspace.scenario) if how is replanning.keep else None
+
+    def search() -> None:
+        st.session_state[_KEPT] = None
+        _start(workspace.scenario, _LONG_SECONDS)
+
+    with st.container(horizontal=True):
+        if proposal.differs:
+            st.button(
+                "Adopt the new plan", type="primary", on_click=decide, args=(replanning.adopt,)
+            )
+        if proposal.differs and proposal.can_carry_on:
+            st.button("Keep the old one", on_click=decide, args=(replanning.keep,))
+        if proposal.new.status != "optimal":
+            words = f"Plan again, for up to {_LONG_SECONDS:g} seconds"
+            st.button("Search longer", type="tertiary", help=words, on_click=search)
+
+
+def _changes(proposal: Proposal) -> None:
+    for change in proposal.changes:
+        first = f"finishes {change.under_way}, then " if change.under_way else ""
+        say(f"{change.crew}: {first}{_route(change.after)}")
+        if change.before != change.after:
+            say(f"Change: {change.words}. Was: {_route(change.before)}.", "small")
+
+
+def _route(jobs: Sequence[str]) -> str:
+    later = [f"{len(jobs) - _JOBS_SHOWN:,} more"] if len(jobs) > _JOBS_SHOWN else []
+    return " → ".join([*jobs[:_JOBS_SHOWN], *later]) or "no job"
+
+
+def _timetable(scenario: Scenario, plan: Result) -> None:
+    hours = st.column_config.NumberColumn(format="%,.1f")
+    st.dataframe(
+        [
+            {
+                "Crew": step.crew,
+                "Job": step.failure,
+                "Where": scenario.site_label(scenario.failure[step.failure]),
+                "Leaves (h)": step.depart_hours,
+                "Arrives (h)": step.arrive_hours,
+                "Done (h)": step.finish_hours,
+            }
+            for step in plan.steps
+        ],
+        column_config=dict.fromkeys(["Leaves (h)", "Arrives (h)", "Done (h)"], hours),
+        hide_index=True,
+        alt="The jobs, in order of finishing",
+    )
