@@ -7,7 +7,7 @@ import pytest
 from tests.cases import line, line_data, random_scenario
 from trpcore.damage import evaluate
 from trpcore.formats import load, save
-from trpcore.model import CircleZone, InputError, PolygonZone
+from trpcore.model import CircleZone, HazardZone, InputError, PolygonZone
 from trpcore.planning import put_zone
 from trpcore.planning import whatif as w
 from trpcore.planning.whatif.sweeps import MOST_DEPOTS
@@ -119,3 +119,21 @@ def test_my_order_is_scored_and_its_pins_hold():
     bound = line(crews=[line_data()["crews"][0] | {"first": ["P1"]}])
     with pytest.raises(InputError, match="must start with P1"):
         w.finish_order(bound, plan, 1)
+
+
+def test_a_stronger_hazard_reaches_the_next_band():
+    def band(level, west, east):
+        ring = [(west, -1), (east, -1), (east, 1), (west, 1), (west, -1)]
+        return {"level": level, "polygons": [[ring]]}
+
+    zone = HazardZone(
+        id="quake",
+        measure="MMI",
+        threshold=7,
+        curve=[{"level": 7, "cuts_per_km": 0.1, "node_probability": 0}],
+        bands=[band(6.5, 14, 16), band(7, 4, 6)],
+    )
+    network = line_data()["network"] | {"coordinates": "geographic"}
+    base = put_zone(line(network=network, failures=[]), zone).scenario
+    base = w.add_preset(base, "A wider zone").scenario
+    assert [len(s.failures) for s in (base, w.as_scenario(base, base.variants[0]))] == [1, 2]

@@ -34,8 +34,8 @@ def variants_verdict(outcomes: Sequence[Outcome]) -> str:
             f"{_against(scenario, best.result, base.result)}: the repairs end after "
             f"{amount(best.result.makespan_hours)} h, against {hours} h as it is."
         )
-    if apart := [f'"{v.name}" ({why})' for v in variants if (why := v.why_incomparable(base))]:
-        words += f" The total of {listing(apart)} cannot be compared: go by the hours."
+    if apart := [f'"{each.name}"' for each in variants if each.why_incomparable(base)]:
+        words += f" The damage of {listing(apart)} cannot be compared: go by the hours."
     return words
 
 
@@ -69,7 +69,7 @@ def depot_verdict(outcomes: Sequence[Outcome]) -> str:
     if why := best.why_incomparable(today):
         return f"{tried}, {best.name} ranks first, but with {why} than from {today.name}."
     saving = _against(scenario, best.result, today.result)
-    return f"{tried}, {best.name} is best, with {saving} against {today.name} today."
+    return f"{tried}, {best.name} is best, with {saving} than from {today.name}."
 
 
 def order_verdict(scenario: Scenario, mine: Result, best: Result) -> str:

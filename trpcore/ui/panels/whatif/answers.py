@@ -10,6 +10,8 @@ from trpcore.planning.whatif import Answers, Effort
 from trpcore.ui.jobs import Job
 from trpcore.ui.text import note
 
+_MARGIN_PX, _LETTER_PX = 22, 6
+
 
 def seconds_choice(key: str, default: float) -> float:
     with st.popover("Effort"):
@@ -41,9 +43,13 @@ def show_caveats(answers: Answers) -> None:
 
 
 def show_table(rows: Sequence[dict[str, str]], alt: str) -> None:
-    figures = {
-        title: st.column_config.TextColumn(alignment="right")
-        for title in list(rows[0])[1:]
-        if title not in ("Plan", "What differs")
+    # Widths are set, or the grid keeps those that it measured for the rows it showed first.
+    columns = {
+        title: st.column_config.TextColumn(
+            width=_MARGIN_PX
+            + _LETTER_PX * min(36, max(len(title), *(len(r[title]) for r in rows))),
+            alignment="right" if place and title not in ("Plan", "What differs") else "left",
+        )
+        for place, title in enumerate(rows[0])
     }
-    st.dataframe(rows, column_config=figures, hide_index=True, alt=alt)
+    st.dataframe(rows, column_config=columns, hide_index=True, alt=alt)

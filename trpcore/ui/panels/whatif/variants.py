@@ -37,10 +37,8 @@ def variants(workspace: Workspace) -> None:
                 inputs, {"all": lambda job: compare_variants(scenario, effort_of(job, seconds))}
             )
         if found := _SLOT.answers(inputs):
-            answers = found["all"]
-            _show(answers)
-            if len(answers.outcomes) + len(answers.problems) <= len(scenario.variants):
-                st.button("Solve again", key="solve variants")
+            _show(found["all"])
+    st.button("Solve again", key="solve variants")
     if scenario.variants:
         st.header("Your variants", anchor=False)
     for index in range(len(scenario.variants)):
