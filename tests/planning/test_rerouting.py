@@ -11,6 +11,7 @@ from tests.cases import line, random_scenario
 from trpcore.damage import evaluate
 from trpcore.figures.rerouting import WITH, detour_map, detour_rows, restoration_curves, verdict
 from trpcore.model import InputError, Scenario
+from trpcore.planning.reach import plannable
 from trpcore.planning.rerouting import capacities, overloaded, restore
 from trpcore.solvers import solve
 
@@ -129,6 +130,20 @@ def test_an_overloaded_link_is_named_and_left_alone():
     scenario = case({"AB": 0.5, "BC": 1, "BD": 9, "CD": 9}, [vn("x", "ABC")], {"BC": 1})
     assert overloaded(scenario) == ["AB"]
     assert restore(scenario).detours == ()
+
+
+def test_a_link_that_nobody_can_repair_carries_no_new_path():
+    whole = case({"AB": 9, "AC": 9, "BC": 9}, [vn("x", "AB")], {"AB": 5, "AC": 1})
+    whole = whole.replace(
+        failures=[whole.failures[0], whole.failures[1].replace(requires=["dive"])]
+    )
+    assert restore(plannable(whole).scenario, asked=whole).detours == ()
+
+
+def test_a_repair_opens_a_path():
+    scenario = case({"AB": 9, "AC": 9, "BC": 9}, [vn("x", "AB")], {"AB": 5, "AC": 1})
+    plain = evaluate(scenario, {"crew": ["cut AC", "cut AB"]})
+    assert moves(restore(scenario, plain=plain)) == [("x", ("AC", "BC"), 1, 6)]
 
 
 def test_decimal_bandwidths_fill_a_link_exactly():

@@ -34,6 +34,7 @@ def restore(
     spare_percent: float = DEFAULT_SPARE_PERCENT,
     time_limit: float = 10.0,
     plain: Result | None = None,
+    asked: Scenario | None = None,
     seed: int = 0,
     progress: Callable[[float], None] | None = None,
     cancel: threading.Event | None = None,
@@ -42,40 +43,46 @@ def restore(
 
     `spare_percent` is for links with no `capacity`. `plain` is a plan made without re-routing, if
     there is one already. After `time_limit` seconds, or on `cancel`, what was found so far returns.
+
+    If `scenario` is only the `plannable` rest, give the whole as `asked`: the links that nobody
+    repairs then carry no new path, and the virtual links that wait for them keep their room.
     """
     if not 0 <= time_limit < math.inf:
         raise InputError(f"time limit: {time_limit} will not do. Give 0 or more seconds.")
     clock = Clock(time_limit, progress, cancel)
-    rerouter = Rerouter(scenario, spare_percent)
+    rerouter = Rerouter(scenario, spare_percent, asked or scenario)
     plans = [plain or _solve(scenario, clock, 0.2, seed)]
-    rerouter.open(clock.stage(0.5), model_share=0.3)
-    played = [rerouter.play(plans[0], clock.stage(0.5))]
+    whole = clock.stage(1.0)
+    rerouter.open(whole, model_share=0.15)
+    played = [rerouter.play(plans[0], whole, pace=clock.stage(0.5))]
     if clock.seconds_left() and (still_down := rerouter.still_down()):
         with suppress(NoPlanError):  # With missing legs a search can fail, and we have a plan.
             routes = _solve(still_down, clock, 0.3, seed).routes
             if routes != plans[0].routes:
                 plans.append(evaluate(scenario, routes))
-                played.append(rerouter.play(plans[1], clock.stage(1.0)))
+                played.append(rerouter.play(plans[1], whole, pace=whole))
     best = min(played, key=lambda each: scenario.rank(each.result))
     # If the second plan is better anyway, that is no merit of re-routing.
     without = min(plans, key=scenario.rank)
-    clock.report(1.0)
-    cut_short = any(each.cut_short for each in played)
+    clock.report(time_limit)
     return Restoration(
-        best.result, without, best.timeline, timeline(scenario, without), best.detours, cut_short
+        best.result,
+        without,
+        best.timeline,
+        timeline(scenario, without),
+        best.detours,
+        best.cut_short,
     )
 
 
 def _solve(scenario: Scenario, clock: Clock, share: float, seed: int) -> Result:
     seconds, began = share * clock.seconds_left(), time.perf_counter()
-    used = clock.limit_seconds - clock.seconds_left()
+    before = began - clock.started
     result = solve(
         scenario,
         time_limit=seconds,
         seed=seed,
-        progress=lambda now: clock.report(
-            (used + now.fraction * seconds) / (used + seconds / share or 1)
-        ),
+        progress=lambda now: clock.report(before + now.elapsed_seconds),
         cancel=clock.cancel,
     )
     # Compiling kernels is off the clock, as it is in `solve`.

@@ -19,12 +19,13 @@ class Clock:
     def seconds_left(self) -> float:
         """0 once cancelled. Asking also keeps the progress reports coming."""
         elapsed = time.perf_counter() - self.started
-        self.report(elapsed / self.limit_seconds if self.limit_seconds else 1.0)
+        self.report(elapsed)
         if self.cancel is not None and self.cancel.is_set():
             return 0.0
         return max(0.0, self.limit_seconds - elapsed)
 
-    def report(self, fraction: float) -> None:
+    def report(self, elapsed_seconds: float) -> None:
+        fraction = elapsed_seconds / self.limit_seconds if self.limit_seconds else 1.0
         self._fraction = min(1.0, max(self._fraction, fraction))
         if self.progress:
             self.progress(self._fraction)

@@ -117,7 +117,7 @@ class Finder:
         names, places = np.unique(who * size + islands[level[who], pairs], return_inverse=True)
         places = places.reshape(-1, 2)
         sides = _components(places[len(demands) :], len(names))[places[: len(demands)]]
-        return [demands[i] for i in np.flatnonzero(sides[:, 0] == sides[:, 1])]
+        return [demands[i] for i in np.flatnonzero(sides[:, 0] == sides[:, 1]).tolist()]
 
     def _shortest(self, demand: Demand, costs: Floats) -> Path | None:
         start, end = (self._node[node] for node in demand.ends)

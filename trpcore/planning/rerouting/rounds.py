@@ -18,9 +18,7 @@ from trpcore.planning.rerouting.choice import Choice, Question, by_vn, greedy, t
 from trpcore.planning.rerouting.milp import improve
 from trpcore.planning.rerouting.paths import Demand, Finder, failed_demands, parts_without
 
-_KEPT_FOR_GREEDY = (
-    0.7  # Of a plan's time, spread over its rounds: every round comes before a model.
-)
+_KEPT_FOR_GREEDY = 0.7  # Of a plan's time, spread over its rounds.
 _LEAST_MODEL_SECONDS = 0.03
 
 
@@ -51,11 +49,14 @@ class Played:
 class Rerouter:
     """Holds the round of hour 0, which is the same for every plan."""
 
-    def __init__(self, scenario: Scenario, spare_percent: float) -> None:
+    def __init__(self, scenario: Scenario, spare_percent: float, asked: Scenario) -> None:
         self._scenario, self._finder = scenario, Finder(scenario)
         self._links, self._demands = list(scenario.network.link), failed_demands(scenario)
-        capacity, load = capacities(scenario, spare_percent), loads(scenario)
+        capacity, load = capacities(asked, spare_percent), loads(asked)
         self._spare = np.array([capacity[k] * (1 + ROUNDING) - load[k] for k in self._links])
+        waits = failures_by_link(asked)
+        never_up = [any(j not in scenario.failure for j in waits.get(k, ())) for k in self._links]
+        self._spare[np.flatnonzero(never_up)] = -np.inf
         self._opening: Choice = {}
         self._opening_cut_short = False
 
@@ -84,24 +85,26 @@ class Rerouter:
         ]
         return self._scenario.replace(virtual_networks=vns, variants=(), dispatch=None)
 
-    def play(self, plan: Result, budget: Budget) -> Played:
+    def play(self, plan: Result, budget: Budget, pace: Budget) -> Played:
+        """The greedy answers may take all of `budget`; models run only while `pace` is kept."""
         plain = timeline(self._scenario, plan)
         home_hours = {demand: plain.back.virtual_links[demand.key] for demand in self._demands}
         up_hours = np.array([plain.back.links.get(link, 0.0) for link in self._links])
         paths, since = dict(self._opening), dict.fromkeys(self._opening, 0.0)
         hours, cut_short = sorted(set(plain.back.links.values())), self._opening_cut_short
-        kept_seconds = _KEPT_FOR_GREEDY * budget.seconds_left() / max(1, len(hours))
+        kept_seconds = _KEPT_FOR_GREEDY * pace.seconds_left() / max(1, len(hours))
         for i, hour in enumerate(hours):
             chosen = {demand: path for demand, path in paths.items() if home_hours[demand] > hour}
             down = [d for d in self._demands if home_hours[d] > hour and d not in chosen]
             if not down:
                 break
-            if not (left := budget.seconds_left()):
+            if not budget.seconds_left():
                 cut_short = True
                 break
             free = np.where(up_hours > hour, -np.inf, take(self._spare, chosen))
             question = Question(down, self._finder.hopeful(down, free), free)
-            new = self._answer(question, budget, (left - kept_seconds * (len(hours) - i)) / 4)
+            ahead_seconds = pace.seconds_left() - kept_seconds * (len(hours) - i)
+            new = self._answer(question, budget, ahead_seconds / 4)
             since |= dict.fromkeys(new, hour)
             paths |= new
         detours = tuple(

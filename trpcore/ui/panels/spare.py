@@ -27,7 +27,7 @@ def spare_capacity(workspace: Workspace, comparison: Comparison) -> None:
     """Nothing is re-routed until the button is pressed, and the scenario is never changed."""
     scenario = comparison.scenario
     percent, seconds, pressed = _controls(scenario)
-    inputs = (workspace.key, scenario.fingerprint, percent)
+    inputs = (workspace.key, comparison.asked.fingerprint, percent)
 
     def task(job: Job[Restoration]) -> Restoration:
         return restore(
@@ -35,13 +35,14 @@ def spare_capacity(workspace: Workspace, comparison: Comparison) -> None:
             spare_percent=percent,
             time_limit=seconds,
             plain=comparison.best,
+            asked=comparison.asked,
             progress=job.report,
             cancel=job.cancel,
         )
 
     if pressed:
         _SLOT.start(inputs, {"re-routing": task})
-    if links := overloaded(scenario):
+    if links := overloaded(comparison.asked):
         note(
             f"Over capacity with nothing failed, so no new path uses them: {listing(links)}. "
             "Check that capacity and bandwidth are in the same unit.",
@@ -72,11 +73,14 @@ def _controls(scenario: Scenario) -> tuple[float, float, bool]:
             width=170,
         )
         seconds = st.number_input(
-            "Time limit (s)", 1, 600, 15, 5, key="spare seconds", persist_state="session", width=150
+            "Time limit (s)", 1, 600, 30, 5, key="spare seconds", persist_state="session", width=150
         )
         pressed = st.button("Re-route", type="primary")
-        stated = f"{len(links) - unstated:,} of {count(len(links), 'link')} state a capacity"
-        say(stated + ("; the percentage is for the others." if unstated else "."), "small")
+        if unstated:
+            which = f"{unstated:,} of {count(len(links), 'link')}"
+            say(f"The percentage is for links that state no capacity: {which}.", "small")
+        else:
+            say("Every link states its capacity, so the percentage is not used.", "small")
     return percent, seconds, pressed
 
 
