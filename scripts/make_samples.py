@@ -4,7 +4,16 @@ from collections.abc import Iterator
 
 from trpcore import planning
 from trpcore.formats import catalogue, save
-from trpcore.model import CircleZone, Crew, PolygonZone, RandomHours, Scenario, Zone, ZoneRules
+from trpcore.model import (
+    CircleZone,
+    Crew,
+    PolygonZone,
+    RandomHours,
+    RoadTransport,
+    Scenario,
+    Zone,
+    ZoneRules,
+)
 
 # One customer in six is critical, and one in three important.
 PRIORITIES = (1, 1, 1, 3, 3, 10)
@@ -16,6 +25,7 @@ def on_backbone(
     scenario = planning.new_scenario(catalogue.load_backbone(backbone), name)
     crews = [Crew(id=f"crew-{i}", depot=at, mode="truck") for i, at in enumerate(depots, start=1)]
     scenario = planning.set_crews(scenario, crews).scenario
+    scenario = planning.set_transport(scenario, "truck", RoadTransport(speed_kmh=50)).scenario
     scenario = planning.set_zones(scenario, [zone], rules).scenario
     recipe = planning.VnRecipe(
         count=vns, max_nodes=4, priorities=PRIORITIES, hosts="near_zone", seed=rules.seed

@@ -7,7 +7,13 @@ import pytest
 from trpcore.formats import File, Guesses, archive, read
 from trpcore.formats.document import Document
 from trpcore.formats.road_builder import speed_kmh
-from trpcore.model import InputError
+from trpcore.model import InputError, Network
+from trpcore.planning import new_scenario
+
+
+def road_map(reading):
+    network = Network(coordinates="geographic", nodes=[], links=[])
+    return reading.apply(new_scenario(network, "test")).scenario.transport["truck"].map
 
 
 def osmnx(oneway="False", length="3000.0", crs="epsg:4326", x=("10", "10.02"), y="50"):
@@ -54,11 +60,11 @@ def zipped(**members):
 
 @pytest.mark.parametrize(("word", "one_way"), [("False", False), ("no", False), ("True", True)])
 def test_oneway_false_is_not_true(word, one_way):
-    assert read([osmnx(word)]).roads.roads == ((0, 1, 3.0, 55, one_way),)
+    assert road_map(read([osmnx(word)])).roads == ((0, 1, 3.0, 55, one_way),)
 
 
 def test_projected_roads_come_back_in_degrees():
-    roads = read([osmnx(crs="EPSG:32632", x=("500000", "501000"), y="0")]).roads
+    roads = road_map(read([osmnx(crs="EPSG:32632", x=("500000", "501000"), y="0")]))
     assert roads.points[0] == pytest.approx((9, 0))
 
 
@@ -69,7 +75,7 @@ def test_speeds_are_read_as_openstreetmap_writes_them():
 
 def test_road_lines_join_at_every_shared_vertex():
     reading = read([road_lines(("no", [[0, 0], [1, 0], [2, 0]]), ("-1", [[1, 0], [1, 1]]))])
-    assert [(a, b, one_way) for a, b, _, _, one_way in reading.roads.roads] == [
+    assert [(a, b, one_way) for a, b, _, _, one_way in road_map(reading).roads] == [
         (0, 1, False),
         (1, 2, False),
         (3, 1, True),

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 from trpcore.formats.document import Document
 from trpcore.formats.guesses import Guess, Guesses
 from trpcore.model import Network, Scenario
-from trpcore.model.roads import RoadMap
 
 if TYPE_CHECKING:
     from trpcore.planning import Edit
@@ -22,7 +21,6 @@ class Reading:
     warnings: tuple[str, ...] = ()
     network: Network | None = None
     scenario: Scenario | None = None
-    roads: RoadMap | None = None
     nodes_without_coordinates: int = 0
     counts: Mapping[str, int] = field(default_factory=dict)
     """What else it holds, such as {"failures": 12}."""

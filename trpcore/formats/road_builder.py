@@ -4,14 +4,19 @@ import re
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from statistics import fmean
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from trpcore.formats.guesses import Guesses
 from trpcore.formats.reading import Reading
-from trpcore.model import InputError
+from trpcore.formats.travel import chosen_mode
+from trpcore.model import InputError, RoadMap, Scenario
 from trpcore.model.geometry import Floats, distance_km
-from trpcore.model.roads import RoadMap
 from trpcore.model.words import count
+
+if TYPE_CHECKING:
+    from trpcore.planning import Edit
 
 MOST_STRETCHES = 2_000_000
 KMH_BY_CLASS = {
@@ -72,7 +77,7 @@ class RoadDraft:
         self.guessed_speeds += stated is None
         return stated or class_kmh(road_class)
 
-    def reading(self, format_name: str, nodes: int) -> Reading:
+    def reading(self, format_name: str, nodes: int, guesses: Guesses) -> Reading:
         if self.problems:
             raise InputError(self.problems)
         if not self.ways:
@@ -84,7 +89,14 @@ class RoadDraft:
             roads = count(self.guessed_speeds, "road")
             self.warnings.append(f"The speed of {roads} was taken from the class of road.")
         counts = {"nodes": nodes, "links": len(self.ways), "nodes_without_coordinates": 0}
-        return Reading("roads", format_name, tuple(self.warnings), counts=counts, roads=self._map())
+        road_map = self._map()
+
+        def apply(scenario: Scenario) -> "Edit":
+            from trpcore.planning.roads import use_road_map
+
+            return use_road_map(scenario, chosen_mode(scenario, guesses), road_map)
+
+        return Reading("roads", format_name, tuple(self.warnings), counts=counts, apply=apply)
 
     def _map(self) -> RoadMap:
         number: dict[Hashable, int] = {}

@@ -13,6 +13,7 @@ from trpcore.model.errors import InputError, NoPlanError, RefusalError, TrpError
 from trpcore.model.hazard import Band, CurvePoint, HazardZone
 from trpcore.model.network import Link, Network, Node, VirtualLink, VirtualNetwork
 from trpcore.model.result import Damage, Plan, Result, Step
+from trpcore.model.roads import RoadMap, RoadTransport
 from trpcore.model.scenario import Scenario, Weights
 
 __all__ = [
@@ -36,6 +37,8 @@ __all__ = [
     "RandomHours",
     "RefusalError",
     "Result",
+    "RoadMap",
+    "RoadTransport",
     "Scenario",
     "Shift",
     "Step",

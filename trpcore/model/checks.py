@@ -12,6 +12,7 @@ from trpcore.model.geometry import XY
 from trpcore.model.hazard import HazardZone
 from trpcore.model.network import Network, VirtualLink, VirtualNetwork
 from trpcore.model.parts import Parts
+from trpcore.model.roads import RoadTransport
 from trpcore.model.words import listing
 
 if TYPE_CHECKING:
@@ -30,6 +31,8 @@ def find_problems(scenario: Scenario) -> list[str]:
     for mode, transport in scenario.transport.items():
         if isinstance(transport, MatrixTransport):
             problems += _matrix(mode, transport, scenario)
+        elif isinstance(transport, RoadTransport):
+            problems += _roads(mode, transport, scenario)
     return problems
 
 
@@ -162,6 +165,16 @@ def _crews(scenario: Scenario) -> Problems:
                 )
     for job in _repeated(job for crew in scenario.crews for job in crew.first):
         yield f'failure "{job}": it stands more than once in the crews\' first lists. Keep one.'
+
+
+def _roads(mode: str, roads: RoadTransport, scenario: Scenario) -> Problems:
+    place, zones = f'transport "{mode}"', {zone.id: zone for zone in scenario.zones}
+    for link in roads.closed_links:
+        yield from _unknown(place, "closed link", link, scenario.network.link)
+    for zone in roads.closed_zones:
+        yield from _unknown(place, "closed zone", zone, zones)
+    if roads.map and scenario.network.coordinates != "geographic":
+        yield f"{place}: a road map needs a geographic network. Remove the map."
 
 
 def _matrix(mode: str, matrix: MatrixTransport, scenario: Scenario) -> Problems:

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from trpcore.model.base import Id, NonNegative, Part, Positive, Seed
 from trpcore.model.disaster import Failure, HoursRange
+from trpcore.model.roads import RoadTransport
 
 
 class Shift(Part):
@@ -52,4 +53,6 @@ class DirectTransport(Part):
     detour: Positive = 1
 
 
-Transport = Annotated[MatrixTransport | DirectTransport, Field(discriminator="kind")]
+Transport = Annotated[
+    MatrixTransport | DirectTransport | RoadTransport, Field(discriminator="kind")
+]

@@ -4,7 +4,7 @@ A line runs straight in longitude and latitude between its points, and the short
 """
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 Coordinates = Literal["geographic", "plane"]
 Floats = NDArray[np.float64]
 XY = tuple[float, float]
+Shape = Any  # A shapely geometry, or an array of them.
 
 EARTH_RADIUS_KM = 6371.0088
 KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180

@@ -1,10 +1,10 @@
-"""A road network, in a form that stays small at 100,000 roads."""
+"""A road network, in a form that stays small at 100,000 roads, and travel by road."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from trpcore.model.base import NonNegative, Part, Point, Positive
+from trpcore.model.base import Id, NonNegative, Number, Part, Point, Positive
 
 Index = Annotated[int, Field(ge=0)]
 Road = tuple[Index, Index, NonNegative, Positive, bool]
@@ -22,4 +22,33 @@ class RoadMap(Part):
         for number, road in enumerate(self.roads, start=1):
             if max(road[:2]) >= len(self.points):
                 raise ValueError(f"road {number} ends at a point that is not listed. Add it.")
+        return self
+
+    def __hash__(self) -> int:
+        """Of a sample only, as maps are the keys of caches."""
+        return hash((len(self.roads), self.roads[:8], self.points[:8]))
+
+
+class RoadTransport(Part):
+    """On the roads of `map` at up to `speed_kmh`; without a map, along the fibre at that speed."""
+
+    kind: Literal["roads"] = "roads"
+    speed_kmh: Positive
+    off_road_kmh: Positive = 5
+    slowdown: Annotated[Number, Field(ge=1)] = 1
+    """How many times as long a road takes inside a zone."""
+    closed_zones: tuple[Id, ...] = ()
+    """Zones whose roads can only be followed at `off_road_kmh`."""
+    closed_links: tuple[Id, ...] = ()
+    closed_roads: tuple[Index, ...] = ()
+    map: RoadMap | None = None
+
+    @model_validator(mode="after")
+    def _closures_fit(self) -> Self:
+        if self.map and self.closed_links:
+            raise ValueError("closed_links is for travel along the fibre. Use closed_roads.")
+        if self.closed_roads and not self.map:
+            raise ValueError("closed_roads needs a map. Add one, or use closed_links.")
+        if self.map and (last := max(self.closed_roads, default=0)) >= len(self.map.roads):
+            raise ValueError(f"closed_roads: the map has no road {last}. Count them from 0.")
         return self

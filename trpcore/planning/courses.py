@@ -1,14 +1,12 @@
 """A network's links as shapes."""
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 import shapely
 
 from trpcore.model import Network
-
-Shape = Any  # A shapely geometry, or an array of them.
+from trpcore.model.geometry import Shape
 
 
 @lru_cache(maxsize=8)

@@ -10,11 +10,12 @@ from trpcore.model import (
     MatrixTransport,
     Network,
     RandomHours,
+    RoadTransport,
     Scenario,
     Transport,
 )
 from trpcore.model.geometry import distance_km
-from trpcore.model.words import count
+from trpcore.model.words import count, listing
 from trpcore.planning.draws import travel_hours
 from trpcore.planning.edit import Edit, find, revise
 from trpcore.planning.matrices import TRUCK
@@ -50,7 +51,9 @@ def set_depot(scenario: Scenario, crew_id: str, node_id: str) -> Edit:
 
 def set_transport(scenario: Scenario, mode: str, transport: Transport) -> Edit:
     """Add a mode of transport, or replace it."""
-    if not isinstance(transport, MatrixTransport):
+    if isinstance(transport, RoadTransport):
+        how = _by_road(transport)
+    elif not isinstance(transport, MatrixTransport):
         how = f"goes at {transport.speed_kmh:g} km/h, with a detour factor of {transport.detour:g}"
     elif draw := transport.random:
         how = f"takes a random {draw.min_hours:g} to {draw.max_hours:g} h between any two places"
@@ -60,9 +63,24 @@ def set_transport(scenario: Scenario, mode: str, transport: Transport) -> Edit:
     return revise(scenario, [f'Travel by "{mode}" now {how}.'], transport=modes)
 
 
+def _by_road(roads: RoadTransport) -> str:
+    way = "the road map at up to" if roads.map else "the fibre at"
+    how = [f"follows {way} {roads.speed_kmh:g} km/h", f"goes {roads.off_road_kmh:g} km/h off road"]
+    if roads.slowdown > 1:
+        how.append(f"takes {roads.slowdown:g} times as long in zones")
+    if roads.closed_zones:
+        how.append(f"finds the roads closed in {listing(roads.closed_zones)}")
+    return listing(how)
+
+
+def travel_places(scenario: Scenario) -> list[str]:
+    """The depots and then the failures: the order of a table of hours that names no places."""
+    return list(dict.fromkeys([*(crew.depot for crew in scenario.crews), *scenario.failure]))
+
+
 def random_travel(scenario: Scenario, mode: str, draw: RandomHours) -> Edit:
     """Travel as in the paper's experiments: random hours between places, the same both ways."""
-    places = list(dict.fromkeys([*(crew.depot for crew in scenario.crews), *scenario.failure]))
+    places = travel_places(scenario)
     table = {"places": places, "hours": travel_hours(draw, places).tolist(), "random": draw}
     return set_transport(scenario, mode, MatrixTransport.from_dict(table))
 

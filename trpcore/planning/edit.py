@@ -14,6 +14,7 @@ from trpcore.model import (
     InputError,
     MatrixTransport,
     Network,
+    RoadTransport,
     Scenario,
     Transport,
     VirtualNetwork,
@@ -81,6 +82,7 @@ def revise(
     draft.trim_first_lists()
     draft.trim_spared()
     draft.refit_matrices()
+    draft.trim_closures()
     return Edit(scenario.replace(**draft.changes), (*notes, *draft.notes))
 
 
@@ -153,6 +155,24 @@ class _Draft:
                 )
                 if added:
                     self.notes.append(f'In the travel table "{mode}", {added}.')
+        self._set(transport=modes)
+
+    def trim_closures(self) -> None:
+        old, new, modes = self.old, self.new, dict(self.new.transport)
+        links = old.network.link.keys() - new.network.link.keys()
+        zones = {zone.id for zone in old.zones} - {zone.id for zone in new.zones}
+        flattened = old.network.coordinates == "geographic" != new.network.coordinates
+        for mode, roads in new.transport.items():
+            if not isinstance(roads, RoadTransport):
+                continue
+            if roads.map and flattened:
+                modes[mode] = roads = roads.replace(map=None, closed_roads=())
+                self.notes.append(f'"{mode}" now follows the fibre: its map does not fit a plane.')
+            if links.intersection(roads.closed_links) or zones.intersection(roads.closed_zones):
+                modes[mode] = roads.replace(
+                    closed_links=[each for each in roads.closed_links if each not in links],
+                    closed_zones=[each for each in roads.closed_zones if each not in zones],
+                )
         self._set(transport=modes)
 
     def _position(self, place: str) -> XY | None:

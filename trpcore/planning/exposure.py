@@ -1,4 +1,4 @@
-"""A hazard's level at any point, and along a network. Worked out once, then kept."""
+"""A hazard's level along a network. Worked out once, then kept."""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -6,18 +6,15 @@ from typing import Any
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike, NDArray
-from shapely.affinity import translate
+from numpy.typing import NDArray
 
-from trpcore.model import Band, HazardZone, Network
-from trpcore.model.geometry import KM_PER_DEGREE, Floats, distance_km
-from trpcore.planning.courses import Shape, courses
+from trpcore.model import HazardZone, Network
+from trpcore.model.geometry import KM_PER_DEGREE, Floats, Shape, distance_km
+from trpcore.model.levels import Field, field_of, levels_at
+from trpcore.planning.courses import courses
 from trpcore.planning.draws import name_keys, scrambled
 
-Extent = tuple[float, float, float, float]
-
-_PIECES_ACROSS = 1000
-_PIECE_KM = (0.01, 2.0)
+__all__ = ["Exposure", "Samples", "exposure", "levels_at"]
 
 
 @dataclass(frozen=True)
@@ -39,62 +36,13 @@ class Exposure:
     nodes: Samples
 
 
-def levels_at(zone: HazardZone, points: ArrayLike) -> Floats:
-    """The level at each longitude and latitude; NaN where the map gives none."""
-    return _field(zone.bands, zone.extent).at(np.asarray(points, dtype=float).reshape(-1, 2))
-
-
 def exposure(zone: HazardZone, network: Network) -> Exposure:
     """The levels that the network meets. Threshold, curve and seed play no part in it."""
-    return _exposure(_field(zone.bands, zone.extent), network)
-
-
-class _Field:
-    """`areas` is the ground that the map speaks of: each level's polygons, or the whole sheet."""
-
-    def __init__(self, bands: tuple[Band, ...], extent: Extent | None) -> None:
-        self._levels = [band.level for band in bands]
-        self._contours = None
-        if bands[0].lines:
-            from trpcore.planning.contours import Contours  # SciPy is slow to import.
-
-            self._contours = Contours(bands)
-            corners = np.array([point for band in bands for line in band.lines for point in line])
-            areas = [shapely.box(*(extent or (*corners.min(axis=0), *corners.max(axis=0))))]
-        else:
-            areas = [_covered(band) for band in bands]
-        west, south, east, north = shapely.total_bounds(areas)
-        across_km = np.nan_to_num(max(east - west, north - south)) * KM_PER_DEGREE
-        self.piece_km = float(np.clip(across_km / _PIECES_ACROSS, *_PIECE_KM))
-        self._middle = (west + east) / 2
-        self.areas = [
-            shapely.union_all([translate(area, shift) for shift in (-360, 0, 360)])
-            for area in areas
-        ]
-        shapely.prepare(self.areas)
-
-    def at(self, points: Floats) -> Floats:
-        levels = np.full(len(points), np.nan)
-        if self._contours is None:
-            for level, area in zip(self._levels, self.areas, strict=True):
-                levels[shapely.intersects_xy(area, *points.T)] = level
-        elif (inside := shapely.intersects_xy(self.areas[0], *points.T)).any():
-            on_sheet = points[inside]
-            on_sheet[:, 0] -= 360 * np.round((on_sheet[:, 0] - self._middle) / 360)
-            levels[inside] = self._contours.at(on_sheet)
-        return levels
-
-
-_field = lru_cache(maxsize=8)(_Field)
-
-
-def _covered(band: Band) -> Shape:
-    polygons = [shapely.Polygon(rings[0], rings[1:]) for rings in band.polygons]
-    return shapely.union_all(shapely.make_valid(polygons, method="structure", keep_collapsed=False))
+    return _exposure(field_of(zone), network)
 
 
 @lru_cache(maxsize=8)
-def _exposure(field: _Field, network: Network) -> Exposure:
+def _exposure(field: Field, network: Network) -> Exposure:
     sites = np.array([node.xy for node in network.nodes], dtype=float).reshape(-1, 2)
     nodes = (np.arange(len(sites)), sites, np.zeros(len(sites)))
     pieces = _pieces(*_stretches(field, courses(network)[0]), field.piece_km)
@@ -104,7 +52,7 @@ def _exposure(field: _Field, network: Network) -> Exposure:
     )
 
 
-def _stretches(field: _Field, lines: Shape) -> tuple[Shape, NDArray[np.intp]]:
+def _stretches(field: Field, lines: Shape) -> tuple[Shape, NDArray[np.intp]]:
     """The links, cut at the edges of the areas so that not even a sliver is stepped over."""
     rest, stretches, owners = lines.copy(), [], []
     for area in reversed(field.areas):
@@ -130,7 +78,7 @@ def _pieces(
 
 
 def _samples(
-    field: _Field, names: list[str], owners: NDArray[Any], points: Floats, km: Floats
+    field: Field, names: list[str], owners: NDArray[Any], points: Floats, km: Floats
 ) -> Samples:
     levels = field.at(points)
     rank = np.arange(len(owners)) - np.searchsorted(owners, owners)

@@ -27,10 +27,11 @@ _PLACES: dict[Named, list[str]] = {
         "virtual_networks.*.links.*.path.*",
         "zone_rules.spared_links.*",
         "failures.*.link",
+        "transport.*.closed_links.*",
     ],
     "failure": ["failures.*.id", "crews.*.first.*", "transport.*.places.*"],
     "crew": ["crews.*.id", "failures.*.crew"],
-    "zone": ["zones.*.id", "failures.*.zone"],
+    "zone": ["zones.*.id", "failures.*.zone", "transport.*.closed_zones.*"],
 }
 
 

@@ -1,6 +1,6 @@
 """Hours between places, for each kind of transport."""
 
-from trpcore.model import MatrixTransport, Scenario
+from trpcore.model import MatrixTransport, RoadTransport, Scenario
 from trpcore.travel.base import Travel
 from trpcore.travel.direct import DirectTravel
 from trpcore.travel.matrix import MatrixTravel
@@ -13,4 +13,8 @@ def travel_by(scenario: Scenario, mode: str) -> Travel:
     transport = scenario.transport[mode]
     if isinstance(transport, MatrixTransport):
         return MatrixTravel(scenario, transport)
+    if isinstance(transport, RoadTransport):
+        from trpcore.travel.roads import RoadTravel  # Brings in scipy and shapely.
+
+        return RoadTravel(scenario, transport)
     return DirectTravel(scenario, transport)

@@ -53,7 +53,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     if not draft.problems and draft.ways:
         _onto_the_globe(draft, tags(graph).get("crs", ""))
         _pair_directions(draft)
-    return draft.reading("osmnx-graphml", len(places))
+    return draft.reading("osmnx-graphml", len(places), guesses)
 
 
 def _add_edge(

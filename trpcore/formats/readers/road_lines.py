@@ -30,7 +30,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     if others := sum(not feature.lines for feature in features):
         draft.warnings.append(f"Left out {count(others, 'feature')} without a line.")
     uses = Counter(key for way in draft.ways for key in (way.keys[0], *way.keys, way.keys[-1]))
-    return draft.reading("road-lines", nodes=sum(times > 1 for times in uses.values()))
+    return draft.reading("road-lines", sum(times > 1 for times in uses.values()), guesses)
 
 
 READER = Reader("roads", "roads in GeoJSON", _recognises, _read, rank=-5)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from trpcore.formats.network import Draft
 from trpcore.formats.table import Row, Table
 from trpcore.formats.tabular.columns import is_total, is_units, name_of
+from trpcore.model import InputError
 from trpcore.model.words import count
 
 _NO_LINK = {"", "-", "–", "—", "x", "inf", "infinity", "∞", "na", "n/a", "nan", "null", "none"}
@@ -48,6 +49,24 @@ class Matrix:
             length_km = "" if only_marks else repr(length * km_per_unit)
             ends = {"source": names[i], "target": names[j]}
             draft.add_link(self._place(row), {**ends, "length_km": length_km})
+
+    def times(self) -> list[list[float | None]]:
+        """The cells as travel times, in which 0 is a time like any other and None is no way."""
+        return [
+            [0 if i == j else self._time(row, column) for j, column in enumerate(self.columns)]
+            for i, row in enumerate(self.rows)
+        ]
+
+    def _time(self, row: Row, column: int) -> float | None:
+        cell = row.cell(column)
+        if self.table.is_number(cell) and (time := float(self.table.plain_number(cell))) >= 0:
+            return time
+        if _is_no_link(self.table, cell):
+            return None
+        raise InputError(
+            f'{self._place(row)}, column {column + 1}: "{cell[:40]}" is no time. '
+            "Give 0 or more, or leave it empty for no way through."
+        )
 
     def _lengths(self, problems: list[str]) -> Iterator[tuple[int, int, float]]:
         for i, row in enumerate(self.rows):

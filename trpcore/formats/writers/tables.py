@@ -29,6 +29,14 @@ def links(scenario: Scenario) -> bytes:
     )
 
 
+def places(scenario: Scenario) -> bytes:
+    """What to ask a routing service about, in the order that its reply is read in."""
+    from trpcore.planning.crews import travel_places
+
+    rows = ((place, *scenario.position(place)) for place in travel_places(scenario))
+    return _csv(["id", *_axes(scenario)], rows)
+
+
 def vns(scenario: Scenario) -> bytes:
     """A VN of one node has no link, and stands as a row from that node to itself."""
     rows: list[list[Cell]] = []

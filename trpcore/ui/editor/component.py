@@ -18,13 +18,15 @@ import streamlit as st
 from trpcore import planning
 from trpcore.figures.borders import border_lines
 from trpcore.model import CircleZone, PolygonZone, Scenario
+from trpcore.planning.roads import toggle_right_of_way
 from trpcore.ui.editor.drawing import drawing
+from trpcore.ui.editor.roads import road_drawing, toggle_road_at
 from trpcore.ui.workspace import Workspace
 
 Message = Mapping[str, Any]
 
 # Streamlit takes one script, so the modules are joined, each after those that it imports.
-_MODULES = ("view", "model", "layout", "draw", "tools", "gestures", "editor")
+_MODULES = ("view", "model", "roads", "layout", "draw", "tools", "gestures", "editor")
 
 
 def _put_zone(scenario: Scenario, edit: Message) -> planning.Edit:
@@ -43,6 +45,8 @@ _EDITS: Mapping[str, Callable[[Scenario, Message], planning.Edit]] = {
     "delete_zone": lambda s, e: planning.delete_zone(s, e["id"]),
     "toggle_link": lambda s, e: planning.toggle_link(s, e["id"], (e["x"], e["y"])),
     "toggle_node": lambda s, e: planning.toggle_node(s, e["id"]),
+    "close_link": lambda s, e: toggle_right_of_way(s, e["mode"], e["id"]),
+    "close_road": lambda s, e: toggle_road_at(s, e["mode"], (e["x"], e["y"])),
 }
 
 
@@ -62,8 +66,12 @@ def map_editor(
     first_tool: str | None = None,
     on_pick: Callable[[str], None] | None = None,
     picked: Sequence[str] = (),
+    mode: str | None = None,
 ) -> None:
-    """Show the scenario with some of the tools of `tools.js`. `on_pick` gets a picked node's id."""
+    """Show the scenario with some of the tools of `tools.js`. `on_pick` gets a picked node's id.
+
+    If the transport `mode` goes by road, its roads are drawn, for the tool "close".
+    """
     key, receipt = f"map-{'-'.join(tools)}", st.session_state.setdefault("map_receipt", _Receipt())
 
     def receive() -> None:
@@ -74,6 +82,8 @@ def map_editor(
         "tools": tools,
         "first_tool": first_tool or tools[0],
         "picked": picked,
+        "mode": mode,
+        "roads": road_drawing(workspace.scenario, mode),
         "confirmed": asdict(receipt),
     }
     editor = st.components.v2.component(

@@ -25,6 +25,7 @@ _LABELS = {
     "hazard": "A hazard map, or a table of failures",
     "services": "A table of VNs, or a services file",
     "crews": "A table of crews",
+    "matrix": "A road network, or travel times",
 }
 _NOUNS = {"virtual_networks": "VN", "nodes_without_coordinates": ""}
 

@@ -1,6 +1,7 @@
 // Painting. Things of one kind share one SVG path, which keeps a large network quick to drag.
 // Names only ever go in as text content.
 import { nearestOnLine } from "./layout.js"
+import { ROAD_STATES } from "./roads.js"
 import { apart, boundsOf } from "./view.js"
 
 const MOST_LABELS = 90
@@ -46,6 +47,15 @@ function drawShades(svg, view, shades) {
   group.replaceChildren(...paths)
 }
 
+function drawRoads(svg, roads) {
+  if (svg.roads === roads) return
+  svg.roads = roads
+  for (const state of ROAD_STATES) {
+    const d = lines(roads.filter(road => road.state === state))
+    svg.querySelector(`.roads-${state}`).setAttribute("d", d)
+  }
+}
+
 export function drawLevelKey(key, shades) {
   const entries = shades.filter(shade => shade.in_key).map(({ label, colour }) => {
     const [entry, swatch] = ["span", "b"].map(name => document.createElement(name))
@@ -82,6 +92,8 @@ export function draw(svg, { view, layout, shown, selected, hovered, sketch }) {
     for (const element of svg.querySelectorAll(`.${name}`)) element.setAttribute("d", path)
   }
   drawShades(svg, view, shown.shades)
+  drawRoads(svg, layout.roads)
+  svg.classList.toggle("road-map", Boolean(shown.roads?.on_map))
   svg.classList.toggle("dense", nodes.length > 150)
   const taken = []
   svg.querySelector(".depots").replaceChildren(...depots(shown.depots, nodes, taken))

@@ -34,6 +34,9 @@ class Editor {
   receive(data, deliver) {
     this.model.receive(data, deliver)
     drawLevelKey(this.part("levels"), data.shades)
+    this.part("road-key").hidden = !data.roads
+    this.part("thinned").hidden = !data.roads?.thinned
+    this.part("key-open").hidden = !data.roads?.on_map
     if (this.document !== data.document) {
       this.document = data.document
       this.view = new View(data.geographic)
@@ -45,7 +48,7 @@ class Editor {
   }
 
   offer(tools) {
-    const buttons = tools.filter(name => TOOLS[name].label).map(name => {
+    const buttons = tools.filter(name => TOOLS[name].label && tools.length > 1).map(name => {
       const button = document.createElement("button")
       Object.assign(button, { textContent: TOOLS[name].label, value: name })
       button.onclick = () => this.use(name)
@@ -68,7 +71,9 @@ class Editor {
 
   hover(pixel) {
     this.pointer = pixel
-    this.hovered = pixel && this.layout && find(this.layout, pixel, this.tool.finds, this.reach)
+    const onMap = this.toolName === "close" && this.shown?.roads?.on_map
+    const types = onMap ? ["road"] : this.tool.finds
+    this.hovered = pixel && this.layout && find(this.layout, pixel, types, this.reach)
   }
 
   select(hit) {

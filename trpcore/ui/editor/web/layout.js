@@ -1,4 +1,5 @@
 // The scenario in pixels, for drawing it and for finding what is under the pointer.
+import { roadLines } from "./roads.js"
 import { apart } from "./view.js"
 
 const PARALLEL_GAP_PIXELS = 14
@@ -15,6 +16,7 @@ export function layOut(shown, view, selected) {
     links: linkLines(shown, view),
     failures: shown.failures.flatMap(at),
     zones,
+    roads: roadLines(shown.roads, view),
     handles: chosen ? handles(chosen, view) : [],
   }
 }

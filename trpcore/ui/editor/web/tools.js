@@ -1,7 +1,7 @@
 // What a click and a drag mean, for each tool.
 // `finds` lists what the tool can take hold of. `drag` returns a function from the pointer's place
 // to the edit that ending there would make; where it returns nothing, the drag pans the map.
-import { find } from "./layout.js"
+import { find, nearestOnLine } from "./layout.js"
 import { apart } from "./view.js"
 
 function moveNode({ view }, hit) {
@@ -108,6 +108,22 @@ export const TOOLS = {
       else corners.push(view.tidy(view.toPoint(pixel)))
     },
   },
-  depot: picker("Click to move the crew's depot to the nearest node.", Infinity),
+  depot: {
+    label: "Depot",
+    ...picker("Click to move the crew's depot to the nearest node.", Infinity),
+  },
+  close: {
+    label: "Close road",
+    hint: "Click a road to close it, and again to reopen it.",
+    finds: ["link"],
+    click(editor, link, pixel) {
+      const { mode, roads } = editor.shown
+      if (!roads.on_map) return link && editor.commit({ kind: "close_link", mode, id: link.id })
+      const road = editor.find(pixel, ["road"])
+      if (!road) return
+      const [x, y] = editor.view.tidy(editor.view.toPoint(nearestOnLine(pixel, road.line)))
+      editor.commit({ kind: "close_road", mode, x, y })
+    },
+  },
   hosts: picker("Click the nodes that the new VN joins.", 25),
 }

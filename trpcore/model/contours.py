@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 from scipy.spatial import KDTree
 
-from trpcore.model import Band
 from trpcore.model.geometry import Floats
+from trpcore.model.hazard import Band
 
 _STEPS_ACROSS = 3000
 _MOST_STEPS = 300_000

@@ -1,0 +1,58 @@
+"""A saved reply of OSRM's table service, or of Valhalla's or openrouteservice's matrix."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from trpcore.formats.document import Document
+from trpcore.formats.guesses import Guesses
+from trpcore.formats.reading import Reader, Reading
+from trpcore.formats.travel import matrix_reading
+from trpcore.model import InputError
+
+_ASK_AGAIN = "Ask again for the durations from every place to every place."
+
+
+def _recognises(document: Document) -> bool:
+    reply = document.json
+    if not isinstance(reply, dict):
+        return False
+    osrm = "code" in reply and reply.keys() <= {"code", "message"}
+    timed = not reply.keys().isdisjoint({"durations", "sources_to_targets"})
+    return osrm or timed or {"distances", "sources"} <= reply.keys()
+
+
+def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    reply = documents[0].json
+    if reply.get("code", "Ok") != "Ok":
+        said = str(reply.get("message") or reply["code"])[:200]
+        raise InputError(f'the service refused the request ("{said}"). {_ASK_AGAIN}')
+    service = "osrm" if "code" in reply else "openrouteservice"
+    rows = reply.get("durations")
+    if "sources_to_targets" in reply:
+        service, rows = "valhalla", reply["sources_to_targets"]
+        rows = rows.get("durations") if isinstance(rows, dict) else rows
+    if not rows or not isinstance(rows, list):
+        raise InputError(f"it holds no durations. {_ASK_AGAIN}")
+    for i, row in enumerate(rows, start=1):
+        if not isinstance(row, list) or len(row) != len(rows):
+            raise InputError(f"row {i} lacks one entry for each of {len(rows)} rows. {_ASK_AGAIN}")
+    hours = [[_hours(cell, i, j) for j, cell in enumerate(row)] for i, row in enumerate(rows)]
+    return matrix_reading(service, hours, (), guesses)
+
+
+def _hours(cell: Any, row: int, column: int) -> float | None:
+    place, seconds = f"row {row + 1}, entry {column + 1}", cell
+    if isinstance(cell, dict):
+        if (cell.get("from_index", row), cell.get("to_index", column)) != (row, column):
+            raise InputError(f"{place}: its indices are out of order. Save the reply unchanged.")
+        seconds = cell.get("time")
+    if seconds is None:
+        return None
+    if type(seconds) not in (int, float) or not 0 <= seconds < 1e15:
+        raise InputError(f"{place}: {str(seconds)[:40]} is no duration. Give seconds, or null.")
+    return float(seconds) / 3600
+
+
+READER = Reader(
+    "matrix", "a matrix reply of OSRM, Valhalla or openrouteservice", _recognises, _read, rank=70
+)

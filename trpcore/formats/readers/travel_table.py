@@ -1,0 +1,29 @@
+"""A square table of travel times: a row for each origin, with the places' ids or without."""
+
+from collections.abc import Sequence
+
+from trpcore.formats.document import Document
+from trpcore.formats.guesses import Guesses
+from trpcore.formats.reading import Reader, Reading
+from trpcore.formats.tabular.matrix import Matrix, find_matrix
+from trpcore.formats.travel import matrix_reading
+
+_PER_HOUR = {"hours": 1, "minutes": 60, "seconds": 3600}
+
+
+def _find(document: Document) -> Matrix | None:
+    return next(filter(None, map(find_matrix, document.tables)), None)
+
+
+def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    [matrix] = filter(None, map(_find, documents))
+    corner = matrix.table.rows[0].cell(0).casefold()
+    stated = next((unit for unit in _PER_HOUR if unit[:3] in corner), "hours")
+    per_hour = _PER_HOUR[guesses.choice("unit", "The times are in", stated, list(_PER_HOUR))]
+    hours = [[None if t is None else t / per_hour for t in row] for row in matrix.times()]
+    return matrix_reading("excel" if matrix.table.sheet else "csv", hours, matrix.names, guesses)
+
+
+READER = Reader(
+    "matrix", "a square table of travel times", lambda d: bool(_find(d)), _read, rank=95
+)

@@ -1,0 +1,150 @@
+"""Roads as a disaster leaves them: what each stretch takes, and the quickest ways over them."""
+
+import threading
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import dijkstra
+
+from trpcore.model import RoadTransport, Scenario, Zone
+from trpcore.model.cover import covers
+from trpcore.model.geometry import XY, Floats, distance_km
+from trpcore.travel.road_layout import Indices, Layout, Mask, fibre_layout, map_layout
+
+_PIECES = 20_000  # Zones are looked up once a piece: this many, and at least one a stretch.
+_MOST_KEPT_HOURS = 4_000_000
+_MOST_KEPT_JOINTS = 20_000
+_SMALL_POINTS = 2_000
+
+
+class Joint(NamedTuple):
+    """Where a place meets the roads, and the hours from there to and from the stretch's ends."""
+
+    foot: XY
+    ends: tuple[int, int]
+    to_ends: tuple[float, float] = (0, 0)
+    from_ends: tuple[float, float] = (0, 0)
+    stretch: int = -1
+    """−1 where there is no stretch to follow: at a node, or on a closed road."""
+    along_hours: float = 0
+    off_road_hours: float = 0
+
+
+def road_graph(scenario: Scenario, transport: RoadTransport) -> "RoadGraph":
+    """One graph, with all that it has found, serves every scenario that has the same roads."""
+    layout = map_layout(transport.map) if transport.map else fibre_layout(scenario.network)
+    zones = (z for z in scenario.zones if transport.slowdown > 1 or z.id in transport.closed_zones)
+    return _shared_graph(layout, transport, tuple(zones))
+
+
+class RoadGraph:
+    """`closed` stretches are impassable; a zone has `slowed` others, or has them `walked`."""
+
+    def __init__(self, layout: Layout, transport: RoadTransport, zones: Sequence[Zone]) -> None:
+        self.layout, self._transport = layout, transport
+        self.closed: Mask = np.zeros(len(layout.km), dtype=bool)
+        self.closed[list(transport.closed_roads)] = True
+        for link in transport.closed_links:
+            self.closed[layout.stretches_of_link[link]] = True
+        self._time(zones)
+        self._connect()
+        self.joint = lru_cache(_MOST_KEPT_JOINTS)(self._joint)
+        self._lock = threading.Lock()
+        # A row keeps only the points that places are joined to, so a large map's rows stay small.
+        self._wanted = np.arange(len(layout.points) if len(layout.points) <= _SMALL_POINTS else 0)
+        self._rows: dict[Joint, tuple[Indices, Floats]] = {}
+
+    def _time(self, zones: Sequence[Zone]) -> None:
+        layout, transport, size = self.layout, self._transport, len(self.layout.km)
+        piece_km = layout.km.sum() / _PIECES if zones and layout.km.any() else np.inf
+        pieces = np.maximum(1, np.ceil(layout.km / piece_km)).astype(np.intp)
+        self._first_piece = np.r_[0, np.cumsum(pieces)]
+        owner = np.repeat(np.arange(size), pieces)
+        shares = (np.arange(len(owner)) - self._first_piece[owner] + 0.5) / pieces[owner]
+        middles = layout.starts[owner] + shares[:, None] * layout.steps[owner]
+        slowed, walked = np.zeros((2, len(owner)), dtype=bool)
+        for zone in zones:
+            hit = walked if zone.id in transport.closed_zones else slowed
+            hit |= covers(zone, middles, layout.coordinates)
+        kmh = np.minimum(layout.speeds_kmh, transport.speed_kmh)[owner]
+        kmh[slowed | walked] /= transport.slowdown
+        kmh[walked] = np.minimum(kmh[walked], transport.off_road_kmh)
+        self._piece_hours = (layout.km / pieces)[owner] / kmh
+        self._hours = np.bincount(owner, self._piece_hours, size)
+        self.walked: Mask = np.bincount(owner, walked, size) > 0
+        self.slowed: Mask = np.bincount(owner, slowed, size) > 0
+
+    def _connect(self) -> None:
+        layout, ahead = self.layout, ~self.closed
+        back = ahead & ~layout.one_way
+        tails = np.r_[layout.tails[ahead], layout.heads[back]]
+        heads = np.r_[layout.heads[ahead], layout.tails[back]]
+        hours = np.r_[self._hours[ahead], self._hours[back]]
+        # Of parallel roads only the quickest stays: a sparse matrix would add them up.
+        order = np.argsort(hours, kind="stable")
+        kept = order[np.unique((tails * len(layout.points) + heads)[order], return_index=True)[1]]
+        self._edge_hours, self._edge_heads = hours[kept], heads[kept]
+        self._edge_starts = np.searchsorted(tails[kept], np.arange(len(layout.points) + 1))
+
+    def _joint(self, xy: XY, node: str | None, link: str | None) -> Joint:
+        layout = self.layout
+        if node and node in layout.point_of_node:
+            return Joint(xy, (layout.point_of_node[node],) * 2)
+        if link and link in layout.stretches_of_link:
+            return self._on(*layout.nearest(xy, layout.stretches_of_link[link]))
+        choices = (layout.joinable & ~self.closed, ~self.closed, self.closed)
+        joint = self._on(*layout.nearest(xy, np.flatnonzero(next(c for c in choices if c.any()))))
+        km = float(distance_km(xy, joint.foot, layout.coordinates))
+        return joint._replace(off_road_hours=km / self._transport.off_road_kmh)
+
+    def _on(self, stretch: int, share: float) -> Joint:
+        layout = self.layout
+        x, y = (layout.starts[stretch] + share * layout.steps[stretch]).tolist()
+        ends = int(layout.tails[stretch]), int(layout.heads[stretch])
+        if self.closed[stretch]:
+            return Joint((x, y), ends, (np.inf, np.inf), (np.inf, np.inf))
+        pieces = self._piece_hours[self._first_piece[stretch] : self._first_piece[stretch + 1]]
+        marks = np.r_[0, np.cumsum(pieces)]
+        before = float(np.interp(share * len(pieces), np.arange(len(marks)), marks))
+        after = max(0.0, float(marks[-1]) - before)
+        barred = np.inf if layout.one_way[stretch] else 0
+        to_ends = (before + barred if share > 0 else 0, after)
+        from_ends = (before, after + barred if share < 1 else 0)
+        return Joint((x, y), ends, to_ends, from_ends, stretch, before)
+
+    def expect(self, points: Indices) -> None:
+        """Let the rows that are found from now on keep the hours to these points."""
+        with self._lock:
+            if not np.isin(points, self._wanted).all():
+                self._wanted = np.union1d(self._wanted, points)
+
+    def hours_to(self, start: Joint, points: Indices) -> Floats:
+        """The least hours from the joint to each of the points."""
+        if row := self._rows.get(start):
+            at = row[0].searchsorted(points)
+            if (row[0].take(at, mode="clip") == points).all():
+                return row[1][at]
+        self.expect(points)
+        hours = self.search(start)[0]
+        with self._lock:
+            self._rows[start] = (self._wanted, hours[self._wanted])
+            while len(self._rows) > min(_MOST_KEPT_JOINTS, _MOST_KEPT_HOURS // len(self._wanted)):
+                del self._rows[next(iter(self._rows))]
+        return hours[points]
+
+    def search(self, start: Joint, limit_hours: float = np.inf) -> tuple[Floats, Indices]:
+        """The hours to every point, and the point before each. The joint is one more, the last."""
+        exits = dict(sorted(zip(start.ends, start.to_ends, strict=True), reverse=True))
+        hours = np.append(self._edge_hours, list(exits.values()))
+        heads = np.append(self._edge_heads, list(exits)).astype(np.int32)
+        starts = np.append(self._edge_starts, len(hours)).astype(np.int32)
+        last = len(self.layout.points)
+        graph = csr_array((hours, heads, starts), shape=(last + 1, last + 1))
+        found, before = dijkstra(graph, indices=last, return_predecessors=True, limit=limit_hours)
+        return found, before
+
+
+_shared_graph = lru_cache(maxsize=6)(RoadGraph)

@@ -1,0 +1,100 @@
+"""Where roads run: an uploaded map, or the fibre's rights-of-way, as straight stretches."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from trpcore.model import Network, RoadMap
+from trpcore.model.geometry import XY, Coordinates, Floats, distance_km
+
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+_SCRAP_SHARE = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """Stretch i leads from point `tails[i]` to point `heads[i]`."""
+
+    coordinates: Coordinates
+    points: Floats
+    tails: Indices
+    heads: Indices
+    km: Floats
+    speeds_kmh: Floats
+    one_way: Mask
+    point_of_node: Mapping[str, int] = field(default_factory=dict)
+    stretches_of_link: Mapping[str, Indices] = field(default_factory=dict)
+
+    @cached_property
+    def starts(self) -> Floats:
+        return self.points[self.tails]
+
+    @cached_property
+    def steps(self) -> Floats:
+        """From each stretch's start to its end, the short way round."""
+        steps: Floats = self.points[self.heads] - self.starts
+        if self.coordinates == "geographic":
+            steps[:, 0] -= 360 * np.round(steps[:, 0] / 360)
+        return steps
+
+    @cached_property
+    def joinable(self) -> Mask:
+        """All but the scraps that clipping a map leaves, which cannot be entered or not be left."""
+        both = ~self.one_way
+        ends = np.r_[self.tails, self.heads[both]], np.r_[self.heads, self.tails[both]]
+        graph = coo_array((np.ones(len(ends[0])), ends), shape=(len(self.points),) * 2)
+        parts = connected_components(graph, connection="strong")[1]
+        sizes = np.bincount(parts)
+        large = (sizes >= _SCRAP_SHARE * sizes.max())[parts]
+        return np.asarray(large[self.tails] & large[self.heads])
+
+    def nearest(self, point: XY, among: Indices) -> tuple[int, float]:
+        """The stretch that comes nearest to the point, and the share of its length at which."""
+        (dx, dy), (x, y) = self.steps.take(among, 0).T, (point - self.starts.take(among, 0)).T
+        if self.coordinates == "geographic":
+            squeeze = np.cos(np.radians(point[1]))
+            dx, x = dx * squeeze, (x - 360 * np.round((x - dx / 2) / 360)) * squeeze
+        squares = dx * dx + dy * dy
+        shares = np.clip((x * dx + y * dy) / np.where(squares > 0, squares, 1), 0, 1)
+        best = int(((x - shares * dx) ** 2 + (y - shares * dy) ** 2).argmin())
+        return int(among[best]), float(shares[best])
+
+
+@lru_cache(maxsize=2)
+def map_layout(roads: RoadMap) -> Layout:
+    tails, heads, km, speeds_kmh, one_way = np.array(roads.roads, dtype=float).T
+    ends = tails.astype(np.intp), heads.astype(np.intp)
+    return Layout("geographic", np.array(roads.points), *ends, km, speeds_kmh, one_way > 0)
+
+
+@lru_cache(maxsize=8)
+def fibre_layout(network: Network) -> Layout:
+    """A two-way road beside each link, as long as the link and with no speed limit."""
+    points = [node.xy for node in network.nodes]
+    point_of = {node.id: i for i, node in enumerate(network.nodes)}
+    tails: list[int] = []
+    heads: list[int] = []
+    stretches = {}
+    for link in network.links:
+        bends = network.line(link)[1:-1]
+        between = range(len(points), len(points) + len(bends))
+        stretches[link.id] = np.arange(len(tails), len(tails) + len(bends) + 1)
+        points += bends
+        tails += [point_of[link.source], *between]
+        heads += [*between, point_of[link.target]]
+    xy = np.array(points, dtype=float).reshape(-1, 2)
+    ends = np.array(tails, dtype=np.intp), np.array(heads, dtype=np.intp)
+    km = distance_km(xy[ends[0]], xy[ends[1]], network.coordinates)
+    for link in network.links:
+        if link.length_km is not None:
+            own = stretches[link.id]
+            km[own] = link.length_km * (km[own] / km[own].sum() if km[own].any() else 1 / len(own))
+    no_limit, one_way = np.full(len(km), np.inf), np.zeros(len(km), dtype=bool)
+    return Layout(network.coordinates, xy, *ends, km, no_limit, one_way, point_of, stretches)

@@ -1,0 +1,90 @@
+"""Travel by road: off the road to the nearest one, the quickest way along, and off it again."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from trpcore.model import RoadTransport, Scenario
+from trpcore.model.geometry import XY, Floats, unwrap
+from trpcore.travel.base import Travel
+from trpcore.travel.road_graph import Joint, RoadGraph, road_graph
+
+
+class RoadTravel(Travel):
+    def __init__(self, scenario: Scenario, transport: RoadTransport) -> None:
+        super().__init__(scenario)
+        self._graph = _prepared(_Identical(scenario, transport))
+
+    def hours(self, origins: Sequence[str], destinations: Sequence[str]) -> Floats:
+        table = np.empty((len(origins), len(destinations)))
+        if not table.size:
+            return table
+        goals = [self._joint(place) for place in destinations]
+        _, ends, _, from_ends, stretches, _, off_road = map(np.array, zip(*goals, strict=True))
+        spots = np.array([self.scenario.position(place) for place in destinations])
+        for row, origin in zip(table, origins, strict=True):
+            start = self._joint(origin)
+            row[:] = (self._graph.hours_to(start, ends) + from_ends).min(axis=1)
+            for j in np.flatnonzero(stretches == start.stretch) if start.stretch >= 0 else ():
+                row[j] = min(row[j], self._within_stretch(start, goals[j]))
+            row += start.off_road_hours + off_road
+            row[(spots == self.scenario.position(origin)).all(axis=1) & (off_road > 0)] = 0
+        columns = np.array(destinations, dtype=object)
+        table[np.array(origins, dtype=object)[:, None] == columns] = 0
+        return table
+
+    def way(self, origin: str, destination: str) -> list[XY]:
+        start, goal = self._joint(origin), self._joint(destination)
+        to_ends = self._graph.hours_to(start, np.array(goal.ends))
+        totals = to_ends + goal.from_ends
+        last, passed = int(totals.argmin()), []
+        if totals[last] < self._within_stretch(start, goal):
+            before = self._graph.search(start, limit_hours=2 * to_ends[last] + 1e-9)[1]
+            point = goal.ends[last]
+            while before[point] >= 0:
+                passed.append(point)
+                point = before[point]
+        between = [(x, y) for x, y in self._graph.layout.points[passed[::-1]].tolist()]
+        first, final = self.scenario.position(origin), self.scenario.position(destination)
+        bends = [p for p in dict.fromkeys([start.foot, *between, goal.foot]) if p != first]
+        line = [first, *(point for point in bends if point != final), final]
+        return unwrap(line, self.scenario.network.coordinates)
+
+    def _joint(self, place: str) -> Joint:
+        return _joint(self._graph, self.scenario, place)
+
+    def _within_stretch(self, start: Joint, goal: Joint) -> float:
+        """The hours between two joints of one stretch, without passing either of its ends."""
+        if start.stretch < 0 or start.stretch != goal.stretch:
+            return np.inf
+        ahead = goal.along_hours - start.along_hours
+        return np.inf if ahead < 0 and self._graph.layout.one_way[start.stretch] else abs(ahead)
+
+
+def _joint(graph: RoadGraph, scenario: Scenario, place: str) -> Joint:
+    failure = scenario.failure.get(place)
+    node, link = (failure.node, failure.link) if failure else (place, None)
+    return graph.joint(scenario.position(place), node, link)
+
+
+class _Identical:
+    """A cache key that spares hashing the whole network for each plan that is scored."""
+
+    def __init__(self, scenario: Scenario, transport: RoadTransport) -> None:
+        self.scenario, self.transport = scenario, transport
+
+    def __hash__(self) -> int:
+        return hash((id(self.scenario), id(self.transport)))
+
+    def __eq__(self, other: object) -> bool:
+        same = isinstance(other, _Identical) and other.scenario is self.scenario
+        return same and hash(other) == hash(self)
+
+
+@lru_cache(maxsize=8)
+def _prepared(key: _Identical) -> RoadGraph:
+    scenario, graph = key.scenario, road_graph(key.scenario, key.transport)
+    places = [*scenario.failure, *(crew.depot for crew in scenario.crews)]
+    graph.expect(np.array([_joint(graph, scenario, p).ends for p in places], dtype=np.intp))
+    return graph

@@ -1,0 +1,74 @@
+"""A mode's roads as the editor draws them, and the road that a click on them means."""
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import shapely
+from scipy.spatial import KDTree
+
+from trpcore.model import RoadTransport, Scenario
+from trpcore.model.geometry import XY
+from trpcore.planning import Edit
+from trpcore.planning.crews import travel_places
+from trpcore.planning.roads import toggle_road
+from trpcore.travel.road_graph import RoadGraph, road_graph
+from trpcore.travel.road_layout import Layout, Mask
+
+_MOST_STRETCHES = 12_000
+
+
+def road_drawing(scenario: Scenario, mode: str | None) -> dict[str, Any] | None:
+    """Lines by the state of the road. Along the fibre, the links stand for the open roads."""
+    transport = scenario.transport.get(mode or "")
+    if not isinstance(transport, RoadTransport):
+        return None
+    graph = road_graph(scenario, transport)
+    lines = _lines(graph, _sites(scenario))
+    if not transport.map:
+        return {"on_map": False, "thinned": False, "lines": lines | {"open": []}}
+    return {"on_map": True, "thinned": len(graph.closed) > _MOST_STRETCHES, "lines": lines}
+
+
+def toggle_road_at(scenario: Scenario, mode: str, point: XY) -> Edit:
+    """Close or reopen the nearest of the roads that are drawn."""
+    transport = scenario.transport.get(mode)
+    if not isinstance(transport, RoadTransport) or not transport.map:
+        return Edit(scenario, ("The road map is gone, so no road was closed.",))
+    graph = road_graph(scenario, transport)
+    drawn = np.flatnonzero(_drawn(graph.layout, _sites(scenario)) | graph.closed)
+    return toggle_road(scenario, mode, graph.layout.nearest(point, drawn)[0])
+
+
+def _sites(scenario: Scenario) -> tuple[XY, ...]:
+    return tuple(map(scenario.position, travel_places(scenario)))
+
+
+@lru_cache(maxsize=4)
+def _drawn(layout: Layout, sites: tuple[XY, ...]) -> Mask:
+    """Of a large map, the fastest roads and those nearest to the sites, half of each."""
+    size = len(layout.km)
+    away = KDTree(sites).query(layout.starts)[0] if sites else np.zeros(size)
+    drawn = np.zeros(size, dtype=bool)
+    drawn[np.lexsort((away, -layout.speeds_kmh))[: _MOST_STRETCHES // 2]] = True
+    drawn[np.lexsort((away, ~drawn))[:_MOST_STRETCHES]] = True
+    return drawn
+
+
+@lru_cache(maxsize=4)
+def _lines(graph: RoadGraph, sites: tuple[XY, ...]) -> dict[str, list[Any]]:
+    layout = graph.layout
+    usable = _drawn(layout, sites) & ~graph.closed
+    states = {
+        "open": usable & ~graph.walked & ~graph.slowed,
+        "slowed": usable & ~graph.walked & graph.slowed,
+        "walked": usable & graph.walked,
+        "closed": graph.closed,
+    }
+    lines = {}
+    for state, mask in states.items():
+        ends = np.stack([layout.starts[mask], layout.starts[mask] + layout.steps[mask]], axis=1)
+        merged = shapely.line_merge(shapely.multilinestrings(shapely.linestrings(ends.round(5))))
+        parts = shapely.get_parts(merged) if mask.any() else ()
+        lines[state] = [shapely.get_coordinates(part).tolist() for part in parts]
+    return lines

@@ -1,0 +1,116 @@
+"""How the crews of one mode of transport get about."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from trpcore.formats.writers import EXPORTS
+from trpcore.model import (
+    DirectTransport,
+    MatrixTransport,
+    RandomHours,
+    RoadTransport,
+    Scenario,
+    Transport,
+)
+from trpcore.planning import Edit, random_travel, set_transport
+from trpcore.planning.matrices import TRUCK
+from trpcore.planning.roads import reopen_roads
+from trpcore.ui.panels.upload import file_drop
+from trpcore.ui.text import file_name, say
+from trpcore.ui.widgets import bound
+from trpcore.ui.workspace import Workspace
+
+_KINDS = {
+    "map": "On the uploaded roads",
+    "roads": "By road, along the fibre",
+    "direct": "In a straight line",
+    "random": "The paper's random 2–8 h",
+    "matrix": "From the scenario's table",
+}
+_FROM_A_FILE = ("map", "matrix")
+_NUMBERS = {
+    "speed_kmh": ("Speed (km/h)", 10.0),
+    "detour": ("Detour", 0.1),
+    "off_road_kmh": ("Off road (km/h)", 1.0),
+    "slowdown": ("Roads in zones take this times as long", 0.5),
+}
+
+
+def travel_settings(workspace: Workspace, mode: str) -> None:
+    """All the travel controls of one mode, for a narrow column."""
+    transport = workspace.scenario.transport[mode]
+    kind = _kind(transport)
+    kinds = [each for each in _KINDS if each not in _FROM_A_FILE or each == kind]
+    st.selectbox(
+        "Travel times",
+        format_func=_KINDS.__getitem__,
+        **bound("travel_kind", kind, partial(_with_kind, mode), kinds),
+    )
+    if isinstance(transport, DirectTransport):
+        _numbers(mode, transport, "speed_kmh", "detour")
+        say("A trip is the straight line times the detour.", "small")
+    elif isinstance(transport, RoadTransport):
+        _numbers(mode, transport, "speed_kmh", "off_road_kmh")
+        if transport.map:
+            say("Each road has its own speed, up to this one.", "small")
+        _closures(workspace, mode, transport)
+    _files(workspace)
+
+
+def _kind(transport: Transport) -> str:
+    if isinstance(transport, MatrixTransport) and transport.random:
+        return "random"
+    return "map" if isinstance(transport, RoadTransport) and transport.map else transport.kind
+
+
+def _numbers(mode: str, transport: Transport, *names: str) -> None:
+    for column, name in zip(st.columns(len(names), gap="xsmall"), names, strict=True):
+        label, step = _NUMBERS[name]
+        wiring = bound(name, float(getattr(transport, name)), partial(_with_value, mode, name))
+        column.number_input(label, step=step, format="%g", **wiring)
+
+
+def _closures(workspace: Workspace, mode: str, roads: RoadTransport) -> None:
+    if zones := [zone.id for zone in workspace.scenario.zones]:
+        _numbers(mode, roads, "slowdown")
+        change = partial(_with_value, mode, "closed_zones")
+        st.multiselect(
+            "Zones that close their roads",
+            placeholder="None",
+            help="Inside such a zone, crews move at the off-road speed.",
+            **bound("closed_zones", list(roads.closed_zones), change, zones),
+        )
+    if roads.closed_links or roads.closed_roads:
+        reopen = partial(reopen_roads, mode=mode)
+        st.button("Reopen all roads", on_click=workspace.edit, args=(reopen,), width="stretch")
+
+
+def _files(workspace: Workspace) -> None:
+    with st.expander("Your own roads or travel times"):
+        say(
+            "Roads: OSMnx GraphML or GeoJSON. Times: a table, or a saved reply of OSRM, Valhalla "
+            "or openrouteservice for these places, in their order.",
+            "small",
+        )
+        places, scenario = EXPORTS["places"], workspace.scenario
+        name = file_name(f"{scenario.name} places", places.extension)
+        data = partial(places.write, scenario)
+        st.download_button(places.label, data, name, places.mime, on_click="ignore")
+        file_drop(workspace, "matrix")
+
+
+def _with_kind(mode: str, scenario: Scenario, kind: str) -> Edit:
+    if kind == "random":
+        return random_travel(scenario, mode, RandomHours(min_hours=2, max_hours=8))
+    old = scenario.transport[mode]
+    speed_kmh = TRUCK.speed_kmh if isinstance(old, MatrixTransport) else old.speed_kmh
+    if kind == "direct":
+        return set_transport(scenario, mode, TRUCK.replace(speed_kmh=speed_kmh))
+    roads = old if isinstance(old, RoadTransport) else RoadTransport(speed_kmh=speed_kmh)
+    return set_transport(scenario, mode, roads.replace(map=None, closed_roads=()))
+
+
+def _with_value(mode: str, name: str, scenario: Scenario, value: Any) -> Edit:
+    return set_transport(scenario, mode, scenario.transport[mode].replace(**{name: value}))
