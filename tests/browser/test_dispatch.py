@@ -9,7 +9,7 @@ def test_through_an_aftershock(visit):
 
     user.page.get_by_role("button", name="Aftershock").click()
     user.page.get_by_text("All in a circle").click()
-    user.type("Radius (km)", 200)
+    user.type("Radius (km)", 400)
     user.press("Add the failures")
     user.sees("Aftershock at hour 5")
     user.sees("of the damage still to come")
