@@ -1,21 +1,33 @@
-"""Who repairs."""
+"""Who repairs, and how they travel."""
 
 import streamlit as st
 
+from trpcore.ui import tables
 from trpcore.ui.frame import open_page
-from trpcore.ui.panels import crews, guards, upload
+from trpcore.ui.panels import crews, guards, travel, upload
 
-workspace = open_page("Crews", "Say where the crew starts and how fast it goes.", then="compare")
+workspace = open_page("Crews", "Say who repairs, from where, and how fast.", then="compare")
 scenario = workspace.scenario
 guards.need_network(scenario)
 
 picture, side = st.columns([5, 2])
-if scenario.crews:
-    with side:
-        crew = crews.crew_choice(scenario)
-        crews.crew_settings(scenario, crew)
-    with picture:
-        crews.depot_map(workspace, crew)
 with side:
+    if crew := crews.crew_choice(workspace):
+        crews.crew_settings(scenario, crew)
+        travel.travel_settings(workspace, crew.mode)
+with picture:
+    if crew:
+        crews.depot_map(workspace, crew)
+    with st.container():
+        crews.reach_warning(scenario)
+
+team, sites, files = st.tabs(
+    ["Late starts, shifts, skills and pinned jobs", "Sites' rules", "Files"]
+)
+with team:
+    tables.crews_table(workspace)
+with sites:
+    tables.failures_table(workspace)
+with files:
     upload.file_drop(workspace, "crews")
-    upload.downloads(scenario, "crews")
+    upload.downloads(scenario, "crews", "failures")

@@ -159,3 +159,12 @@ def test_new_takes_tables_that_export_wrote(trp):
 def test_a_correction_that_fits_no_guess_is_refused(trp):
     status, _, errors = trp("inspect line.json --set snap=3")
     assert (status, "nothing of that name was guessed" in errors) == (2, True)
+
+
+def test_a_site_that_no_crew_can_do_is_an_error_unless_told_to_plan_the_rest(trp):
+    first, second = line().failures
+    trpcore.save(line(failures=[first, second.replace(requires=["diving"])]), "hard.json")
+    status, _, errors = trp("solve hard.json")
+    assert (status, "P2: no crew has every skill of diving" in errors) == (2, True)
+    result = json.loads(trp("solve hard.json --plan-the-rest --json")[1])
+    assert (result["routes"], result["vns_still_down"]) == ({"crew": ["P1"]}, ["VN"])

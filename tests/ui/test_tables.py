@@ -3,6 +3,7 @@ import pytest
 from tests.cases import line, random_scenario
 from trpcore import planning
 from trpcore.model import CircleZone, PolygonZone
+from trpcore.ui.tables.crews import CREWS
 from trpcore.ui.tables.disaster import FAILURES, ZONES
 from trpcore.ui.tables.network import LINKS, NODES
 from trpcore.ui.tables.rows import Row, joined, split
@@ -129,3 +130,21 @@ def test_a_vn_is_its_rows():
 def test_a_list_in_a_cell_keeps_its_names():
     names = ["007", "a, b", 'say "x"', "東京"]
     assert split(joined(names)) == names
+
+
+def test_a_crews_rules_are_typed_one_cell_at_a_time():
+    typist = Typist(CREWS)
+    assert typist.change(0, work_hours=8).crews[0].shift.to_dict() == {
+        "work_hours": 8,
+        "rest_hours": 12,
+    }
+    assert typist.change(0, rest_hours=None).crews[0].shift is None
+    assert typist.change(0, first="P2, P1", skills="splice").crews[0].first == ("P2", "P1")
+    scenario = typist.add(depot="C", mode="helicopter")
+    assert scenario.transport[scenario.crews[1].mode].speed_kmh == 200
+
+
+def test_a_renamed_crew_keeps_the_jobs_reserved_for_it():
+    first, second = line().failures
+    typist = Typist(CREWS, line(failures=[first.replace(crew="crew"), second]))
+    assert typist.change(0, id="north").failures[0].crew == "north"

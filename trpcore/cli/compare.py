@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from trpcore.cli.options import AsJson, ScenarioName, Seed, TimeLimit, open_scenario
+from trpcore.cli.options import AsJson, PlanTheRest, ScenarioName, Seed, TimeLimit, open_scenario
 from trpcore.cli.output import note, print_json, print_table, say
 from trpcore.model import InputError, NoPlanError, RefusalError, Result, Scenario
 
@@ -17,14 +17,20 @@ def compare(
     ] = None,
     time_limit: TimeLimit = 10,
     seed: Seed = 0,
+    plan_the_rest: PlanTheRest = False,
     as_json: AsJson = False,
 ) -> None:
     """Run several solvers and set their plans side by side."""
-    scenario = open_scenario(name)
+    asked = open_scenario(name)
+
+    from trpcore.cli.running import what_can_be_planned
+
+    rest = what_can_be_planned(asked, plan_the_rest)
+    scenario = rest.scenario
     names = _able(scenario) if solvers is None else _asked(scenario, solvers)
     results = _solve_all(scenario, names, time_limit, seed)
     if as_json:
-        print_json([result.to_dict() for result in results])
+        print_json([result.to_dict() | rest.to_dict() for result in results])
     else:
         _print_comparison(scenario, results)
 

@@ -28,6 +28,9 @@ Seed = Annotated[int, typer.Option(min=0, metavar="N", help="Seed of the random 
 TimeLimit = Annotated[
     float, typer.Option(metavar="S", callback=_seconds, help="Seconds a solver may take, or inf.")
 ]
+PlanTheRest = Annotated[
+    bool, typer.Option("--plan-the-rest", help="Leave out the sites that no crew can do.")
+]
 Corrections = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Correct a guess that trp inspect lists."),

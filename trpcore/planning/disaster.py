@@ -5,14 +5,13 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from trpcore.model import Failure, HazardZone, InputError, Network, Scenario, Zone, ZoneRules
+from trpcore.model.disaster import MOST_FAILURES
 from trpcore.model.geometry import XY, fraction_nearest, point_along
 from trpcore.model.words import count, listing, suggestion
 from trpcore.planning.areas import cuts_in, nodes_in
 from trpcore.planning.draws import repair_hours
 from trpcore.planning.edit import Edit, find, fresh_failure_ids, revise
 from trpcore.planning.hazards import drawn_cuts, failed_nodes, why_harmless
-
-_MOST_FAILURES = 5_000
 
 Kind = Literal["link", "node"]
 Place = Mapping[str, object]
@@ -230,9 +229,9 @@ def _hand_out(
 
 def _check_size(zones: Sequence[Zone], hits: Mapping[Site, Sequence[Place]]) -> None:
     total = sum(map(len, hits.values()))
-    if total > _MOST_FAILURES and any(isinstance(zone, HazardZone) for zone in zones):
+    if total > MOST_FAILURES and any(isinstance(zone, HazardZone) for zone in zones):
         raise InputError(
-            f"that would make {total:,} failures, and the limit is {_MOST_FAILURES:,}. "
+            f"that would make {total:,} failures, and the limit is {MOST_FAILURES:,}. "
             "Raise the hazard's threshold, or lower its curve."
         )
 

@@ -20,6 +20,11 @@ class Rest:
     links_down: int = 0
     virtual_links_down: int = 0
 
+    def to_dict(self) -> dict[str, object]:
+        """The keys that a result's JSON gains if anything was left out."""
+        keys = {"left_out": dict(self.reasons), "vns_still_down": list(self.vns_down)}
+        return dict(keys) if self.reasons else {}
+
     def warning(self) -> str | None:
         """What has to be said beside any figure of `scenario`, if anything."""
         if not self.reasons:

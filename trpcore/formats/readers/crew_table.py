@@ -7,24 +7,13 @@ from typing import TYPE_CHECKING
 from trpcore.formats.document import Document
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.reading import Reader, Reading
-from trpcore.formats.table import title_key
 from trpcore.formats.tabular.cells import Names, skill_reader, split
 from trpcore.formats.tabular.ours import CREWS, Record, convert
-from trpcore.model import Crew, DirectTransport, InputError, Scenario
+from trpcore.model import Crew, DirectTransport, InputError, RoadTransport, Scenario
 from trpcore.model.words import count, listing
 
 if TYPE_CHECKING:
     from trpcore.planning import Edit
-
-# Round figures to start from, as km/h and detour. Any other mode goes as a truck does.
-_USUAL = {
-    "helicopter heli chopper air": (200, 1.0),
-    "plane aircraft airplane aeroplane": (400, 1.0),
-    "drone uav": (60, 1.0),
-    "boat ship vessel cableship": (22, 1.2),
-    "foot onfoot walk walking": (4, 1.3),
-    "bike bicycle": (15, 1.3),
-}
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
@@ -96,6 +85,8 @@ class _Roster:
         )
 
     def _mode(self, record: Record) -> str:
+        from trpcore.planning.team import usual_transport
+
         typed = record.text.get("mode") or next(iter(self._scenario.transport), "truck")
         mode = next(iter(Names("mode", dict.fromkeys(self.modes)).matches(typed)), typed)
         given = {
@@ -105,8 +96,14 @@ class _Roster:
         if any(stated.setdefault(key, value) != value for key, value in given.items()):
             raise InputError(f'"{mode}" has another speed or detour above. Name a second mode.')
         old = self.modes.get(mode)
-        if old is None or given:
-            new = (old if isinstance(old, DirectTransport) else _usual(mode)).replace(**given)
+        if isinstance(old, RoadTransport) and given.keys() == {"speed_kmh"}:
+            if old.speed_kmh != given["speed_kmh"]:
+                self.modes[mode] = old.replace(**given)
+                self.notes.append(f'Travel by "{mode}" now goes at {given["speed_kmh"]:g} km/h.')
+        elif old is None or given:
+            new = (old if isinstance(old, DirectTransport) else usual_transport(mode)).replace(
+                **given
+            )
             if new != old:
                 self.modes[mode] = new
                 how = "now goes" if "speed_kmh" in stated or old else "is new, and assumed to go"
@@ -115,16 +112,6 @@ class _Roster:
                     f"with a detour factor of {new.detour:g}."
                 )
         return mode
-
-
-def _usual(mode: str) -> DirectTransport:
-    from trpcore.planning.matrices import TRUCK
-
-    words = {title_key(mode), *map(title_key, mode.split())}
-    for names, (speed_kmh, detour) in _USUAL.items():
-        if not words.isdisjoint(names.split()):
-            return DirectTransport(speed_kmh=speed_kmh, detour=detour)
-    return TRUCK
 
 
 READER = Reader(

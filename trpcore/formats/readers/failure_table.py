@@ -12,13 +12,13 @@ from trpcore.formats.tabular.cells import Names, skill_reader
 from trpcore.formats.tabular.nearest import Courses
 from trpcore.formats.tabular.ours import FAILURES, Record, convert
 from trpcore.model import Failure, InputError, Scenario
+from trpcore.model.disaster import MOST_FAILURES
 from trpcore.model.geometry import XY, point_along
 from trpcore.model.words import amount, listing
 
 if TYPE_CHECKING:
     from trpcore.planning import Edit
 
-MOST_FAILURES = 5_000
 _FAR_KM = 50.0
 _SAME_KM = 1e-6
 

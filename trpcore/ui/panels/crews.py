@@ -1,65 +1,64 @@
-"""Where crews start, and how fast they travel."""
-
-from functools import partial
+"""One crew at a time: where it starts, and what it travels by."""
 
 import streamlit as st
 
-from trpcore.model import Crew, DirectTransport, RandomHours, Scenario
-from trpcore.planning import Edit, random_travel, set_depot, set_transport
+from trpcore.model import Crew, Scenario
+from trpcore.planning import Edit, set_depot
+from trpcore.planning.reach import plannable
+from trpcore.planning.team import USUAL_MODES, add_crew, change_crew, remove_crew
 from trpcore.ui.editor import map_editor
-from trpcore.ui.text import say
-from trpcore.ui.widgets import bound
+from trpcore.ui.text import note
+from trpcore.ui.widgets import bound, controlled
 from trpcore.ui.workspace import Workspace
 
-_KINDS = {
-    "direct": "From the map",
-    "random": "The paper's random 2–8 h",
-    "matrix": "From the scenario's table",
-}
 
+def crew_choice(workspace: Workspace) -> Crew | None:
+    """The crew that the page edits, with buttons for one more and one fewer."""
+    scenario = workspace.scenario
+    crew = scenario.crew.get(st.session_state.get("crew", ""), next(iter(scenario.crews), None))
 
-def crew_choice(scenario: Scenario) -> Crew:
-    return scenario.crew[st.selectbox("Crew", scenario.crew)]
+    def choose(name: str) -> None:
+        st.session_state.crew = name
+
+    def add() -> None:
+        workspace.edit(lambda scenario: add_crew(scenario, like=crew.id if crew else None))
+        choose(workspace.scenario.crews[-1].id)
+
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False, gap="xsmall"):
+        if crew:
+            st.selectbox("Crew", **controlled("chosen crew", crew.id, choose, scenario.crew))
+        st.button("Add", help="One more crew like this one", on_click=add)
+        if crew:
+            st.button("Remove", on_click=workspace.edit, args=(lambda s: remove_crew(s, crew.id),))
+    return crew
 
 
 def depot_map(workspace: Workspace, crew: Crew) -> None:
     def move_depot(node: str) -> None:
         workspace.edit(lambda scenario: set_depot(scenario, crew.id, node))
 
-    map_editor(workspace, ["depot"], on_pick=move_depot, picked=[crew.depot])
+    on_roads = workspace.scenario.transport[crew.mode].kind == "roads"
+    tools = ["depot", "close"] if on_roads else ["depot"]
+    map_editor(workspace, tools, on_pick=move_depot, picked=[crew.depot], mode=crew.mode)
 
 
 def crew_settings(scenario: Scenario, crew: Crew) -> None:
-    nodes = scenario.network.node
-    st.selectbox(
+    def with_depot(scenario: Scenario, node: str) -> Edit:
+        return set_depot(scenario, crew.id, node)
+
+    def with_mode(scenario: Scenario, mode: str) -> Edit:
+        return change_crew(scenario, crew.id, mode=mode)
+
+    nodes, modes = scenario.network.node, dict.fromkeys([*USUAL_MODES, *scenario.transport])
+    left, right = st.columns(2, gap="xsmall")
+    left.selectbox(
         "Depot",
         format_func=lambda node: nodes[node].label,
-        **bound("depot", crew.depot, lambda s, node: set_depot(s, crew.id, node), nodes),
+        **bound("depot", crew.depot, with_depot, nodes),
     )
-    _travel(scenario, crew.mode)
+    right.selectbox("Travels by", **bound("mode", crew.mode, with_mode, modes))
 
 
-def _travel(scenario: Scenario, mode: str) -> None:
-    transport = scenario.transport[mode]
-    kind = "random" if getattr(transport, "random", None) else transport.kind
-    kinds = [each for each in _KINDS if each != "matrix" or kind == "matrix"]
-    st.radio(
-        "Travel times",
-        format_func=_KINDS.get,
-        **bound("travel_kind", kind, partial(_with_kind, mode), kinds),
-    )
-    if isinstance(transport, DirectTransport):
-        for name, label, step in (("speed_kmh", "Speed (km/h)", 10.0), ("detour", "Detour", 0.1)):
-            value, change = float(getattr(transport, name)), partial(_with_number, mode, name)
-            st.number_input(label, step=step, format="%g", **bound(name, value, change))
-        say("A trip is the straight line times the detour.", "small")
-
-
-def _with_kind(mode: str, scenario: Scenario, kind: str) -> Edit:
-    if kind == "random":
-        return random_travel(scenario, mode, RandomHours(min_hours=2, max_hours=8))
-    return set_transport(scenario, mode, DirectTransport(speed_kmh=50, detour=1.3))
-
-
-def _with_number(mode: str, name: str, scenario: Scenario, value: float) -> Edit:
-    return set_transport(scenario, mode, scenario.transport[mode].replace(**{name: value}))
+def reach_warning(scenario: Scenario) -> None:
+    if warning := plannable(scenario).warning():
+        note(warning, "warning")

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from trpcore.ui.tables.crews import CREWS
 from trpcore.ui.tables.disaster import FAILURES, ZONES
 from trpcore.ui.tables.grid import show_table
 from trpcore.ui.tables.network import LINKS, NODES
@@ -11,6 +12,14 @@ nodes_table = partial(show_table, NODES)
 links_table = partial(show_table, LINKS)
 failures_table = partial(show_table, FAILURES)
 zones_table = partial(show_table, ZONES)
+crews_table = partial(show_table, CREWS)
 vns_table = partial(show_table, VNS)
 
-__all__ = ["failures_table", "links_table", "nodes_table", "vns_table", "zones_table"]
+__all__ = [
+    "crews_table",
+    "failures_table",
+    "links_table",
+    "nodes_table",
+    "vns_table",
+    "zones_table",
+]

@@ -1,0 +1,73 @@
+"""The table of crews."""
+
+from collections.abc import Sequence
+
+from trpcore.model import Crew, Scenario
+from trpcore.planning import Edit, fresh_ids
+from trpcore.planning.team import USUAL_MODES, set_team
+from trpcore.ui.tables.rows import (
+    Cells,
+    Column,
+    Row,
+    Table,
+    after,
+    filled,
+    joined,
+    node_id,
+    split,
+    with_ids,
+)
+
+_USUAL_SHIFT_HOURS = 12
+
+
+def _read(scenario: Scenario) -> list[Cells]:
+    return [
+        crew.model_dump(exclude={"shift"})
+        | {"skills": joined(crew.skills), "first": joined(crew.first)}
+        | (crew.shift.to_dict() if crew.shift else {"work_hours": None, "rest_hours": None})
+        for crew in scenario.crews
+    ]
+
+
+def _write(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+    renamed, rows = with_ids(scenario, "crew", rows, fresh_ids("crew-", scenario.crew))
+    return after(renamed, set_team(renamed.scenario, [_crew(scenario, row) for row in rows]))
+
+
+def _crew(scenario: Scenario, row: Row) -> Crew:
+    cells = row.cells
+    shift = {key: cells[key] for key in ("work_hours", "rest_hours")}
+    # Cells are typed one at a time: the first begins a shift, and emptying either one ends it.
+    ended = any(hours is None and row.changed(key) for key, hours in shift.items() if row.before)
+    begun = {key: _USUAL_SHIFT_HOURS if hours is None else hours for key, hours in shift.items()}
+    return Crew.from_dict(
+        {
+            "id": cells["id"],
+            "depot": node_id(scenario.network, cells["depot"]),
+            "mode": cells["mode"] or USUAL_MODES[0],
+            "available_from_hours": cells["available_from_hours"] or 0,
+            "shift": None if ended or set(shift.values()) == {None} else begun,
+            "skills": split(cells["skills"]),
+            "first": split(cells["first"]),
+        }
+    )
+
+
+CREWS = Table(
+    "crews",
+    [
+        Column("id", "Id"),
+        Column("depot", "Depot", "The id or name of the node where it starts"),
+        Column("mode", "Travels by", "truck, helicopter, on foot, or a mode of your own"),
+        Column("available_from_hours", "Starts at (h)", "For a crew that comes late", number=True),
+        Column("work_hours", "Works (h)", "The length of a shift. Empty: no rests", number=True),
+        Column("rest_hours", "Rests (h)", "The rest between two shifts", number=True),
+        Column("skills", "Skills", "With commas between"),
+        Column("first", "Starts with", "Failures that it must do first, in order, as in P3, P1"),
+    ],
+    _read,
+    _write,
+    filled("depot"),
+    "a depot",
+)
