@@ -6,7 +6,7 @@ import pytest
 
 from tests.cases import line, line_data
 from trpcore import planning
-from trpcore.formats import File, load, scenario_json
+from trpcore.formats import File, load, read, scenario_json
 from trpcore.model import InputError, Scenario
 from trpcore.model.geometry import KM_PER_DEGREE
 from trpcore.planning.edit import revise
@@ -58,6 +58,18 @@ def test_a_closed_right_of_way_is_driven_round_at_the_stated_length():
     assert travel_by(closed, "truck").way("A", "P2") == [(0, 0), (10, 9), (20, 0), (15, 0)]
     assert hours(closed, "A", "P1") == math.inf
     assert toggle_right_of_way(closed, "truck", "AB").scenario == along()
+
+
+def test_a_node_without_links_is_joined_off_road():
+    assert hours(planning.add_node(along(), 5, -2, "yard").scenario, "yard", "B") == pytest.approx(
+        3
+    )
+
+
+def test_a_crews_table_changes_the_speed_and_keeps_the_roads():
+    table = File("crews.csv", b"id,depot,mode,speed_kmh\ncrew,A,truck,10\n")
+    changed = read([table]).apply(along(closed_links=["AC"])).scenario
+    assert changed.transport == along(closed_links=["AC"], speed_kmh=10).transport
 
 
 def test_a_zone_slows_only_the_part_inside_it():

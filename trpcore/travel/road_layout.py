@@ -96,5 +96,7 @@ def fibre_layout(network: Network) -> Layout:
         if link.length_km is not None:
             own = stretches[link.id]
             km[own] = link.length_km * (km[own] / km[own].sum() if km[own].any() else 1 / len(own))
+    if network.links:  # A yard that no fibre leads to is joined off road, like a site on a map.
+        point_of = {node: i for node, i in point_of.items() if network.links_at[node]}
     no_limit, one_way = np.full(len(km), np.inf), np.zeros(len(km), dtype=bool)
     return Layout(network.coordinates, xy, *ends, km, no_limit, one_way, point_of, stretches)

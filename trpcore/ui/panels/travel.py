@@ -34,7 +34,7 @@ _NUMBERS = {
     "speed_kmh": ("Speed (km/h)", 10.0),
     "detour": ("Detour", 0.1),
     "off_road_kmh": ("Off road (km/h)", 1.0),
-    "slowdown": ("Roads in zones take this times as long", 0.5),
+    "slowdown": ("Slowdown in zones (× as long)", 0.5),
 }
 
 
