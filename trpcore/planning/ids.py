@@ -20,6 +20,8 @@ _PLACES: dict[Named, list[str]] = {
         "zone_rules.spared_nodes.*",
         "failures.*.node",
         "crews.*.depot",
+        "variants.*.changes.*.node",
+        "dispatch.work.*.site",
         "transport.*.places.*",
     ],
     "link": [
@@ -27,11 +29,32 @@ _PLACES: dict[Named, list[str]] = {
         "virtual_networks.*.links.*.path.*",
         "zone_rules.spared_links.*",
         "failures.*.link",
+        "variants.*.changes.*.link",
+        "dispatch.work.*.site",
         "transport.*.closed_links.*",
     ],
-    "failure": ["failures.*.id", "crews.*.first.*", "transport.*.places.*"],
-    "crew": ["crews.*.id", "failures.*.crew"],
-    "zone": ["zones.*.id", "failures.*.zone", "transport.*.closed_zones.*"],
+    "failure": [
+        "failures.*.id",
+        "crews.*.first.*",
+        "transport.*.places.*",
+        "dispatch.plan.*.jobs.*",
+        "dispatch.work.*.failure",
+        "dispatch.struck.*.id",
+    ],
+    "crew": [
+        "crews.*.id",
+        "failures.*.crew",
+        "variants.*.changes.*.crew",
+        "dispatch.plan.*.crew",
+        "dispatch.work.*.crew",
+        "dispatch.lost.*.id",
+    ],
+    "zone": [
+        "zones.*.id",
+        "failures.*.zone",
+        "transport.*.closed_zones.*",
+        "variants.*.changes.*.zone",
+    ],
 }
 
 
