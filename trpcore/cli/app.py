@@ -16,6 +16,7 @@ from trpcore.cli.inspect import inspect
 from trpcore.cli.new import new
 from trpcore.cli.output import note
 from trpcore.cli.replan import replan
+from trpcore.cli.report import report
 from trpcore.cli.solve import solve
 from trpcore.model import TrpError
 
@@ -27,7 +28,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (dashboard, solve, compare, evaluate, replan, new, inspect, export):
+for command in (dashboard, solve, compare, evaluate, replan, new, inspect, export, report):
     app.command()(command)
 
 

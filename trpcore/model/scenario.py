@@ -17,11 +17,12 @@ from trpcore.model.errors import InputError
 from trpcore.model.frozen import FrozenMap
 from trpcore.model.geometry import XY
 from trpcore.model.network import Network, VirtualNetwork
+from trpcore.model.presentation import Presentation
 from trpcore.model.result import STRICT_TIE, Damage, Result
 from trpcore.model.variants import Variant
 
 FORMAT_VERSION = 1
-_BESIDE_THE_PLAN = {"name", "description", "variants", "dispatch"}
+_BESIDE_THE_PLAN = {"name", "description", "variants", "dispatch", "presentation"}
 
 
 class Weights(Part):
@@ -50,6 +51,7 @@ class Scenario(Part):
     objective: Literal["weighted", "strict"] = "weighted"
     variants: tuple[Variant, ...] = ()
     dispatch: Dispatch | None = None
+    presentation: Presentation = Field(default_factory=Presentation)
 
     @model_validator(mode="before")
     @classmethod

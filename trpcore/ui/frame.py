@@ -25,6 +25,10 @@ _SECTIONS = {
         "what_if": ("What if", "alt_route"),
         "dispatch": ("Dispatch", "update"),
     },
+    "Explain": {
+        "briefing": ("Briefing", "description"),
+        "classroom": ("Classroom", "school"),
+    },
 }
 _PAGES = {key: page for section in _SECTIONS.values() for key, page in section.items()}
 _STYLE = (files(__package__) / "style.css").read_text(encoding="utf-8")

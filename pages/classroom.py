@@ -1,0 +1,3 @@
+from trpcore.ui.frame import open_page
+
+open_page("Classroom")

@@ -1,0 +1,62 @@
+import html
+
+import pytest
+
+from tests.cases import line, random_scenario
+from trpcore import InputError
+from trpcore.formats.catalogue import load_sample
+from trpcore.model.presentation import Presentation
+from trpcore.planning.whatif import PRESETS, add_preset
+from trpcore.reports import FORMATS, brief, format_of
+
+
+def test_the_worked_example_is_told_with_its_own_figures():
+    briefing = brief(load_sample("worked-example").replace(presentation={"cost_per_vn_hour": 1000}))
+    assert briefing.happened.startswith("3 failures took down 3 of 9 links, and cut off 2 of 3")
+    assert "9.8 VN-hours, against 11.0" in briefing.saving
+    assert "saves 1,200 €" in briefing.saving
+    assert "1,424.9 against 1,531.3" in briefing.saving
+    assert briefing.certainty.startswith("Proven")
+    assert briefing.milestone_table.rows[-2:] == [
+        ("100% of cut-off VNs back", "4.9 h", "7.3 h"),
+        ("Last repair done", "14.1 h", "11.3 h"),
+    ]
+    assert [job.restores for job in briefing.work_orders["crew-1"]] == [("VN1", "VN2"), (), ()]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_each_vn_is_restored_by_one_job_and_they_add_up_to_dvn(seed):
+    briefing = brief(random_scenario(seed, 5, 2, rules=True))
+    priority = {vn.id: vn.priority for vn in briefing.scenario.virtual_networks}
+    jobs = [job for order in briefing.work_orders.values() for job in order]
+    dvn = sum(priority[vn] * job.step.finish_hours for job in jobs for vn in job.restores)
+    assert dvn == pytest.approx(briefing.plan.damage.dvn)
+
+
+def test_the_page_holds_every_figure_and_keeps_names_as_text():
+    name = "</script><b>東京</b>"
+    scenario = add_preset(line(name=name), next(iter(PRESETS))).scenario
+    briefing = brief(scenario)
+    page = FORMATS["html"].write(briefing).decode()
+    assert name not in page
+    cells = [cell for row in briefing.milestone_table.rows for cell in row]
+    cells += [cell for row in briefing.sections[0].table.rows for cell in row]
+    shown = html.unescape(page[: page.index("<script>")])
+    assert [w for w in (name, *briefing.key_points.values(), *cells) if w not in shown] == []
+
+
+@pytest.mark.parametrize("extension", FORMATS)
+def test_a_scenario_with_nothing_broken_can_be_written(extension):
+    assert FORMATS[extension].write(brief(line(failures=[])))
+
+
+def test_an_unknown_extension_names_the_known_ones():
+    with pytest.raises(InputError, match=r"plan\.pdf: .*\.html, \.pptx"):
+        format_of("plan.pdf")
+
+
+def test_clock_times_follow_the_change_to_summer_time():
+    telling = Presentation.from_dict({"start": "2027-03-28T00:00", "time_zone": "Europe/Berlin"})
+    assert telling.when(4) == "4.0 h (Sun 28 Mar 05:00)"
+    with pytest.raises(InputError, match='Did you mean "Europe/Berlin"'):
+        telling.replace(time_zone="Europe/Berlim")

@@ -1,0 +1,41 @@
+"""`trp report`"""
+
+from typing import Annotated
+
+import typer
+
+from trpcore.cli.options import PlanTheRest, ScenarioName, Seed, TimeLimit, open_scenario
+from trpcore.cli.output import note
+
+
+def report(
+    name: ScenarioName,
+    outputs: Annotated[
+        list[str],
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="OUT",
+            help="A file ending in .html, .pptx, .xlsx, .csv, .geojson or .kml. May be repeated.",
+        ),
+    ],
+    time_limit: TimeLimit = 10,
+    seed: Seed = 0,
+    plan_the_rest: PlanTheRest = False,
+) -> None:
+    """Write a briefing, work orders or routes. All the files tell of one and the same plan."""
+    scenario = open_scenario(name)
+
+    from trpcore.cli.running import cancel_on_interrupt, run_solver, what_can_be_planned
+    from trpcore.formats import write_atomically
+    from trpcore.planning.whatif import Effort
+    from trpcore.reports import brief, format_of
+
+    formats = {output: format_of(output) for output in outputs}
+    rest = what_can_be_planned(scenario, plan_the_rest)
+    with cancel_on_interrupt() as cancel:
+        plan = run_solver(rest.scenario, "auto", time_limit, seed, cancel)
+        briefing = brief(scenario, plan, Effort(time_limit, seed, cancel=cancel))
+    for output, chosen in formats.items():
+        write_atomically(output, chosen.write(briefing))
+        note(f"Wrote {output}.")

@@ -1,0 +1,48 @@
+"""How hours and damage are told: as clock times, and as money. No plan depends on it."""
+
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo, available_timezones
+
+from pydantic import NaiveDatetime, field_validator
+
+from trpcore.model.base import Id, NonNegative, Part
+from trpcore.model.words import amount, suggestion
+
+
+class Presentation(Part):
+    start: NaiveDatetime | None = None
+    """What the clocks of `time_zone` show at hour 0."""
+    time_zone: Id = "UTC"
+    cost_per_vn_hour: NonNegative | None = None
+    """For a VN of priority 1."""
+    currency: str = "€"
+
+    @field_validator("time_zone")
+    @classmethod
+    def _known(cls, name: str) -> str:
+        if name != "UTC" and name not in (known := available_timezones()):
+            fix = suggestion(name, known) or ' Use a name such as "Asia/Tokyo".'
+            raise ValueError(f'no time zone is called "{name}".{fix}')
+        return name
+
+    def clock(self, hours: float) -> datetime | None:
+        """The local time, to the minute, when `hours` have passed; None without a start."""
+        if self.start is None:
+            return None
+        zone = ZoneInfo(self.time_zone)
+        try:  # By way of UTC, so that a change to or from summer time is not counted as work.
+            start = self.start.replace(tzinfo=zone).astimezone(UTC)
+            return (start + timedelta(minutes=round(60 * hours))).astimezone(zone)
+        except OverflowError:
+            return None
+
+    def when(self, hours: float) -> str:
+        """As in "14.1 h", or "14.1 h (Tue 3 Mar 22:06)"."""
+        time = self.clock(hours)
+        return f"{amount(hours)} h" + (f" ({time:%a} {time.day} {time:%b %H:%M})" if time else "")
+
+    def money(self, vn_hours: float) -> str | None:
+        """What so much DVN costs, if a cost is set."""
+        if self.cost_per_vn_hour is None:
+            return None
+        return f"{vn_hours * self.cost_per_vn_hour:,.0f} {self.currency}".strip()

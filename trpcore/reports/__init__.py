@@ -1,0 +1,7 @@
+"""One briefing, and its writers."""
+
+from trpcore.reports.briefing import Briefing
+from trpcore.reports.compose import brief
+from trpcore.reports.formats import FORMATS, format_of
+
+__all__ = ["FORMATS", "Briefing", "brief", "format_of"]

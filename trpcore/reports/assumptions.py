@@ -1,0 +1,61 @@
+"""What a plan takes for granted, in a manager's words."""
+
+from trpcore.model import Scenario
+from trpcore.model.words import amount, count, listing
+
+
+def assumptions(scenario: Scenario) -> list[str]:
+    lines = [scenario.description, _crews(scenario), _repairs(scenario), _damage(scenario)]
+    if scenario.network.schematic:
+        lines.append("The map is a schematic: its positions are not real places.")
+    if start := scenario.presentation.start:
+        lines.append(f"Hour 0 is {start:%Y-%m-%d %H:%M} in {scenario.presentation.time_zone}.")
+    if cost := scenario.presentation.cost_per_vn_hour:
+        currency = scenario.presentation.currency
+        lines.append(f"An hour of a VN costs {cost:,g} {currency}, times its priority.")
+    if scenario.network.credit:
+        lines.append(f"Network: {scenario.network.credit}")
+    return [line for line in lines if line]
+
+
+def _crews(scenario: Scenario) -> str:
+    modes = dict.fromkeys(crew.mode for crew in scenario.crews)
+    travel = listing((f"{mode} {_travel(scenario, mode)}" for mode in modes), most=4)
+    resting = sum(bool(crew.shift and crew.shift.rest_hours) for crew in scenario.crews)
+    shifts = (
+        f"Shifts with rests: {count(resting, 'crew')}."
+        if resting
+        else "Work goes on round the clock."
+    )
+    return f"{count(len(scenario.crews), 'crew')}, by {travel or 'no transport'}. {shifts}"
+
+
+def _travel(scenario: Scenario, mode: str) -> str:
+    transport = scenario.transport[mode]
+    if transport.kind == "direct":
+        return f"at {transport.speed_kmh:g} km/h over {transport.detour:g} times the straight line"
+    if transport.kind == "matrix":
+        return "with random travel times" if transport.random else "with given travel times"
+    return (
+        "on the given roads"
+        if transport.map
+        else f"at {transport.speed_kmh:g} km/h along the fibre"
+    )
+
+
+def _repairs(scenario: Scenario) -> str | None:
+    if not (hours := [failure.repair_hours for failure in scenario.failures]):
+        return None
+    span = " to ".join(dict.fromkeys(map(amount, (min(hours), max(hours)))))
+    return f"A repair takes {span} h. Repair and travel times are taken as known, and no VN is re-routed."
+
+
+def _damage(scenario: Scenario) -> str:
+    weights = scenario.weights
+    words = (
+        f"Damage counts {weights.dvn:g} for an hour of a VN cut off and {weights.fvl:g} for an hour "
+        f"of a failed virtual link, both times the VN's priority, and {weights.fpl:g} for an hour "
+        "of a physical link down."
+    )
+    strict = " Plans are ranked by VN-hours first." if scenario.objective == "strict" else ""
+    return words + strict

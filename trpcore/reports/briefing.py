@@ -1,0 +1,211 @@
+"""What a briefing says. The writers lay it out, and add no figure of their own."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from trpcore.damage import Timeline, timeline
+from trpcore.damage.outages import returns
+from trpcore.figures.summary import comparison_rows, headline
+from trpcore.model import Result, Scenario, Step
+from trpcore.model.geometry import XY
+from trpcore.model.presentation import Presentation
+from trpcore.model.words import amount, count, listing
+from trpcore.reports.assumptions import assumptions
+
+RECOMMENDED, NEAREST_FIRST = "Recommended", "Nearest first"
+_JOBS_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Table:
+    """Text to show as it is. The first column names the rows."""
+
+    titles: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Section:
+    """A further topic, such as the variants compared."""
+
+    title: str
+    sentence: str
+    table: Table | None = None
+
+
+@dataclass(frozen=True)
+class Job:
+    """A line of a work order. `number` counts along the crew's route from 1."""
+
+    number: int
+    step: Step
+    site: str
+    xy: XY
+    restores: tuple[str, ...]
+    """The VNs that are back when it is done, weightiest first."""
+
+
+@dataclass(frozen=True)
+class Comeback:
+    vn: str
+    priority: float
+    hours: float
+    baseline_hours: float
+
+
+@dataclass(frozen=True)
+class Milestone:
+    label: str
+    hours: float
+    baseline_hours: float
+
+
+@dataclass(frozen=True)
+class Briefing:
+    """`plan` is recommended for `scenario`, and `baseline` repairs the nearest first."""
+
+    scenario: Scenario
+    plan: Result
+    baseline: Result
+    warning: str | None = None
+    """What was left out of the plan. A writer must show it beside the first figures."""
+    sections: Sequence[Section] = ()
+
+    @property
+    def title(self) -> str:
+        return self.scenario.name
+
+    @property
+    def telling(self) -> Presentation:
+        return self.scenario.presentation
+
+    @property
+    def plans(self) -> Mapping[str, Result]:
+        return {NEAREST_FIRST: self.baseline, RECOMMENDED: self.plan}
+
+    @cached_property
+    def timelines(self) -> Mapping[str, Timeline]:
+        return {label: timeline(self.scenario, plan) for label, plan in self.plans.items()}
+
+    @property
+    def headline(self) -> str:
+        return headline(self.scenario, self.plan, self.baseline)
+
+    @property
+    def happened(self) -> str:
+        down, scenario = self.timelines[RECOMMENDED].back, self.scenario
+        return (
+            f"{count(len(scenario.failures), 'failure')} took down {len(down.links):,} of "
+            f"{count(len(scenario.network.links), 'link')}, and cut off {len(down.vns):,} of "
+            f"{count(len(scenario.virtual_networks), 'customer network')} (VNs)."
+        )
+
+    @property
+    def recommendation(self) -> str:
+        orders = [jobs for jobs in self.work_orders.values() if jobs]
+        if not orders:
+            return "There is nothing to repair."
+        if len(orders) == 1:
+            start = "Repair " + ", then ".join(job.site for job in orders[0][:_JOBS_NAMED])
+        else:
+            starts = (f"{jobs[0].step.crew} at {jobs[0].site}" for jobs in orders)
+            start = f"Start with {listing(starts, _JOBS_NAMED)}"
+        return f"{start}. The last repair ends after {self.telling.when(self.plan.makespan_hours)}."
+
+    @property
+    def saving(self) -> str:
+        after, before = self.plan.damage, self.baseline.damage
+        words = (
+            f"Customers are cut off for {amount(after.dvn)} VN-hours, against "
+            f"{amount(before.dvn)} when the nearest is repaired first."
+        )
+        if money := self.telling.money(abs(before.dvn - after.dvn)):
+            words += f" That {'saves' if before.dvn >= after.dvn else 'costs'} {money}."
+        return f"{words} Total damage is {amount(after.total)} against {amount(before.total)}."
+
+    @property
+    def certainty(self) -> str:
+        if self.plan.status == "optimal":
+            return "Proven: for these repair and travel times, no order does better."
+        words = "This is the best plan found, and is not proven best."
+        if self.plan.lower_bound is None:
+            return words
+        proof = comparison_rows({RECOMMENDED: self.plan}, None)[0]["Proof"]
+        return (
+            f"{words} No plan's damage is below {amount(self.plan.lower_bound)}, which leaves "
+            f"{proof}. That gap is what is unproven, not what is lost."
+        )
+
+    @property
+    def key_points(self) -> Mapping[str, str]:
+        """What a manager needs, in the order in which to say it."""
+        return {
+            "What happened": self.happened,
+            "The plan": self.recommendation,
+            "What it saves": self.saving,
+            "How sure we are": self.certainty,
+        }
+
+    @cached_property
+    def comebacks(self) -> Sequence[Comeback]:
+        """The VNs that were cut off, weightiest first."""
+        ours, theirs = (self.timelines[label].back.vns for label in (RECOMMENDED, NEAREST_FIRST))
+        cut_off = [vn for vn in self.scenario.virtual_networks if vn.id in ours]
+        found = (Comeback(vn.id, vn.priority, ours[vn.id], theirs[vn.id]) for vn in cut_off)
+        return sorted(found, key=lambda each: (-each.priority, each.hours))
+
+    @cached_property
+    def milestones(self) -> Sequence[Milestone]:
+        """When the top-priority VNs, and shares of all that were cut off, are back."""
+        ours, theirs = self.timelines[RECOMMENDED], self.timelines[NEAREST_FIRST]
+        found = []
+        top = [each for each in self.comebacks if each.priority == self.comebacks[0].priority]
+        if len(top) < len(self.comebacks):
+            hours = max(each.hours for each in top), max(each.baseline_hours for each in top)
+            found.append(Milestone(f"Top priority back ({count(len(top), 'VN')})", *hours))
+        for share in (0.5, 0.9, 1.0) if self.comebacks else ():
+            hours = ours.hours_until_back(share), theirs.hours_until_back(share)
+            found.append(Milestone(f"{share:.0%} of cut-off VNs back", *hours))
+        last = Milestone("Last repair done", self.plan.makespan_hours, self.baseline.makespan_hours)
+        return [*found, last]
+
+    @property
+    def milestone_table(self) -> Table:
+        when = self.telling.when
+        rows = [
+            (each.label, when(each.hours), when(each.baseline_hours)) for each in self.milestones
+        ]
+        return Table(("When", RECOMMENDED, NEAREST_FIRST), rows)
+
+    @cached_property
+    def work_orders(self) -> Mapping[str, Sequence[Job]]:
+        """For each crew, its jobs in order."""
+        scenario, restored = self.scenario, defaultdict(list)
+        steps = {step.failure: step for step in self.plan.steps}
+        for vn, job in self._restorers().items():
+            restored[job].append(vn)
+        return {
+            crew: [
+                Job(
+                    number,
+                    steps[job],
+                    scenario.site_label(scenario.failure[job]),
+                    scenario.position(job),
+                    tuple(restored[job]),
+                )
+                for number, job in enumerate(route, start=1)
+            ]
+            for crew, route in self.plan.routes.items()
+        }
+
+    @property
+    def assumptions(self) -> Sequence[str]:
+        return assumptions(self.scenario)
+
+    def _restorers(self) -> dict[str, str]:
+        """For each VN, the repair that brings it back. Ranks tell apart those that end at once."""
+        order = [step.failure for step in self.plan.steps]
+        back = returns(self.scenario, {job: float(rank) for rank, job in enumerate(order)}).vns
+        return {each.vn: order[int(back[each.vn])] for each in self.comebacks}

@@ -1,0 +1,46 @@
+"""The files that a briefing can be written as. A writer is imported only when it is used."""
+
+import importlib
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from trpcore.model import InputError
+from trpcore.model.words import listing
+from trpcore.reports.briefing import Briefing
+
+_OFFICE = "application/vnd.openxmlformats-officedocument"
+
+
+@dataclass(frozen=True)
+class Format:
+    label: str
+    mime: str
+    writer: str
+    """A module of this package, and its function from a briefing to bytes."""
+
+    def write(self, briefing: Briefing) -> bytes:
+        module, function = self.writer.split(":")
+        return bytes(
+            getattr(importlib.import_module(f"{__package__}.{module}"), function)(briefing)
+        )
+
+
+FORMATS = {
+    "html": Format("Web page, with the replay", "text/html", "page:write_page"),
+    "pptx": Format("PowerPoint", f"{_OFFICE}.presentationml.presentation", "slides:write_slides"),
+    "xlsx": Format(
+        "Excel work orders", f"{_OFFICE}.spreadsheetml.sheet", "workbook:write_workbook"
+    ),
+    "csv": Format("Routes as CSV", "text/csv", "routes:write_csv"),
+    "geojson": Format("Routes as GeoJSON", "application/geo+json", "routes:write_geojson"),
+    "kml": Format("Routes as KML", "application/vnd.google-earth.kml+xml", "routes:write_kml"),
+}
+
+
+def format_of(path: str) -> Format:
+    """The format that a file's extension names."""
+    extension = PurePath(path).suffix.removeprefix(".").casefold()
+    if extension not in FORMATS:
+        known = listing(f".{each}" for each in FORMATS)
+        raise InputError(f"its extension names no format. The formats are {known}.", path)
+    return FORMATS[extension]

@@ -1,0 +1,50 @@
+"""The briefing as one HTML file that needs no network, and prints to two or three pages."""
+
+from typing import Any
+
+import jinja2
+from plotly.offline import get_plotlyjs
+
+from trpcore.figures.curves import damage_curves
+from trpcore.figures.replay import replay
+from trpcore.model.words import listing
+from trpcore.reports.briefing import Briefing, Table
+
+_JOBS_PRINTED = 12
+_JOBS_SHOWN = 500
+
+
+def write_page(briefing: Briefing) -> bytes:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__), autoescape=True, undefined=jinja2.StrictUndefined
+    )
+    scenario, plans = briefing.scenario, briefing.plans
+    figures = {"replay": replay(scenario, plans), "curves": damage_curves(scenario, plans)}
+    page = environment.get_template("briefing.html").render(
+        briefing=briefing,
+        jobs=_jobs(briefing),
+        jobs_printed=_JOBS_PRINTED,
+        plotly=get_plotlyjs(),
+        figures={name: _script_safe(figure) for name, figure in figures.items()},
+    )
+    return page.encode()
+
+
+def _script_safe(figure: Any) -> str:
+    """JSON in which no name can close the script element that holds it."""
+    return str(figure.to_json(validate=False)).replace("<", "\\u003c")
+
+
+def _jobs(briefing: Briefing) -> Table:
+    """In the order in which they are done."""
+    jobs = [job for order in briefing.work_orders.values() for job in order]
+    rows = [
+        (
+            f"{job.step.failure}: {job.site}",
+            job.step.crew,
+            briefing.telling.when(job.step.finish_hours),
+            listing(job.restores, most=4) or "–",
+        )
+        for job in sorted(jobs, key=lambda job: job.step.finish_hours)[:_JOBS_SHOWN]
+    ]
+    return Table(("Repair", "Crew", "Done after", "Brings back"), rows)

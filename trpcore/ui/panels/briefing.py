@@ -1,0 +1,79 @@
+"""The briefing on the page, and its files."""
+
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from trpcore.planning.whatif import Effort
+from trpcore.reports import FORMATS, Briefing, brief
+from trpcore.reports.briefing import Table
+from trpcore.ui.background import Slot
+from trpcore.ui.comparison import Comparison
+from trpcore.ui.jobs import Job
+from trpcore.ui.text import file_name, say
+from trpcore.ui.workspace import Workspace
+
+_BRIEFING = Slot[Briefing]("briefing")
+_MAIN_FORMATS = ("html", "pptx", "xlsx")
+
+
+def current_briefing(workspace: Workspace, comparison: Comparison) -> Briefing | None:
+    """For the comparison's best plan. None while the variants are being solved."""
+    scenario, plan = workspace.scenario, comparison.best
+
+    def task(job: Job[Briefing]) -> Briefing:
+        return brief(scenario, plan, Effort(progress=job.report, cancel=job.cancel))
+
+    inputs = (scenario.fingerprint, scenario.variants, plan.steps, plan.status)
+    if not _BRIEFING.holds(inputs):
+        _BRIEFING.start(inputs, {"briefing": task})
+    if not (answers := _BRIEFING.answers(inputs)):
+        return None
+    # These change the words but no plan, so they need no new solve.
+    words = {key: getattr(scenario, key) for key in ("name", "description", "presentation")}
+    briefing = answers["briefing"]
+    return replace(briefing, scenario=briefing.scenario.replace(**words))
+
+
+def downloads(briefing: Briefing) -> None:
+    def button(extension: str) -> None:
+        chosen = FORMATS[extension]
+        st.download_button(
+            chosen.label,
+            partial(chosen.write, briefing),
+            file_name(briefing.title, extension),
+            chosen.mime,
+            icon=":material/download:",
+            type="primary" if extension in _MAIN_FORMATS else "secondary",
+            on_click="ignore",
+        )
+
+    for extension in _MAIN_FORMATS:
+        button(extension)
+    with st.popover("Routes for a phone"):
+        for extension in FORMATS:
+            if extension not in _MAIN_FORMATS:
+                button(extension)
+
+
+def contents(briefing: Briefing) -> None:
+    points = list(briefing.key_points.items())
+    for pair in (points[:2], points[2:]):
+        for column, (title, words) in zip(st.columns(2), pair, strict=True):
+            with column.container(border=True, height="stretch", gap="xsmall"):
+                say(title, "title")
+                say(words)
+    _table(briefing.milestone_table, "When customers are back")
+    for section in briefing.sections:
+        st.header(section.title, anchor=False)
+        say(section.sentence)
+        if section.table:
+            _table(section.table, section.title)
+    st.header("Assumptions", anchor=False)
+    say("\n".join(f"• {line}" for line in briefing.assumptions))
+
+
+def _table(table: Table, alt: str) -> None:
+    rows = [dict(zip(table.titles, row, strict=True)) for row in table.rows]
+    st.dataframe(rows, hide_index=True, alt=alt)
