@@ -17,6 +17,7 @@ from trpcore.formats.guesses import Guesses
 from trpcore.formats.registry import read
 from trpcore.formats.scenario_file import scenario_json
 from trpcore.model import CurvePoint, InputError, Network
+from trpcore.model.levels import levels_at
 from trpcore.ui.tables.disaster import ZONES
 from trpcore.ui.tables.rows import Row
 
@@ -54,7 +55,7 @@ def scenario(west=-4, east=4, coordinates="geographic"):
 
 def levels(hazard, *points):
     zone = hazard.apply(scenario()).scenario.zones[0]
-    return np.nan_to_num(planning.levels_at(zone, points), nan=-1).tolist()
+    return np.nan_to_num(levels_at(zone, points), nan=-1).tolist()
 
 
 def quake():

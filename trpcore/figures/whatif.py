@@ -21,7 +21,7 @@ def variant_curves(outcomes: Sequence[Outcome], *, dark: bool = False) -> go.Fig
     end_hours = 1.03 * (max(each.result.makespan_hours for each in outcomes) or 1)
     played = [timeline(each.rest.scenario, each.result) for each in outcomes]
     weighted = any(vn.priority != 1 for vn in outcomes[0].rest.scenario.virtual_networks)
-    layout = base_layout(theme, 280, l=54, r=20, t=28, b=84) | {
+    layout: Spec = base_layout(theme, 280, l=54, r=20, t=28, b=84) | {
         "annotations": [],
         "hovermode": "x unified",
         "showlegend": True,

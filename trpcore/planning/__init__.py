@@ -1,6 +1,5 @@
 """Edits of a scenario. Each is a pure function that keeps it whole and says what it did."""
 
-from trpcore.planning.areas import covers
 from trpcore.planning.crews import new_scenario, random_travel, set_crews, set_depot, set_transport
 from trpcore.planning.disaster import (
     delete_zone,
@@ -13,7 +12,6 @@ from trpcore.planning.disaster import (
     toggle_node,
 )
 from trpcore.planning.edit import Edit, find, fresh_failure_ids, fresh_ids, revise
-from trpcore.planning.exposure import levels_at
 from trpcore.planning.hazards import expected_failures, peak_level
 from trpcore.planning.ids import Named, change_ids
 from trpcore.planning.mapping import add_vn, set_vns, shortest_path
@@ -40,7 +38,6 @@ __all__ = [
     "add_node",
     "add_vn",
     "change_ids",
-    "covers",
     "delete_link",
     "delete_node",
     "delete_zone",
@@ -49,7 +46,6 @@ __all__ = [
     "fresh_failure_ids",
     "fresh_ids",
     "generate_vns",
-    "levels_at",
     "move_node",
     "new_scenario",
     "paper_network",

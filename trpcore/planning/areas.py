@@ -9,8 +9,6 @@ from trpcore.model.geometry import XY, wrap
 from trpcore.planning.courses import courses
 from trpcore.planning.hazards import worst_points
 
-__all__ = ["covers", "cuts_in", "nodes_in"]
-
 
 def cuts_in(zone: Zone, network: Network) -> dict[str, XY]:
     """For each link that meets the zone, the middle of its longest stretch inside.

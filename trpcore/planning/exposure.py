@@ -10,11 +10,9 @@ from numpy.typing import NDArray
 
 from trpcore.model import HazardZone, Network
 from trpcore.model.geometry import KM_PER_DEGREE, Floats, Shape, distance_km
-from trpcore.model.levels import Field, field_of, levels_at
+from trpcore.model.levels import Field, field_of
 from trpcore.planning.courses import courses
 from trpcore.planning.draws import name_keys, scrambled
-
-__all__ = ["Exposure", "Samples", "exposure", "levels_at"]
 
 
 @dataclass(frozen=True)

@@ -47,15 +47,15 @@ def _repairs(scenario: Scenario) -> str | None:
     if not (hours := [failure.repair_hours for failure in scenario.failures]):
         return None
     span = " to ".join(dict.fromkeys(map(amount, (min(hours), max(hours)))))
-    return f"A repair takes {span} h. Repair and travel times are taken as known, and no VN is re-routed."
+    return f"A repair takes {span} h. All times are taken as known, and no VN is re-routed."
 
 
 def _damage(scenario: Scenario) -> str:
     weights = scenario.weights
     words = (
-        f"Damage counts {weights.dvn:g} for an hour of a VN cut off and {weights.fvl:g} for an hour "
-        f"of a failed virtual link, both times the VN's priority, and {weights.fpl:g} for an hour "
-        "of a physical link down."
+        f"Damage counts {weights.dvn:g} for an hour of a VN cut off and {weights.fvl:g} for an "
+        f"hour of a failed virtual link, both times the VN's priority, and {weights.fpl:g} for "
+        "an hour of a physical link down."
     )
     strict = " Plans are ranked by VN-hours first." if scenario.objective == "strict" else ""
     return words + strict

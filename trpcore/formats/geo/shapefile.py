@@ -28,7 +28,7 @@ def _layer(stem: str, parts: Mapping[str, bytes]) -> list[Feature]:
     }
     try:
         with warnings.catch_warnings(action="ignore"):
-            reader = shapefile.Reader(**streams, encodingErrors="replace")  # type: ignore[arg-type]
+            reader = shapefile.Reader(**streams, encodingErrors="replace")
             records = reader.records(deleted_as_None=True) if "dbf" in streams else []
             for number, shape in enumerate(filter(None, reader.iterShapes()), start=1):
                 record = records[number - 1] if number <= len(records) else None
