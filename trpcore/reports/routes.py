@@ -1,0 +1,145 @@
+"""The crews' jobs and ways as CSV, and as GeoJSON and KML for a phone's map."""
+
+import itertools
+import json
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+from html import escape
+from typing import Any
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from trpcore.figures.palette import crew_colour
+from trpcore.formats.writers.tables import _csv
+from trpcore.model import InputError
+from trpcore.model.geometry import XY, unwrap, wrap
+from trpcore.model.words import listing
+from trpcore.reports.briefing import Briefing, Job
+from trpcore.reports.cells import cautions, job_cells, job_columns, printable
+from trpcore.travel import travel_by
+
+
+def write_csv(briefing: Briefing) -> bytes:
+    """A row for each job, crew by crew."""
+    jobs = itertools.chain.from_iterable(briefing.work_orders.values())
+    return _csv(job_columns(briefing), (list(_record(briefing, job).values()) for job in jobs))
+
+
+def write_geojson(briefing: Briefing) -> bytes:
+    """A line for each crew that has work, and a point for each job."""
+    features = []
+    for crew, colour, parts in _routes_on_globe(briefing, "GeoJSON"):
+        if parts:
+            features.append(_feature("MultiLineString", parts, {"crew": crew, "stroke": colour}))
+        for job in briefing.work_orders[crew]:
+            about = {"name": _name(job), **_record(briefing, job), "marker-color": colour}
+            features.append(_feature("Point", (wrap(job.xy[0]), job.xy[1]), about))
+    collection = {"type": "FeatureCollection", "name": briefing.title, "features": features}
+    text = json.dumps(collection | {"warnings": cautions(briefing)}, ensure_ascii=False)
+    return f"{text}\n".encode(errors="replace")
+
+
+def write_kml(briefing: Briefing) -> bytes:
+    """A folder for each crew that has work, with its line and a pin for each job."""
+    root = Element("kml", xmlns="http://www.opengis.net/kml/2.2")
+    document = _named(root, "Document", briefing.title, " ".join(cautions(briefing)))
+    for crew, colour, parts in _routes_on_globe(briefing, "KML"):
+        folder = _named(document, "Folder", crew)
+        if parts:
+            _add_line(_named(folder, "Placemark", f"Route of {crew}"), colour, parts)
+        for job in briefing.work_orders[crew]:
+            _add_pin(folder, briefing, job)
+    indent(root)
+    return bytes(tostring(root, encoding="UTF-8", xml_declaration=True)) + b"\n"
+
+
+def crew_ways(briefing: Briefing) -> dict[str, list[XY]]:
+    """For each crew with work, its unwrapped line from the depot through its jobs."""
+    scenario, routes = briefing.scenario, briefing.plan.routes
+    busy = [crew for crew in scenario.crews if routes.get(crew.id)]
+    travel = {mode: travel_by(scenario, mode) for mode in {crew.mode for crew in busy}}
+    ways = {}
+    for crew in busy:
+        legs = itertools.pairwise((crew.depot, *routes[crew.id]))
+        points = [point for leg in legs for point in travel[crew.mode].way(*leg)]
+        line = unwrap(points, scenario.network.coordinates)
+        ways[crew.id] = [point for point, _ in itertools.groupby(line)]
+    return ways
+
+
+def split_at_antimeridian(line: Sequence[XY]) -> list[list[XY]]:
+    """An unwrapped line, as parts that each stay within ±180°."""
+    points = list(line[:1])
+    for (x0, y0), (x1, y1) in itertools.pairwise(line):
+        edge = 360 * math.floor((min(x0, x1) + 180) / 360) + 180
+        if edge < max(x0, x1):
+            points.append((edge, y0 + (y1 - y0) * (edge - x0) / (x1 - x0)))
+        points.append((x1, y1))
+    parts = []
+    segments = itertools.pairwise(points)
+    for turn, group in itertools.groupby(segments, lambda s: round((s[0][0] + s[1][0]) / 720)):
+        starts, ends = zip(*group, strict=True)
+        parts.append([(x - 360 * turn, y) for x, y in (starts[0], *ends)])
+    return parts
+
+
+def _routes_on_globe(briefing: Briefing, kind: str) -> Iterator[tuple[str, str, list[list[XY]]]]:
+    scenario, ways = briefing.scenario, crew_ways(briefing)
+    if ways and scenario.network.coordinates != "geographic":
+        raise InputError(
+            f"{kind} needs longitudes and latitudes, and this network is drawn in kilometres on "
+            "a plane. Write the routes as CSV or Excel instead."
+        )
+    for i, crew in enumerate(scenario.crew):
+        if crew in ways:
+            yield crew, crew_colour(i), split_at_antimeridian(ways[crew])
+
+
+def _record(briefing: Briefing, job: Job) -> dict[str, str | float | None]:
+    record: dict[str, str | float | None] = {}
+    for key, cell in job_cells(briefing, job).items():
+        value = cell.isoformat(timespec="minutes") if isinstance(cell, datetime) else cell
+        record[key] = printable(value) if isinstance(value, str) else value
+    return record
+
+
+def _name(job: Job) -> str:
+    return printable(f"{job.number}. {job.site}")
+
+
+def _feature(kind: str, coordinates: object, properties: Mapping[str, object]) -> dict[str, Any]:
+    geometry = {"type": kind, "coordinates": coordinates}
+    return {"type": "Feature", "properties": properties, "geometry": geometry}
+
+
+def _named(parent: Element, tag: str, name: str, description: str = "") -> Element:
+    element = SubElement(parent, tag)
+    SubElement(element, "name").text = printable(name)
+    if description:  # Map apps read a description as HTML.
+        SubElement(element, "description").text = escape(printable(description), quote=False)
+    return element
+
+
+def _add_line(mark: Element, colour: str, parts: Sequence[Sequence[XY]]) -> None:
+    style = SubElement(SubElement(mark, "Style"), "LineStyle")
+    SubElement(style, "color").text = "ff" + bytes.fromhex(colour[1:])[::-1].hex()  # ABGR.
+    SubElement(style, "width").text = "4"
+    geometry = SubElement(mark, "MultiGeometry")
+    for part in parts:
+        line = SubElement(geometry, "LineString")
+        SubElement(line, "tessellate").text = "1"
+        SubElement(line, "coordinates").text = " ".join(f"{x},{y}" for x, y in part)
+
+
+def _add_pin(folder: Element, briefing: Briefing, job: Job) -> None:
+    step, when = job.step, briefing.telling.when
+    words = f"{step.failure}: arrive after {when(step.arrive_hours)}, "
+    words += f"done after {when(step.finish_hours)}."
+    if job.restores:
+        words += f" Brings back {listing(job.restores)}."
+    mark = _named(folder, "Placemark", _name(job), words)
+    data = SubElement(mark, "ExtendedData")
+    for key, value in _record(briefing, job).items():
+        text = "" if value is None else escape(str(value), quote=False)
+        SubElement(SubElement(data, "Data", name=key), "value").text = text
+    SubElement(SubElement(mark, "Point"), "coordinates").text = f"{wrap(job.xy[0])},{job.xy[1]}"

@@ -1,0 +1,236 @@
+"""The briefing as an Excel workbook: a summary, a work order for each crew, and the VNs."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from typing import Any, NamedTuple
+
+import xlsxwriter
+
+from trpcore.figures import palette
+from trpcore.model import Crew
+from trpcore.model.words import count, listing
+from trpcore.reports.briefing import NEAREST_FIRST, RECOMMENDED, Briefing
+from trpcore.reports.cells import Cell, cautions, job_cells, job_columns, printable
+from trpcore.reports.fitting import lines_of
+
+_SUMMARY, _VNS = "Summary", "VN restoration"
+_LONGEST_SHEET_NAME = 31
+_TALLEST_ROW_PT = 409
+_VNS_NAMED = 30
+_EMS_PER_COLUMN_UNIT = 0.55
+_HOURS, _CLOCK = "#,##0.00", "ddd d mmm hh:mm"
+_OPTIONS = {
+    "in_memory": True,
+    "remove_timezone": True,
+    "default_format_properties": {"font_name": "Arial", "font_size": 10},
+}
+_THEME = palette.theme(dark=False)
+
+
+class Column(NamedTuple):
+    title: str
+    width: int
+    number_format: str | None = None
+    """None for text."""
+
+
+_JOB_COLUMNS = {
+    "order": Column("Order", 6, "0"),
+    "failure": Column("Failure", 9),
+    "site": Column("Site", 25),
+    "latitude": Column("Latitude", 10, "0.00000"),
+    "longitude": Column("Longitude", 10, "0.00000"),
+    "x_km": Column("x (km)", 10, "0.000"),
+    "y_km": Column("y (km)", 10, "0.000"),
+    "depart_hours": Column("Depart (h)", 9, _HOURS),
+    "arrive_hours": Column("Arrive (h)", 9, _HOURS),
+    "finish_hours": Column("Finish (h)", 9, _HOURS),
+    "depart_time": Column("Depart", 17, _CLOCK),
+    "arrive_time": Column("Arrive", 17, _CLOCK),
+    "finish_time": Column("Finish", 17, _CLOCK),
+    "restores": Column("Brings back", 28),
+}
+
+
+def write_workbook(briefing: Briefing) -> bytes:
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, _OPTIONS) as book:
+        _summary(book, briefing)
+        crews = briefing.scenario.crews
+        for crew, name in zip(crews, sheet_names(crew.id for crew in crews), strict=True):
+            _work_order(book, name, briefing, crew)
+        _restoration(book, briefing)
+    return out.getvalue()
+
+
+def sheet_names(crews: Iterable[str]) -> list[str]:
+    """Names that Excel accepts, no two alike whatever their case."""
+    taken, names = {name.casefold() for name in (_SUMMARY, _VNS, "History")}, []
+    for crew in crews:
+        stem = re.sub(r"[\[\]:*?/\\]", "_", printable(crew)).strip("' ") or "Crew"
+        name, copy = _cut(stem, _LONGEST_SHEET_NAME), 1
+        while name.casefold() in taken:
+            copy += 1
+            name = f"{_cut(stem, _LONGEST_SHEET_NAME - len(f' ({copy})'))} ({copy})"
+        taken.add(name.casefold())
+        names.append(name)
+    return names
+
+
+def _cut(name: str, length: int) -> str:
+    """Excel counts in UTF-16 units."""
+    return name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore").rstrip("' ")
+
+
+class _Sheet:
+    """Filled from the top down. Each cell is written by its type, so no text is a formula."""
+
+    def __init__(self, book: Any, name: str, columns: Sequence[Column]) -> None:
+        self._book, self._columns, self._row = book, columns, 0
+        self._sheet = sheet = book.add_worksheet(name)
+        for i, column in enumerate(columns):
+            sheet.set_column(i, i, column.width)
+        sheet.hide_gridlines(2)
+        sheet.set_landscape()
+        sheet.set_paper(9)  # A4.
+        sheet.set_margins(left=0.4, right=0.4, top=0.5)
+        sheet.fit_to_pages(1, 0)
+        sheet.set_footer("&L&A&RPage &P of &N")
+
+    def say(self, text: str, size: int = 10, colour: str = _THEME.ink, bold: bool = False) -> None:
+        """A paragraph across all columns."""
+        style = self._style(font_size=size, font_color=colour, bold=bold)
+        self._sheet.merge_range(self._row, 0, self._row, len(self._columns) - 1, "", style)
+        self._put(0, text, style)
+        self._end_row([(text, sum(column.width for column in self._columns))], size)
+
+    def heading(self, text: str) -> None:
+        self._row += 1
+        self.say(text, 12, bold=True)
+
+    def table(self, columns: Sequence[Column], rows: Iterable[Sequence[Cell]]) -> None:
+        sides: list[dict[str, Any]] = [
+            {"align": "right", "num_format": each.number_format}
+            if each.number_format
+            else {"align": "left", "num_format": "@", "indent": 1}
+            for each in columns
+        ]
+        dark = {"bold": True, "bg_color": _THEME.ink, "font_color": _THEME.page}
+        titles = [column.title for column in columns]
+        self._cells(titles, columns, [self._style(**side, **dark) for side in sides])
+        styles = [self._style(**side, bottom=1, bottom_color=_THEME.border) for side in sides]
+        for row in rows:
+            self._cells(row, columns, styles)
+
+    def long_table(self, rows: Iterable[Sequence[Cell]]) -> None:
+        """The sheet's own columns, whose titles stay in sight on screen and on every page."""
+        self._row += 1
+        self._sheet.repeat_rows(self._row)
+        self._sheet.freeze_panes(self._row + 1, 0)
+        self.table(self._columns, rows)
+
+    def _cells(self, row: Sequence[Cell], columns: Sequence[Column], styles: list[Any]) -> None:
+        for i, cell in enumerate(row):
+            self._put(i, cell, styles[i])
+        pairs = zip(row, columns, strict=True)
+        self._end_row([(cell, each.width - 1) for cell, each in pairs if isinstance(cell, str)])
+
+    def _put(self, column: int, cell: Cell, style: Any) -> None:
+        sheet, place = self._sheet, (self._row, column)
+        if cell is None or cell == "":
+            sheet.write_blank(*place, None, style)
+        elif isinstance(cell, datetime):
+            sheet.write_datetime(*place, cell, style)
+        elif not isinstance(cell, str):
+            sheet.write_number(*place, cell, style)
+        else:
+            text = printable(cell)
+            # XlsxWriter copies "<r>...</r>" into the file as markup; a space keeps it text.
+            sheet.write_string(*place, f"{text} " if text.endswith("</r>") else text, style)
+
+    def _end_row(self, texts: Sequence[tuple[str, int]], size: int = 10) -> None:
+        ems = _EMS_PER_COLUMN_UNIT * 10 / size
+        lines = max((lines_of(text, width * ems) for text, width in texts), default=1)
+        self._sheet.set_row(self._row, min(_TALLEST_ROW_PT, 1.3 * size * lines + 6))
+        self._row += 1
+
+    def _style(self, **style: Any) -> Any:
+        common = {"text_wrap": True, "valign": "vcenter"}
+        return self._book.add_format(common | style)
+
+
+def _summary(book: Any, briefing: Briefing) -> None:
+    plans = [Column(label, 20, _HOURS) for label in (RECOMMENDED, NEAREST_FIRST)]
+    sheet = _Sheet(book, _SUMMARY, [Column("", 40), *plans, *[Column("", 20)] * 3])
+    sheet.say(briefing.title, 16, bold=True)
+    sheet.say(briefing.headline, 12)
+    if briefing.warning:
+        sheet.say(briefing.warning, colour=palette.BROKEN, bold=True)
+    for label, words in briefing.key_points.items():
+        sheet.say(f"{label}: {words}")
+    sheet.heading("The figures")
+    ours, theirs = briefing.plan.damage, briefing.baseline.damage
+    rows = [
+        ("Total damage", ours.total, theirs.total),
+        ("VNs cut off (DVN, VN-hours)", ours.dvn, theirs.dvn),
+        ("Virtual links failed (FVL, link-hours)", ours.fvl, theirs.fvl),
+        ("Physical links down (FPL, link-hours)", ours.fpl, theirs.fpl),
+        *((f"{each.label} (h)", each.hours, each.baseline_hours) for each in briefing.milestones),
+    ]
+    sheet.table([Column("Figure", 40), *plans], rows)
+    for section in briefing.sections:
+        sheet.heading(section.title)
+        sheet.say(section.sentence)
+        if table := section.table:
+            first, *rest = table.titles
+            sheet.table([Column(first, 40), *(Column(each, 20, "@") for each in rest)], table.rows)
+    sheet.heading("Assumptions")
+    for line in briefing.assumptions:
+        sheet.say(line)
+
+
+def _work_order(book: Any, name: str, briefing: Briefing, crew: Crew) -> None:
+    keys = [key for key in _JOB_COLUMNS if key in job_columns(briefing)]
+    sheet = _Sheet(book, name, [_JOB_COLUMNS[key] for key in keys])
+    jobs, depot = briefing.work_orders.get(crew.id, ()), briefing.scenario.network.node[crew.depot]
+    sheet.say(f"Work order: {crew.id}", 16, bold=True)
+    start = f"{count(len(jobs), 'job')}, from {depot.label} by {crew.mode}"
+    sheet.say(f"{briefing.title}. {start}. {_time_note(briefing)}")
+    for line in cautions(briefing):
+        sheet.say(line, colour=palette.BROKEN, bold=True)
+    rows = (
+        job_cells(briefing, job) | {"restores": listing(job.restores, _VNS_NAMED)} for job in jobs
+    )
+    sheet.long_table([row[key] for key in keys] for row in rows)
+
+
+def _restoration(book: Any, briefing: Briefing) -> None:
+    telling = briefing.telling
+    columns = [
+        *(Column("VN", 30), Column("Priority", 10, "General")),
+        *(Column("Back after (h)", 16, _HOURS), Column(f"{NEAREST_FIRST} (h)", 18, _HOURS)),
+        *(Column("Brought back by", 18), Column("Crew", 18)),
+        *([Column("Back at", 17, _CLOCK)] if telling.start else []),
+    ]
+    sheet = _Sheet(book, _VNS, columns)
+    sheet.say("When each customer network (VN) is back", 16, bold=True)
+    sheet.say(f"{count(len(briefing.comebacks), 'VN')} cut off. {_time_note(briefing)}")
+    if briefing.warning:
+        sheet.say(briefing.warning, colour=palette.BROKEN, bold=True)
+    jobs = (job for order in briefing.work_orders.values() for job in order)
+    steps = {vn: job.step for job in jobs for vn in job.restores}
+    sheet.long_table(
+        [
+            *(each.vn, each.priority, each.hours, each.baseline_hours),
+            *(steps[each.vn].failure, steps[each.vn].crew),
+            *([telling.clock(each.hours)] if telling.start else []),
+        ]
+        for each in briefing.comebacks
+    )
+
+
+def _time_note(briefing: Briefing) -> str:
+    zone = f" Clock times are in {briefing.telling.time_zone}." if briefing.telling.start else ""
+    return f"Hours count from the start of the plan.{zone}"
