@@ -48,8 +48,11 @@ class SlideMap:
         whole = [line for link, line in ground.links.items() if link not in ground.down]
         self._lines("Links", whole, THEME.link, 1.5 * thin)
         broken = [ground.links[link] for link in ground.down]
-        self._lines("Broken links", broken, palette.BROKEN, 3 * thin)
+        # Wide, so that they show beside a route that follows the fibre.
+        self._lines("Broken links", broken, palette.BROKEN, 1.75 if self._crowded else 7)
         for crew, way in crew_ways(self._briefing).items():
+            if not self._crowded:
+                self._lines("Route casing", [ground.line(way)], THEME.page, 3.5)
             self._lines("Route", [ground.line(way)], self._colours[crew], 2.5 * thin, dashed=True)
         numbered = self._places()
         self._key(key, numbered)
@@ -82,10 +85,8 @@ class SlideMap:
         labels = node_labels(ground, view)
         for label in labels:
             self._marker(self._at(label.xy), 6, THEME.muted)
-        for depot in dict.fromkeys(crew.depot for crew in ground.scenario.crews):
-            self._marker(self._at(ground.places[depot]), 13, THEME.ink, MSO_SHAPE.RECTANGLE)
         jobs = [job for order in self._briefing.work_orders.values() for job in order]
-        size, numbered = (44, 44) if self._crowded else (14, 14), []
+        size, numbered = (44, 44) if self._crowded else (16, 16), []
         for job in sorted(jobs, key=lambda job: job.number):
             place = ground.places[job.step.failure]
             if room.claim(place, size):
@@ -94,6 +95,8 @@ class SlideMap:
                 self._marker(
                     self._at(place), 6 if self._crowded else 9, self._colours[job.step.crew]
                 )
+        for depot in dict.fromkeys(crew.depot for crew in ground.scenario.crews):
+            self._marker(self._at(ground.places[depot]), 13, THEME.ink, MSO_SHAPE.RECTANGLE)
         for job in reversed(numbered):
             place = self._at(ground.places[job.step.failure])
             marker = self._marker(place, _MARKER_PT, self._colours[job.step.crew])

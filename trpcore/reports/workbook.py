@@ -93,7 +93,8 @@ class _Sheet:
         for i, column in enumerate(columns):
             sheet.set_column(i, i, column.width)
         sheet.hide_gridlines(2)
-        sheet.set_landscape()
+        if name != _SUMMARY:
+            sheet.set_landscape()
         sheet.set_paper(9)  # A4.
         sheet.set_margins(left=0.4, right=0.4, top=0.5)
         sheet.fit_to_pages(1, 0)
@@ -162,8 +163,8 @@ class _Sheet:
 
 
 def _summary(book: Any, briefing: Briefing) -> None:
-    plans = [Column(label, 20, _HOURS) for label in (RECOMMENDED, NEAREST_FIRST)]
-    sheet = _Sheet(book, _SUMMARY, [Column("", 40), *plans, *[Column("", 20)] * 3])
+    plans = [Column(label, 16, _HOURS) for label in (RECOMMENDED, NEAREST_FIRST)]
+    sheet = _Sheet(book, _SUMMARY, [Column("", 40), *plans, *[Column("", 13)] * 3])
     sheet.say(briefing.title, 16, bold=True)
     sheet.say(briefing.headline, 12)
     if briefing.warning:
@@ -185,7 +186,7 @@ def _summary(book: Any, briefing: Briefing) -> None:
         sheet.say(section.sentence)
         if table := section.table:
             first, *rest = table.titles
-            sheet.table([Column(first, 40), *(Column(each, 20, "@") for each in rest)], table.rows)
+            sheet.table([Column(first, 40), *(Column(each, 13, "@") for each in rest)], table.rows)
     sheet.heading("Assumptions")
     for line in briefing.assumptions:
         sheet.say(line)
