@@ -13,6 +13,7 @@ from trpcore.solvers.problem import Fieldwork
 from trpcore.solvers.reduction import Outages
 from trpcore.solvers.run import Run
 from trpcore.solvers.solver import Option, Solver
+from trpcore.solvers.trace import Plateau
 
 # Work is counted in array entries read, not in seconds, so that a seed repeats on any machine.
 _WORK_PER_SLICE = 2_000_000
@@ -81,14 +82,14 @@ class Annealer:
 
     def _hold(self, tour: Ints, temperature: float, moves: int, inner_stop: int) -> bool:
         """Swap until `moves` are made or `inner_stop` in a row refused. True if any was taken."""
-        problem, refused, moved = self._run.problem, 0, False
+        problem, refused, tried, accepted, uphill = self._run.problem, 0, 0, 0, 0
         per_slice = 1 + _WORK_PER_SLICE // self._work_per_move
         while moves > 0 and refused < inner_stop and not self.spent:
             number = int(min(moves, per_slice, self._moves_left))
             # A rise is under such a draw with the paper's probability, exp(−rise / temperature).
             tolerated = self._random.exponential(temperature, number)
             best, patience = tour.copy(), min(inner_stop, refused + number + 1)
-            made, refused = _walk(
+            made, refused, taken, rises = _walk(
                 problem.field,
                 problem.outages,
                 tour,
@@ -101,8 +102,10 @@ class Annealer:
             self._run.offer(best)
             moves -= made
             self._moves_left -= made
-            moved = moved or refused < made
-        return moved
+            tried, accepted, uphill = tried + made, accepted + taken, uphill + rises
+        if trace := self._run.settings.trace:
+            trace(Plateau(temperature, tried, accepted, uphill, self._run.best_total))
+        return accepted > 0
 
 
 @kernel
@@ -115,14 +118,19 @@ def _walk(
     tolerated: Floats,
     refused: int,
     patience: int,
-) -> tuple[int, int]:
-    """Try swaps on `tour`, keeping the `best` seen. Gives the moves made and the refusals since."""
+) -> tuple[int, int, int, int]:
+    """Try swaps on `tour`, keeping the `best` seen.
+
+    Gives the moves made, the refusals since the last taken, those taken, and the rises among them.
+    """
+    taken = rises = 0
     cost = least = tour_cost(field, outages, tour)
     for move in range(len(swaps)):
         a, b = swaps[move, 0], swaps[move, 1]
         tour[a], tour[b] = tour[b], tour[a]
         changed = tour_cost(field, outages, tour)
         if changed < np.inf and changed - cost <= tolerated[move]:
+            taken, rises = taken + 1, rises + (changed > cost)
             cost, refused = changed, 0
             if cost < least:
                 least = cost
@@ -132,8 +140,8 @@ def _walk(
             tour[a], tour[b] = tour[b], tour[a]
             refused += 1
             if refused >= patience:
-                return move + 1, refused
-    return len(swaps), refused
+                return move + 1, refused, taken, rises
+    return len(swaps), refused, taken, rises
 
 
 def _search(run: Run, **options: Any) -> None:

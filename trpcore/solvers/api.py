@@ -14,6 +14,7 @@ from trpcore.solvers.problem import Problem
 from trpcore.solvers.registry import SOLVERS, look_up
 from trpcore.solvers.rehearsal import rehearse
 from trpcore.solvers.run import Progress, Run, Settings
+from trpcore.solvers.trace import Event
 
 
 def solve(
@@ -26,16 +27,18 @@ def solve(
     threads: int | None = None,
     progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
+    trace: Callable[[Event], None] | None = None,
     **options: object,
 ) -> Result:
     """Plan the repairs. After `time_limit` seconds, or on `cancel`, the best plan so far returns.
 
     `solver` may carry options, as in "annealing:0.8". `iterations` caps a heuristic's moves.
+    `trace` is told each step of the solver's work, as an event of `trpcore.solvers.trace`.
     Raises `InputError`, `RefusalError` or `NoPlanError`.
     """
     chosen, tuning = look_up(solver, options)
     threads = (os.cpu_count() or 1) if threads is None else threads
-    settings = Settings(time_limit, seed, iterations, threads, progress, cancel)
+    settings = Settings(time_limit, seed, iterations, threads, progress, cancel, trace)
     if problems := list(_bad_settings(settings)):
         raise InputError(problems)
     if reason := refusal(scenario, solver):

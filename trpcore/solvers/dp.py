@@ -7,6 +7,7 @@ plan ties on them, so a weighted blend with the next figure still tells which st
 import contextlib
 import math
 import os
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,7 @@ from trpcore.solvers.reduction import Outages, Ranking
 from trpcore.solvers.run import Run
 from trpcore.solvers.search import prepared_chains
 from trpcore.solvers.solver import Solver, one_steady_crew
+from trpcore.solvers.trace import State
 
 MOST_FAILURES = 30
 _INSTANT_FAILURES = 22  # Above this, the table may outlast the time limit.
@@ -116,7 +118,9 @@ def _sweep(run: Run, stage: _Stage, width: float) -> bool:
     trail = []
     for depth in range(problem.size):
         with memory.Claim() as claim:
-            following = _next_layer(run, stage, layer, depth, claim)
+            if trace := run.settings.trace:
+                _tell(run, stage, _next_layer(run, stage, layer, depth, claim, math.inf), trace)
+            following = _next_layer(run, stage, layer, depth, claim, stage.to_beat(run))
             if following is None:
                 return False
             layer = following
@@ -134,6 +138,16 @@ def _sweep(run: Run, stage: _Stage, width: float) -> bool:
     return complete
 
 
+def _tell(run: Run, stage: _Stage, layer: _Layer | None, trace: Callable[[State], None]) -> None:
+    """Tell of a layer from which nothing has been dropped yet."""
+    if layer is None:
+        return
+    ids, to_beat = run.problem.failure_ids, stage.to_beat(run)
+    for mask, last, _, cost, promise in zip(*layer, strict=True):
+        repaired = tuple(name for job, name in enumerate(ids) if mask >> job & 1)
+        trace(State(repaired, ids[last], float(cost @ stage.shares), float(promise), to_beat))
+
+
 def _trace_back(trail: list[tuple[NDArray[np.int8], Ints]], state: int) -> Ints:
     backwards = []
     for last, parent in reversed(trail):
@@ -143,9 +157,9 @@ def _trace_back(trail: list[tuple[NDArray[np.int8], Ints]], state: int) -> Ints:
 
 
 def _next_layer(
-    run: Run, stage: _Stage, layer: _Layer, depth: int, claim: memory.Claim
+    run: Run, stage: _Stage, layer: _Layer, depth: int, claim: memory.Claim, to_beat: float
 ) -> _Layer | None:
-    """The states one repair on that may beat the best plan. None when out of time or memory."""
+    """The states one repair on that may cost under `to_beat`. None when out of time or memory."""
     field, outages = run.problem.field, run.problem.outages
     starts = np.flatnonzero(np.diff(layer.mask, prepend=-1, append=-1))
     slices = [
@@ -153,7 +167,7 @@ def _next_layer(
     ]
     jobs = field.first[depth : depth + 1].copy()
     jobs = jobs if len(jobs) else np.arange(run.problem.size)
-    to_beat, table = stage.to_beat(run), stage.table
+    table = stage.table
     bound = table.to_go, table.unit, table.slack, stage.shares
     out_of_memory = False
 

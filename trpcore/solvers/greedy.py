@@ -4,6 +4,7 @@ Missing legs make it a depth-first search. A crew's last choice at any point is 
 search that runs out of choices has tried every plan.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from trpcore.solvers.jit import Bools, Ints, kernel
 from trpcore.solvers.problem import Fieldwork, Problem, tour_of
 from trpcore.solvers.run import Run
 from trpcore.solvers.solver import Solver
+from trpcore.solvers.trace import Choice
 
 _LEGS_PER_SLICE = 2_000_000
 _MOST_SLICES = 50
@@ -52,6 +54,9 @@ def greedy(run: Run) -> None:
             crews, jobs = search.step_crew[:depth], search.step_job[:depth]
             routes = (jobs[(crews == crew) & (jobs >= 0)] for crew in range(len(search.place)))
             run.offer(tour_of(routes))
+            if trace := run.settings.trace:
+                for choice in _choices(problem, search, depth):
+                    trace(choice)
             return
         if depth < 0 or run.should_stop():
             break
@@ -68,6 +73,21 @@ def start_from_greedy(run: Run) -> tuple[str, ...]:
             raise
         return error.sites
     return ()
+
+
+def _choices(problem: Problem, search: _Search, depth: int) -> Iterator[Choice]:
+    """The steps on the search's stack, each with what else was open."""
+    field, ids, jobs = problem.field, problem.failure_ids, search.step_job[:depth]
+    for step in np.flatnonzero(jobs >= 0):
+        crew = search.step_crew[step]
+        legs = field.travel[field.mode[crew], search.step_origin[step]]
+        candidates = {
+            ids[job]: (float(legs[job]), float(field.repair[job]))
+            for job in sorted(jobs[step:])
+            if job >= 0 and field.allowed[crew, job] and legs[job] < np.inf
+        }
+        hour = float(search.step_clock[step])
+        yield Choice(problem.crew_ids[crew], hour, candidates, ids[jobs[step]])
 
 
 def _start(problem: Problem) -> _Search:

@@ -1,73 +1,47 @@
-"""HiGHS under PuLP 3.3 or 4, with a warm start, progress and cancel.
-
-PuLP passes on none of these, and 3.3 calls a time-out "Optimal", so we talk to HiGHS itself.
-"""
+"""Hands the step model to HiGHS, and its plans and bounds to the run."""
 
 import math
-from typing import Any
 
-import highspy
 import numpy as np
-import pulp
 
+from trpcore.model.geometry import Floats
+from trpcore.solvers.highs import Watch, solve_program
 from trpcore.solvers.milp_model import StepModel
 from trpcore.solvers.run import Run
+from trpcore.solvers.trace import Bracket
 
 _TOLERANCE = 1e-6  # Relative. HiGHS computes in floating point, so its proof is this exact.
 
 
 def optimise(model: StepModel, run: Run) -> bool:
     """Offer what HiGHS finds to the run. True if it proves that there is no plan."""
-    driver = _Driver(model, run)
-    model.program.solve(driver)
-    return driver.infeasible
+    size = run.problem.size
 
+    def offer(values: Floats) -> None:
+        run.offer(values.reshape(size, size).argmax(axis=1))
+        _tell(run)
 
-class _Driver(pulp.HiGHS):  # type: ignore[misc]
-    def __init__(self, model: StepModel, run: Run) -> None:
-        super().__init__(msg=False, gapRel=0, gapAbs=0, threads=1)
-        self._model, self._run = model, run
-        self._columns = np.empty((0, 0), dtype=np.int32)
-        self.infeasible = False
-
-    def callSolver(self, lp: Any, **_: Any) -> None:  # noqa: N802  (PuLP's name)
-        highs, run = lp.solverModel, self._run
-        column = {variable.name: i for i, variable in enumerate(lp.variables())}
-        rows = [[column[variable.name] for variable in step] for step in self._model.repairs]
-        self._columns = np.array(rows, dtype=np.int32)
-        if run.best_tour is not None:
-            chosen = np.eye(run.problem.size)[run.best_tour]
-            highs.setSolution(chosen.size, self._columns.ravel(), chosen.ravel())
-        highs.setOptionValue("time_limit", run.seconds_left)
-        highs.setOptionValue("random_seed", run.settings.seed % 2**31)
-        highs.cbMipImprovingSolution.subscribe(lambda e: self._offer(e.data_out.mip_solution))
-        highs.cbMipInterrupt.subscribe(self._check_in)
-        highs.run()
-        self._conclude(highs)
-
-    def _offer(self, values: Any) -> None:
-        self._run.offer(np.asarray(values)[self._columns].argmax(axis=1))
-
-    def _offer_bound(self, objective: float) -> None:
+    def offer_bound(objective: float) -> None:
         if math.isfinite(objective):
-            self._run.offer_bound(self._model.total(objective) * (1 - _TOLERANCE))
+            run.offer_bound(model.total(objective) * (1 - _TOLERANCE))
+            _tell(run)
 
-    def _check_in(self, event: Any) -> None:
-        self._offer_bound(event.data_out.mip_dual_bound)
-        if self._run.should_stop():
-            event.interrupt()
-
-    def _conclude(self, highs: Any) -> None:
-        status, info, run = highs.getModelStatus(), highs.getInfo(), self._run
-        self.infeasible = status == highspy.HighsModelStatus.kInfeasible
-        if info.primal_solution_status != highspy.kSolutionStatusFeasible:
-            return
-        self._offer(highs.getSolution().col_value)
+    names = [variable.name for step in model.repairs for variable in step]
+    start = None if run.best_tour is None else np.eye(size)[run.best_tour].ravel()
+    watch = Watch(names, start, lambda: run.seconds_left, run.should_stop, offer, offer_bound)
+    _tell(run)
+    seed = run.settings.seed % 2**31
+    outcome = solve_program(model.program, watch, mip_abs_gap=0.0, random_seed=seed)
+    if outcome.values is not None:
+        offer(outcome.values)
         # The bound must meet the plan's true cost, not only the model's rounded idea of it.
-        met = math.isclose(
-            self._model.total(info.mip_dual_bound), run.best_total, rel_tol=_TOLERANCE
-        )
-        if status == highspy.HighsModelStatus.kOptimal and met:
+        met = math.isclose(model.total(outcome.bound), run.best_total, rel_tol=_TOLERANCE)
+        if outcome.optimal and met:
             run.offer_bound(run.best_total)
-        else:
-            self._offer_bound(info.mip_dual_bound)
+        offer_bound(outcome.bound)
+    return outcome.infeasible
+
+
+def _tell(run: Run) -> None:
+    if trace := run.settings.trace:
+        trace(Bracket(run.elapsed_seconds, run.lower_bound or 0.0, run.best_total))

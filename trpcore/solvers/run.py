@@ -16,6 +16,7 @@ from trpcore.solvers.cost import damage, fill_finish_hours
 from trpcore.solvers.jit import Ints
 from trpcore.solvers.problem import Problem
 from trpcore.solvers.ranking import figures_of, ranks_before
+from trpcore.solvers.trace import Event
 
 _REPORT_EVERY_SECONDS = 0.1
 _Slice = TypeVar("_Slice")
@@ -42,6 +43,7 @@ class Settings:
     threads: int = 1
     progress: Callable[[Progress], None] | None = None
     cancel: threading.Event | None = None
+    trace: Callable[[Event], None] | None = None
 
 
 class Run:

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import highspy
 import numpy as np
 import pulp
 
 from trpcore.planning.rerouting.budget import Budget
 from trpcore.planning.rerouting.choice import Choice, Question, take
 from trpcore.planning.rerouting.paths import Demand, Finder, Path
+from trpcore.solvers.highs import Watch, solve_program
 
 Variable = Any
 _CANDIDATES = 3
@@ -32,9 +32,14 @@ def improve(question: Question, start: Choice, finder: Finder, budget: Budget) -
     if all(demand in start for demand, paths in candidates.items() if paths):
         return start
     model = _PathModel(question, candidates)
-    driver = _Driver(model.values_of(start), budget)
-    model.program.solve(driver)
-    found = {d: path for (d, path), use in model.uses.items() if use.name in driver.ones}
+    known = model.values_of(start)
+    values = np.array(list(known.values()))
+    watch = Watch(list(known), values, budget.seconds_left, lambda: not budget.seconds_left())
+    best = solve_program(model.program, watch).values
+    if best is None:
+        return start
+    ones = {name for name, value in zip(known, best, strict=True) if value > 0.5}
+    found = {d: path for (d, path), use in model.uses.items() if use.name in ones}
     # HiGHS allows itself a tolerance on each constraint, and a link's capacity has none.
     fits = np.all(take(question.free, found)[question.free >= 0] >= 0)
     return found if fits and question.worth(found) > question.worth(start) else start
@@ -109,29 +114,3 @@ class _PathModel:
         gains = [leverage * vns[vn][0].vn.priority / top * y for vn, y in self.joined.items()]
         gains += [demand.vn.priority / top * x for demand, x in self._restored.items()]
         self.program += -1 * pulp.lpSum(gains)
-
-
-class _Driver(pulp.HiGHS):  # type: ignore[misc]
-    """PuLP passes on neither a warm start nor a cancel, so we talk to HiGHS itself."""
-
-    def __init__(self, start: Mapping[str, float], budget: Budget) -> None:
-        super().__init__(msg=False, gapRel=0, threads=1)
-        self._start, self._budget = start, budget
-        self.ones: set[str] = set()
-        """The whole-number variables that are 1 in the best solution."""
-
-    def callSolver(self, lp: Any, **_: Any) -> None:  # noqa: N802  (PuLP's name)
-        highs = lp.solverModel
-        column = {variable.name: i for i, variable in enumerate(lp.variables())}
-        columns = np.array([column[name] for name in self._start], dtype=np.int32)
-        highs.setSolution(len(columns), columns, np.array(list(self._start.values())))
-        highs.setOptionValue("time_limit", self._budget.seconds_left())
-        highs.cbMipInterrupt.subscribe(self._check_in)
-        highs.run()
-        if highs.getInfo().primal_solution_status == highspy.kSolutionStatusFeasible:
-            values = highs.getSolution().col_value
-            self.ones = {name for name in self._start if values[column[name]] > 0.5}
-
-    def _check_in(self, event: Any) -> None:
-        if not self._budget.seconds_left():
-            event.interrupt()
