@@ -1,3 +1,28 @@
-from trpcore.ui.frame import open_page
+"""The paper's example, a puzzle, and a look inside the solvers."""
 
-open_page("Classroom")
+import streamlit as st
+
+from trpcore.ui.frame import open_page
+from trpcore.ui.panels import classroom
+
+open_page("Classroom", "See why the nearest repair is not the best. Your scenario stays as it is.")
+seed = classroom.linked_seed()
+
+# Only on arrival: a default that changed later would reset the tabs.
+if "classroom" not in st.session_state:
+    st.session_state["classroom opens"] = "Beat the solver" if "seed" in st.query_params else None
+example, game, inside = st.tabs(
+    ["Worked example", "Beat the solver", "Inside the algorithms"],
+    default=st.session_state["classroom opens"],
+    key="classroom",
+    on_change="rerun",
+)
+if example.open:
+    with example:
+        classroom.worked_example()
+elif game.open:
+    with game:
+        classroom.beat_the_solver(seed)
+else:
+    with inside:
+        classroom.inside_the_solvers(seed)
