@@ -10,7 +10,7 @@ from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from trpcore.figures.palette import crew_colour
-from trpcore.formats.writers.tables import _csv
+from trpcore.formats.writers.tables import csv_bytes
 from trpcore.model import InputError
 from trpcore.model.geometry import XY, unwrap, wrap
 from trpcore.model.words import listing
@@ -22,7 +22,7 @@ from trpcore.travel import travel_by
 def write_csv(briefing: Briefing) -> bytes:
     """A row for each job, crew by crew."""
     jobs = itertools.chain.from_iterable(briefing.work_orders.values())
-    return _csv(job_columns(briefing), (list(_record(briefing, job).values()) for job in jobs))
+    return csv_bytes(job_columns(briefing), (list(_record(briefing, job).values()) for job in jobs))
 
 
 def write_geojson(briefing: Briefing) -> bytes:

@@ -16,11 +16,11 @@ def nodes(scenario: Scenario) -> bytes:
     network = scenario.network
     schematic = "yes" if network.schematic else "no"
     rows = ([node.id, node.name, node.x, node.y, schematic] for node in network.nodes)
-    return _csv(["id", "name", *_axes(scenario), "schematic"], rows)
+    return csv_bytes(["id", "name", *_axes(scenario), "schematic"], rows)
 
 
 def links(scenario: Scenario) -> bytes:
-    return _csv(
+    return csv_bytes(
         ["id", "source", "target", "length_km", "capacity", "route"],
         (
             [link.id, link.source, link.target, link.length_km, link.capacity, route_wkt(link)]
@@ -34,7 +34,7 @@ def places(scenario: Scenario) -> bytes:
     from trpcore.planning.crews import travel_places
 
     rows = ((place, *scenario.position(place)) for place in travel_places(scenario))
-    return _csv(["id", *_axes(scenario)], rows)
+    return csv_bytes(["id", *_axes(scenario)], rows)
 
 
 def vns(scenario: Scenario) -> bytes:
@@ -45,7 +45,7 @@ def vns(scenario: Scenario) -> bytes:
             [vn.id, link.source, link.target, joined(link.path), vn.priority, link.bandwidth]
             for link in vn.links
         ] or [[vn.id, vn.nodes[0], vn.nodes[0], None, vn.priority, None]]
-    return _csv(["vn", "from", "to", "path", "priority", "bandwidth"], rows)
+    return csv_bytes(["vn", "from", "to", "path", "priority", "bandwidth"], rows)
 
 
 def failures(scenario: Scenario) -> bytes:
@@ -57,13 +57,13 @@ def failures(scenario: Scenario) -> bytes:
         ]
         for each in scenario.failures
     )
-    return _csv(["id", "link", "node", *_axes(scenario), *rules], rows)
+    return csv_bytes(["id", "link", "node", *_axes(scenario), *rules], rows)
 
 
 def crews(scenario: Scenario) -> bytes:
     travel = ["id", "depot", "mode", "speed_kmh", "detour"]
     work = ["available_from_hours", "skills", "work_hours", "rest_hours", "first"]
-    return _csv([*travel, *work], (_crew(scenario, crew) for crew in scenario.crews))
+    return csv_bytes([*travel, *work], (_crew(scenario, crew) for crew in scenario.crews))
 
 
 def _crew(scenario: Scenario, crew: Crew) -> list[Cell]:
@@ -82,7 +82,7 @@ def _axes(scenario: Scenario) -> tuple[str, str]:
     return ("longitude", "latitude") if on_globe else ("x_km", "y_km")
 
 
-def _csv(titles: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
+def csv_bytes(titles: Sequence[str], rows: Iterable[Sequence[Cell]]) -> bytes:
     """Text is quoted: a spreadsheet that splits at semicolons must not find a formula inside."""
     out = io.StringIO()
     csv.writer(out).writerow(titles)

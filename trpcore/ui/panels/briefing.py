@@ -52,9 +52,9 @@ def downloads(briefing: Briefing) -> None:
     for extension in _MAIN_FORMATS:
         button(extension)
     with st.popover("Routes for a phone"):
-        for extension in FORMATS:
-            if extension not in _MAIN_FORMATS:
-                button(extension)
+        on_the_globe = briefing.scenario.network.coordinates == "geographic"
+        for extension in ("csv", "geojson", "kml") if on_the_globe else ("csv",):
+            button(extension)
 
 
 def contents(briefing: Briefing) -> None:
