@@ -78,7 +78,7 @@ def closing_gap(brackets: Sequence[Bracket], *, dark: bool = False) -> go.Figure
     colour = palette.solver_colour("milp")
     curve = {"x": [each.elapsed_seconds for each in known], "mode": "lines"}
     best = {"y": [each.best_total for each in known], "name": "Best plan so far"}
-    bound = {"y": [each.lower_bound or None for each in known], "name": "Bound: no plan costs less"}
+    bound = {"y": [each.lower_bound for each in known], "name": "Bound: no plan costs less"}
     gap = {"fill": "tonexty", "fillcolor": palette.translucent(colour, 0.18)}
     traces = [
         curve | best | {"line": {"color": palette.theme(dark).ink, "shape": "hv"}},

@@ -64,6 +64,7 @@ def beat_the_solver(seed: int) -> None:
         st.caption("The same puzzle for the whole class:", width="content")
         st.code(f"{st.context.url or '/classroom'}?seed={seed}", language=None)
         st.button("New puzzle", on_click=_new_puzzle)
+    say(scenario.network.credit or "", "small")
 
 
 def _standing(mine: Attempt) -> str:
