@@ -53,7 +53,7 @@ def test_any_encoding_reads_the_same_and_only_a_guess_warns(encoding):
         ("// mine\n" + TEXT, "line 1, column 1"),
         ("[" * 100_000, "deep"),
         ("source,target\na,b", "not a scenario"),
-        ("PK\x03\x04\0\0\0", "zip archive is damaged"),
+        ("PK\x03\x04\0\0\0", "not a scenario file"),
     ],
     ids=lambda value: value[:20],
 )
