@@ -1,10 +1,14 @@
 """Solvers side by side."""
 
+from functools import partial
+
 import streamlit as st
 
 from trpcore.figures.curves import damage_curves
 from trpcore.ui.frame import open_page
 from trpcore.ui.panels import guards, results, solvers
+from trpcore.ui.panels.presentation import presentation_settings
+from trpcore.ui.panels.understanding import understand
 from trpcore.ui.widgets import chart, is_dark
 
 workspace = open_page(
@@ -21,6 +25,6 @@ if comparison := results.finished_comparison(workspace):
     curves = damage_curves(comparison.scenario, comparison.plans, dark=is_dark())
     chart(curves, "How much is still down at each hour, for each solver")
     results.scores_table(comparison)
+    presentation_settings(workspace.scenario)
     results.past_improvement(comparison)
-    st.header("Repair order", anchor=False)
-    results.repair_orders(comparison)
+    understand(comparison, "Repair order", partial(results.repair_orders, comparison))

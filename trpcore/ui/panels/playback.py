@@ -34,7 +34,6 @@ def show_replay(scenario: Scenario, plans: Mapping[str, Result]) -> None:
     chart(replay(scenario, plans, dark=is_dark()), "The repairs over time, on maps and curves")
 
 
-@st.fragment
 def map_at_an_hour(scenario: Scenario, plans: Mapping[str, Result]) -> None:
     choice, clock = st.columns([1, 3], gap="large")
     result = plans[choice.selectbox("Schedule", plans, index=len(plans) - 1)]

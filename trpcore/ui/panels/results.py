@@ -5,12 +5,11 @@ import streamlit as st
 from trpcore.figures.improvement import improvement_data, improvement_spec
 from trpcore.figures.summary import UNPROVEN, comparison_rows, headline
 from trpcore.model import Result, Scenario
-from trpcore.model.words import amount
 from trpcore.solvers import solver_label
 from trpcore.ui.background import show_ending, show_progress
 from trpcore.ui.comparison import Comparison
 from trpcore.ui.text import note, say
-from trpcore.ui.workspace import Workspace
+from trpcore.ui.workspace import Workspace, current_workspace
 
 _QUICK_SECONDS = 2.0
 
@@ -49,6 +48,14 @@ def current_plans(workspace: Workspace) -> Comparison | None:
     return finished_comparison(workspace)
 
 
+def as_presented(comparison: Comparison) -> Scenario:
+    """The scenario that was solved, with the clock times and money that are set now."""
+    presentation = current_workspace().scenario.presentation
+    if presentation == comparison.scenario.presentation:
+        return comparison.scenario
+    return comparison.scenario.replace(presentation=presentation)
+
+
 def show_headline(comparison: Comparison) -> None:
     best = comparison.best
     say(headline(comparison.scenario, best, comparison.baseline or best), "lead")
@@ -57,6 +64,10 @@ def show_headline(comparison: Comparison) -> None:
 def scores_table(comparison: Comparison) -> None:
     strict = comparison.scenario.objective == "strict"
     rows = comparison_rows(comparison.plans, comparison.baseline, strict=strict)
+    presentation = current_workspace().scenario.presentation
+    for row, plan in zip(rows, comparison.plans.values(), strict=True):
+        if money := presentation.money(plan.damage.dvn):
+            row["Cost of DVN"] = money
     columns = {
         title: st.column_config.NumberColumn(format="%,.3f" if "(s)" in title else "%,.1f")
         for title, value in rows[0].items()
@@ -86,7 +97,8 @@ def past_improvement(comparison: Comparison) -> None:
 
 def repair_orders(comparison: Comparison) -> None:
     """A column for each plan, a row for each repair, in order of finishing."""
-    orders = {name: _order(comparison.scenario, plan) for name, plan in comparison.plans.items()}
+    scenario = as_presented(comparison)
+    orders = {name: _order(scenario, plan) for name, plan in comparison.plans.items()}
     steps = list(range(1, len(comparison.scenario.failures) + 1))
     st.dataframe({"Repair": steps, **orders}, hide_index=True, alt="Each solver's repair order")
 
@@ -94,7 +106,7 @@ def repair_orders(comparison: Comparison) -> None:
 def _order(scenario: Scenario, result: Result) -> list[str]:
     return [
         (f"{step.crew}: " if len(scenario.crews) > 1 else "")
-        + f"{step.failure} at {amount(step.finish_hours)} h, "
+        + f"{step.failure} at {scenario.presentation.when(step.finish_hours)}, "
         + scenario.site_label(scenario.failure[step.failure])
         for step in result.steps
     ]

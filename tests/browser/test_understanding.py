@@ -1,0 +1,20 @@
+"""The explanations on Compare."""
+
+
+def test_each_tab_explains_the_plan_in_the_money_set_after_solving(visit):
+    user = visit("compare")
+    user.sees("Understanding a plan")
+    user.press("Clock times and money")
+    user.type("Cost of one VN cut off for an hour", 500)
+    user.page.keyboard.press("Escape")
+    for tab, text in {
+        "Crew by crew": "Travel",
+        "When customers are back": "It waits for",
+        "Why this repair?": "€), with the last repair at",
+        "Two plans": "The plans part at",
+        "Trade-off": "last repair finished",
+    }.items():
+        user.page.get_by_role("tab", name=tab).click()
+        user.sees(text)
+    user.press("Try other weights")
+    user.sees("weightings gave")

@@ -1,0 +1,132 @@
+"""Why a plan is as it is: what each repair is for, what each VN waits for, how two plans differ."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+
+from trpcore.damage.evaluator import evaluate
+from trpcore.damage.outages import failures_by_link, returns
+from trpcore.model import InputError, Result, Scenario, Step, VirtualNetwork
+from trpcore.model.parts import Parts
+
+
+@dataclass(frozen=True)
+class Purpose:
+    """What a repair brings back as it ends, and what it prepares for later."""
+
+    step: Step
+    links: tuple[str, ...]
+    virtual_links: int
+    vns: tuple[str, ...]
+    partners: tuple[tuple[Step, int], ...]
+    """Later repairs, each with how many of the paths through this site it completes."""
+    later_vns: tuple[str, ...]
+    """The VNs that wait for this repair, and for a later one too."""
+
+
+@dataclass(frozen=True)
+class Fork:
+    """The first place in a crew's route at which two plans differ. None is a route's end."""
+
+    crew: str
+    shared_jobs: int
+    hours: float
+    one: str | None
+    other: str | None
+
+
+class Explanation:
+    """A plan, ready for questions. Of repairs that end together, the later step gets the credit."""
+
+    def __init__(self, scenario: Scenario, result: Result) -> None:
+        self.scenario, self.result = scenario, result
+        self._turn = {step.failure: turn for turn, step in enumerate(result.steps)}
+        self._failures_on = failures_by_link(scenario)
+        # With turns for hours there are no ties, so each return names one repair.
+        self._back = returns(scenario, self._turn)
+        self._vn = {vn.id: vn for vn in weightiest_first(scenario)}
+
+    @property
+    def cut_off(self) -> list[str]:
+        """The VNs that are cut off at hour 0, weightiest first."""
+        return [vn for vn in self._vn if vn in self._back.vns]
+
+    def waits(self, vn_id: str) -> tuple[Step, ...]:
+        """The repairs on the virtual links that first join the VN again, in order of finishing."""
+        vn = self._vn[vn_id]
+        parts = Parts(vn.nodes)
+        turns: set[int] = set()
+        for i in sorted(
+            range(len(vn.links)), key=lambda i: self._back.virtual_links.get((vn_id, i), -1)
+        ):
+            if parts.join(vn.links[i].source, vn.links[i].target):
+                for link in vn.links[i].path:
+                    turns.update(self._turn[job] for job in self._failures_on.get(link, ()))
+        return tuple(self.result.steps[turn] for turn in sorted(turns))
+
+    def purpose(self, job: str) -> Purpose:
+        turn, steps, back = self._turn[job], self.result.steps, self._back
+        blocked = {link for link, jobs in self._failures_on.items() if job in jobs}
+        paths = {
+            (vn, i): int(last)
+            for (vn, i), last in back.virtual_links.items()
+            if not blocked.isdisjoint(self._vn[vn].links[i].path)
+        }
+        completed, touched = Counter(paths.values()), {vn for vn, _ in paths}
+        return Purpose(
+            step=steps[turn],
+            links=tuple(link for link, last in back.links.items() if last == turn),
+            virtual_links=completed[turn],
+            vns=tuple(vn for vn in self.cut_off if back.vns[vn] == turn),
+            partners=tuple((steps[t], n) for t, n in sorted(completed.items()) if t > turn),
+            later_vns=tuple(
+                vn
+                for vn in self.cut_off
+                if vn in touched and back.vns[vn] > turn and steps[turn] in self.waits(vn)
+            ),
+        )
+
+    def moved(self, job: str, *, first: bool) -> Result | InputError:
+        """The plan with the job first or last in its crew's route, or the rule against that."""
+        crew = self.result.steps[self._turn[job]].crew
+        rest = [each for each in self.result.routes[crew] if each != job]
+        route = [job, *rest] if first else [*rest, job]
+        try:
+            return evaluate(self.scenario, {**self.result.routes, crew: route})
+        except InputError as rule:
+            return rule
+
+
+def weightiest_first(scenario: Scenario) -> list[VirtualNetwork]:
+    """By priority, and then by the number of virtual links."""
+    return sorted(scenario.virtual_networks, key=lambda vn: (-vn.priority, -len(vn.links)))
+
+
+def vn_hours(scenario: Scenario, result: Result) -> dict[str, float]:
+    """When each VN that is cut off comes back, weightiest first."""
+    back = returns(scenario, {step.failure: step.finish_hours for step in result.steps}).vns
+    return {vn.id: back[vn.id] for vn in weightiest_first(scenario) if vn.id in back}
+
+
+def gains(scenario: Scenario, one: Result, other: Result) -> dict[str, float]:
+    """How many hours sooner `one` brings each VN back, most first. Negative is later."""
+    ours, theirs = vn_hours(scenario, one), vn_hours(scenario, other)
+    changed = [vn for vn in ours if not math.isclose(ours[vn], theirs[vn])]
+    return {vn: theirs[vn] - ours[vn] for vn in sorted(changed, key=lambda v: ours[v] - theirs[v])}
+
+
+def forks(scenario: Scenario, one: Result, other: Result) -> Sequence[Fork]:
+    """Where each crew's routes part, earliest first."""
+    finish = {step.failure: step.finish_hours for step in one.steps}
+    found = []
+    for crew in scenario.crews:
+        hours = crew.available_from_hours
+        pairs = zip_longest(one.routes.get(crew.id, ()), other.routes.get(crew.id, ()))
+        for shared, (ours, theirs) in enumerate(pairs):
+            if ours != theirs:
+                found.append(Fork(crew.id, shared, hours, ours, theirs))
+                break
+            hours = finish[ours]
+    return sorted(found, key=lambda fork: fork.hours)

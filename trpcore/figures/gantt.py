@@ -1,0 +1,139 @@
+"""Bars along the clock: what each crew is doing, and how long each VN is cut off."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import plotly.graph_objects as go
+
+from trpcore.damage import Activity, timeline
+from trpcore.damage.explain import vn_hours
+from trpcore.figures import palette
+from trpcore.figures.palette import Theme
+from trpcore.figures.style import WIDTH_PX, Spec, base_layout, plain
+from trpcore.model import Result, Scenario
+
+_LOOKS = {
+    "travel": ("Travel", palette.CUSTOMER, "/"),
+    "repair": ("Repair", palette.MENDED, ""),
+    "wait": ("Waiting", palette.ZONE, "x"),
+    "rest": ("Rest", palette.solver_colour("greedy"), "."),
+}
+_TICK_HOURS = (0.25, 0.5, 1, 2, 3, 6, 12, 24, 48)
+_LETTER_PX = 8
+_MOST_LETTERS = 24
+
+
+def gantt(
+    scenario: Scenario,
+    result: Result,
+    span_hours: tuple[float, float] | None = None,
+    *,
+    dark: bool = False,
+) -> go.Figure:
+    """A row for each crew, over the whole plan or a span of it."""
+    theme = palette.theme(dark)
+    start, end = span_hours or (0.0, result.makespan_hours)
+    row = {crew: i for i, crew in enumerate(scenario.crew)}
+    activities = timeline(scenario, result).activities
+    shown = [each for each in activities if each.end_hours > start and each.start_hours < end]
+    letter_hours = (end - start) * _LETTER_PX / WIDTH_PX
+    traces = []
+    for doing, (name, colour, pattern) in _LOOKS.items():
+        if bars := [each for each in shown if each.doing == doing]:
+            fill = {"shape": pattern, "fgcolor": colour, "bgcolor": theme.page, "size": 6}
+            traces.append(
+                _bars(name, [row[each.crew] for each in bars])
+                | {
+                    "base": [each.start_hours for each in bars],
+                    "x": [each.end_hours - each.start_hours for each in bars],
+                    "text": [_label(each, letter_hours) for each in bars],
+                    "hovertext": [_hover(scenario, name, each) for each in bars],
+                    "marker": {"color": colour, "pattern": fill, "line": {"color": colour}},
+                }
+            )
+    return go.Figure(
+        traces, _layout(theme, [*map(_short, row)], _clock_axis(scenario, start, end, 8))
+    )
+
+
+def vn_returns(
+    scenario: Scenario, plans: Mapping[str, Result], vns: Sequence[str], *, dark: bool = False
+) -> go.Figure:
+    """A bar for each of the VNs until the first plan brings it back, and marks for other plans."""
+    theme, when = palette.theme(dark), scenario.presentation.when
+    priority = {vn.id: vn.priority for vn in scenario.virtual_networks}
+    traces: list[Spec] = []
+    for label, result in plans.items():
+        back, colour = vn_hours(scenario, result), palette.solver_colour(result.solver)
+        trace: Spec = {
+            "x": [back[vn] for vn in vns],
+            "hovertext": [plain(f"{vn}: back at {when(back[vn])} in {label}") for vn in vns],
+            "marker": {"color": colour},
+        }
+        if traces:
+            mark = {"symbol": "diamond", "size": 11, "line": {"color": theme.ink, "width": 1}}
+            trace |= {"type": "scatter", "mode": "markers", "marker": trace["marker"] | mark}
+            trace |= {"name": plain(label), "y": list(range(len(vns))), "hoverinfo": "text"}
+        else:
+            trace |= _bars(plain(label), list(range(len(vns))))
+        traces.append(trace)
+    equal = len(set(priority.values())) == 1
+    rows = [_short(vn) + ("" if equal else f" (priority {priority[vn]:g})") for vn in vns]
+    end = max((hour for trace in traces for hour in trace["x"]), default=0.0)
+    return go.Figure(traces, _layout(theme, rows, _clock_axis(scenario, 0.0, 1.03 * end, 4)))
+
+
+def _bars(name: str, rows: list[int]) -> Spec:
+    return {
+        **{"type": "bar", "orientation": "h", "name": name, "y": rows, "width": 0.7},
+        **{"hoverinfo": "text", "textposition": "inside", "insidetextanchor": "middle"},
+        **{"textangle": 0, "textfont": {"color": palette.ON_COLOUR}},
+    }
+
+
+def _label(activity: Activity, letter_hours: float) -> str:
+    fits = activity.end_hours - activity.start_hours > len(activity.failure) * letter_hours
+    return plain(activity.failure) if fits and activity.doing == "repair" else ""
+
+
+def _hover(scenario: Scenario, name: str, activity: Activity) -> str:
+    when, site = scenario.presentation.when, scenario.failure[activity.failure]
+    what = f"{name}: {activity.crew}, {site.id} ({scenario.site_label(site)})"
+    return f"{plain(what)}<br>{when(activity.start_hours)} to {when(activity.end_hours)}"
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= _MOST_LETTERS else name[: _MOST_LETTERS - 1] + "…"
+
+
+def _layout(theme: Theme, rows: list[str], clock_axis: Spec) -> Spec:
+    left_px = 20 + _LETTER_PX * max(map(len, rows), default=0)
+    height_px = 90 + len(rows) * (44 if len(rows) < 6 else 22)
+    return base_layout(theme, height_px, l=left_px, r=50, t=36, b=48) | {
+        "barmode": "overlay",
+        "showlegend": True,
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "xaxis": clock_axis | {"gridcolor": theme.grid},
+        "yaxis": {
+            **{"tickvals": list(range(len(rows))), "ticktext": [plain(row) for row in rows]},
+            **{"range": [len(rows) - 0.5, -0.5], "ticklabelstandoff": 6},
+            **{"fixedrange": True, "showgrid": False, "zeroline": False},
+        },
+    }
+
+
+def _clock_axis(scenario: Scenario, start: float, end: float, most_ticks: int) -> Spec:
+    """In hours, with the clock time beneath: a date axis would bend at a change to summer time."""
+    end = end if end > start else start + 1
+    least = (end - start) / most_ticks
+    step = next((each for each in _TICK_HOURS if each >= least), 24 * math.ceil(least / 24))
+    ticks = [i * step for i in range(math.ceil(start / step), math.floor(end / step) + 1)]
+    times = map(scenario.presentation.clock, ticks)
+    labels = [
+        f"{hours:,g} h" + (f"<br>{time:%a} {time.day} {time:%b %H:%M}" if time else "")
+        for hours, time in zip(ticks, times, strict=True)
+    ]
+    return {
+        **{"range": [start, end], "tickvals": ticks, "ticktext": labels, "tickangle": 0},
+        **{"fixedrange": True, "zeroline": False, "showgrid": True},
+    }

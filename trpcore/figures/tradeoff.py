@@ -1,0 +1,54 @@
+"""Damage against finish time."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import plotly.graph_objects as go
+
+from trpcore.figures import palette
+from trpcore.figures.style import Spec, base_layout, plain
+from trpcore.model import Result, Scenario
+from trpcore.model.words import amount
+
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "pentagon", "star")
+
+
+def tradeoff(
+    scenario: Scenario,
+    plans: Mapping[str, Result],
+    orders: Mapping[str, Result],
+    *,
+    dark: bool = False,
+) -> go.Figure:
+    """A mark for each solver's plan, and a larger, hollow one for each weighting's best order."""
+    theme = palette.theme(dark)
+    alike: dict[tuple[float, float], list[str]] = defaultdict(list)
+    for label, result in (*plans.items(), *orders.items()):
+        alike[result.makespan_hours, result.damage.total].append(plain(label))
+
+    def point(label: str, result: Result, marker: Spec) -> Spec:
+        hours, total = result.makespan_hours, result.damage.total
+        figures = f"damage {amount(total)}, finished at {scenario.presentation.when(hours)}"
+        return {
+            **{"type": "scatter", "mode": "markers", "name": plain(label), "marker": marker},
+            **{"x": [hours], "y": [total], "hoverinfo": "text", "cliponaxis": False},
+            "hovertext": "<br>".join([*alike[hours, total], figures]),
+        }
+
+    traces = []
+    for i, (label, result) in enumerate(plans.items()):
+        marker = {"symbol": _SYMBOLS[i % len(_SYMBOLS)], "size": 14}
+        traces.append(
+            point(label, result, marker | {"color": palette.solver_colour(result.solver)})
+        )
+    for i, (label, result) in enumerate(orders.items()):
+        marker = {"symbol": f"{_SYMBOLS[i % len(_SYMBOLS)]}-open", "size": 22}
+        traces.append(point(label, result, marker | {"color": theme.muted}))
+    axis = {"gridcolor": theme.grid, "zeroline": False, "fixedrange": True}
+    layout = base_layout(theme, 360, l=80, r=290, t=16, b=50) | {
+        "showlegend": True,
+        "legend": {"x": 1.03},
+        "xaxis": axis | {"title": {"text": "last repair finished"}, "ticksuffix": " h"},
+        "yaxis": axis | {"title": {"text": "total damage, by your weights"}},
+    }
+    return go.Figure(traces, layout)

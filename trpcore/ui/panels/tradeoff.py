@@ -1,0 +1,62 @@
+"""Damage against finish time, and the best order under other weights."""
+
+from collections.abc import Mapping
+from functools import partial
+
+import streamlit as st
+
+from trpcore.figures.tradeoff import tradeoff
+from trpcore.model import Result, Scenario
+from trpcore.model.words import count, listing
+from trpcore.planning.tradeoff import best_orders, weightings
+from trpcore.solvers import solve
+from trpcore.ui.background import Slot
+from trpcore.ui.comparison import Comparison
+from trpcore.ui.jobs import Job
+from trpcore.ui.text import say
+from trpcore.ui.widgets import chart, is_dark
+
+_SLOT = Slot[Result]("weightings")
+
+
+def show_tradeoff(scenario: Scenario, comparison: Comparison) -> None:
+    inputs, seconds = comparison.asked.fingerprint, comparison.time_limit
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Try other weights", icon=":material/balance:"):
+            cases = weightings(scenario).items()
+            _SLOT.start(inputs, {name: partial(_solve, case, seconds) for name, case in cases})
+        say(f"Plans anew for strict priority and other weights, up to {seconds:g} s each.", "small")
+    solved = _SLOT.answers(inputs)
+    orders = best_orders(scenario, solved, comparison.plans.values()) if solved else {}
+    say("Lower is less damage, further left is an earlier finish. Equal plans share a spot.")
+    figure = tradeoff(scenario, comparison.plans, orders, dark=is_dark())
+    chart(figure, "Each plan's total damage against its finish time")
+    if orders:
+        _orders_table(orders)
+
+
+def _solve(case: Scenario, seconds: float, job: Job[Result]) -> Result:
+    return solve(
+        case, time_limit=seconds, progress=lambda now: job.report(now.fraction), cancel=job.cancel
+    )
+
+
+def _orders_table(orders: Mapping[str, Result]) -> None:
+    distinct = list(dict.fromkeys(tuple(each.routes.items()) for each in orders.values()))
+    say(f"{count(len(orders), 'weighting')} gave {count(len(distinct), 'order')}.", "lead")
+    rows = [
+        {
+            "Weights (DVN : FVL : FPL)": name,
+            "Order": chr(ord("A") + distinct.index(tuple(result.routes.items()))),
+            "DVN (VN·h)": result.damage.dvn,
+            "FVL (link·h)": result.damage.fvl,
+            "FPL (link·h)": result.damage.fpl,
+            "Finish (h)": result.makespan_hours,
+            "Proof": "proven best" if result.status == "optimal" else "not proven",
+            "Repairs, as they finish": listing((step.failure for step in result.steps), 12),
+        }
+        for name, result in orders.items()
+    ]
+    number = st.column_config.NumberColumn(format="%,.1f")
+    columns = {title: number for title, value in rows[0].items() if not isinstance(value, str)}
+    st.dataframe(rows, column_config=columns, hide_index=True, alt="Each weighting's best order")

@@ -1,0 +1,142 @@
+"""Understanding a plan: tabs of which only the open one is worked out."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from trpcore.damage.explain import Explanation, gains, vn_hours
+from trpcore.damage.explain_words import difference_sentences, repair_sentences, vn_sentence
+from trpcore.figures.gantt import gantt, vn_returns
+from trpcore.model import Scenario
+from trpcore.solvers import BASELINE, solver_label
+from trpcore.ui.comparison import Comparison
+from trpcore.ui.panels.results import as_presented
+from trpcore.ui.panels.tradeoff import show_tradeoff
+from trpcore.ui.text import say
+from trpcore.ui.widgets import chart, is_dark
+
+_VNS_A_CHART = 20
+_REPAIRS_READ_AT_ONCE = 15  # In one crew's row. With more, the chart gets a slider to zoom with.
+
+
+@st.fragment
+def understand(comparison: Comparison, title: str, draw: Callable[[], None]) -> None:
+    """The page's own tab, with `title` and filled by `draw`, and then the explanations."""
+    scenario = as_presented(comparison)
+    views = {
+        "Crew by crew": _crews,
+        "When customers are back": _customers,
+        "Why this repair?": _repair,
+        "Two plans": _two_plans,
+        "Trade-off": show_tradeoff,
+    }
+    drawers = {title: draw} | {
+        name: partial(view, scenario, comparison) for name, view in views.items()
+    }
+    st.header("Understanding a plan", anchor=False)
+    tabs = st.tabs(list(drawers), key=f"understand {title}", on_change="rerun")
+    for tab, drawer in zip(tabs, drawers.values(), strict=True):
+        if tab.open:
+            # A floor under the height, so that the page does not jump as tabs change.
+            with tab, st.container(horizontal=True, gap=None, wrap=False):
+                st.container(height=480, width=1, border=False).empty()
+                with st.container():
+                    drawer()
+
+
+def _plan_choice(comparison: Comparison) -> str:
+    best = solver_label(comparison.best.solver)
+    labels = sorted(comparison.plans, key=lambda label: label != best)
+    key = f"explained plan {id(comparison.job)}"  # New results start on their best plan.
+    return st.selectbox("Plan", labels, key=key, persist_state="session", width=260)
+
+
+def _crews(scenario: Scenario, comparison: Comparison) -> None:
+    with st.container(horizontal=True, gap="large"):
+        result = comparison.plans[_plan_choice(comparison)]
+        span, end = None, result.makespan_hours
+        if end and max(map(len, result.routes.values())) > _REPAIRS_READ_AT_ONCE:
+            span = st.slider("Hours shown", 0.0, end, (0.0, end), end / 200, "%.1f h")
+    figure = gantt(scenario, result, span, dark=is_dark())
+    chart(figure, "Each crew's travel, repairs, waiting and rest over time")
+
+
+def _customers(scenario: Scenario, comparison: Comparison) -> None:
+    with st.container(horizontal=True):
+        label = _plan_choice(comparison)
+        plan = Explanation(scenario, comparison.plans[label])
+        vns = plan.cut_off
+        vn = st.selectbox("Customer network (VN), weightiest first", vns, width=320)
+    if not vns:
+        say("No customer network is cut off.")
+        return
+    say(vn_sentence(plan, vn), "lead")
+    plans = {label: plan.result}
+    if comparison.baseline:
+        plans.setdefault(solver_label(BASELINE), comparison.baseline)
+    start = vns.index(vn) // _VNS_A_CHART * _VNS_A_CHART
+    shown = vns[start : start + _VNS_A_CHART]
+    picture, table = st.columns([3, 2])
+    with picture:
+        figure = vn_returns(scenario, plans, shown, dark=is_dark())
+        chart(figure, "How long each customer network is cut off, weightiest first")
+        if len(shown) < len(vns):
+            part = f"{start + 1:,} to {start + len(shown):,} of {len(vns):,}"
+            say(f"Networks {part}. Choose another one to see those around it.", "small")
+    rows = [
+        {
+            "Waits for": step.failure,
+            "Done at": scenario.presentation.when(step.finish_hours),
+            "Crew": step.crew,
+            "Site": scenario.site_label(scenario.failure[step.failure]),
+        }
+        for step in plan.waits(vn)
+    ]
+    table.dataframe(rows, hide_index=True, alt="The repairs that the network waits for")
+
+
+def _repair(scenario: Scenario, comparison: Comparison) -> None:
+    with st.container(horizontal=True):
+        result = comparison.plans[_plan_choice(comparison)]
+        job = st.selectbox(
+            "Repair, in order of finishing",
+            [step.failure for step in result.steps],
+            format_func=lambda job: f"{job}: {scenario.site_label(scenario.failure[job])}",
+            width=420,
+        )
+    if job:
+        _say_all(repair_sentences(Explanation(scenario, result), job))
+        say("First and last are within the crew's own route; all else keeps its order.", "small")
+
+
+def _two_plans(scenario: Scenario, comparison: Comparison) -> None:
+    plans = comparison.plans
+    if len(plans) < 2:
+        say("There is only one plan. Compare more solvers to set two side by side.")
+        return
+    with st.container(horizontal=True):
+        one = _plan_choice(comparison)
+        other = st.selectbox("Against", [label for label in plans if label != one], width=260)
+    _say_all(difference_sentences(scenario, (one, other), plans[one], plans[other]))
+    ours, theirs = (vn_hours(scenario, plans[label]) for label in (one, other))
+    priority = {vn.id: vn.priority for vn in scenario.virtual_networks}
+    rows = [
+        {
+            "Customer network": vn,
+            "Priority": priority[vn],
+            "Outcome": "gains" if hours > 0 else "loses",
+            "Sooner by (h)": hours,
+            f"Back in {one}": scenario.presentation.when(ours[vn]),
+            f"Back in {other}": scenario.presentation.when(theirs[vn]),
+        }
+        for vn, hours in gains(scenario, plans[one], plans[other]).items()
+    ]
+    if rows:
+        columns = {"Sooner by (h)": st.column_config.NumberColumn(format="%+.1f")}
+        st.dataframe(rows, column_config=columns, hide_index=True, alt="Who gains and who loses")
+
+
+def _say_all(sentences: list[str]) -> None:
+    for i, sentence in enumerate(sentences):
+        say(sentence, "text" if i else "lead")
