@@ -18,6 +18,8 @@ from trpcore.cli.output import note
 from trpcore.cli.replan import replan
 from trpcore.cli.report import report
 from trpcore.cli.solve import solve
+from trpcore.cli.study_paper import paper
+from trpcore.cli.study_risk import risk
 from trpcore.model import TrpError
 
 _BAD_INPUT = 2
@@ -30,6 +32,10 @@ app = typer.Typer(
 )
 for command in (dashboard, solve, compare, evaluate, replan, new, inspect, export, report):
     app.command()(command)
+study = typer.Typer(no_args_is_help=True, help="Plan many seeded disasters, and sum them up.")
+study.command()(paper)
+study.command()(risk)
+app.add_typer(study, name="study")
 
 
 def _show_version(asked: bool) -> None:

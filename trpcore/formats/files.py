@@ -6,6 +6,8 @@ import shutil
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from platformdirs import user_data_path
+
 from trpcore.model import InputError
 
 PathLike = str | os.PathLike[str]
@@ -33,6 +35,11 @@ class File:
             raise InputError("there is no such file. Check the path.", name) from None
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror}.", name) from None
+
+
+def data_folder() -> Path:
+    """Where saved work and studies' runs are kept."""
+    return Path(os.environ.get("TRP_DATA_DIR") or user_data_path("trp-planner", appauthor=False))
 
 
 def write_atomically(path: PathLike, data: bytes) -> None:

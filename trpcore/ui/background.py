@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 import streamlit as st
 
 from trpcore.model import TrpError
-from trpcore.ui.jobs import QUEUE, Job
+from trpcore.ui.jobs import QUEUE, Job, JobQueue
 from trpcore.ui.text import note
 
 T = TypeVar("T")
@@ -62,13 +62,16 @@ def show_ending(job: Job[Any]) -> None:
 
 @st.fragment(run_every=0.4)
 def show_progress(
-    job: Job[Any], doing: Callable[[str], str], meanwhile: Callable[[], None] | None = None
+    job: Job[Any],
+    doing: Callable[[str], str],
+    meanwhile: Callable[[], None] | None = None,
+    queue: JobQueue = QUEUE,
 ) -> None:
     """A bar and Cancel, until the job ends. `doing` words a task's name, as Markdown."""
     job.touch()
     if job.done.is_set():
         st.rerun()
-    running, place = job.running, QUEUE.place(job)
+    running, place = job.running, queue.place(job)
     words = doing(running) if running else "Starting"
     if place:
         words = f"Waiting for the server: number {place} in the queue"
@@ -76,6 +79,6 @@ def show_progress(
         words += f" ({len(job.results)} of {len(job.names)} done)"
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         st.progress(job.fraction, words)
-        st.button("Cancel", key=f"cancel {id(job)}", on_click=QUEUE.cancel, args=(job,))
+        st.button("Cancel", key=f"cancel {id(job)}", on_click=queue.cancel, args=(job,))
     if meanwhile:
         meanwhile()

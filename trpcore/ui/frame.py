@@ -24,6 +24,7 @@ _SECTIONS = {
         "replay": ("Replay", "play_circle"),
         "what_if": ("What if", "alt_route"),
         "dispatch": ("Dispatch", "update"),
+        "studies": ("Studies", "science"),
     },
     "Explain": {
         "briefing": ("Briefing", "description"),

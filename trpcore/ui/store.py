@@ -1,6 +1,5 @@
 """The SQLite file in which everybody's work is saved. Each write is one transaction."""
 
-import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -8,8 +7,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from platformdirs import user_data_path
-
+from trpcore.formats.files import data_folder
 from trpcore.model import TrpError
 
 # Step n takes a store from version n to n + 1. Add steps; never change one that was released.
@@ -46,8 +44,7 @@ class Entry:
 
 
 def store_path() -> Path:
-    folder = os.environ.get("TRP_DATA_DIR") or user_data_path("trp-planner", appauthor=False)
-    return Path(folder) / "work.sqlite"
+    return data_folder() / "work.sqlite"
 
 
 class Store:

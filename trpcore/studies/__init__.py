@@ -1,0 +1,1 @@
+"""Experiments of many seeded runs: the paper's, and risk."""

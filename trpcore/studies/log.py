@@ -1,0 +1,103 @@
+"""A study's finished runs, on disk as they arrive: a line of JSON each, after one that names it."""
+
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+
+from trpcore.formats.files import data_folder
+from trpcore.model import InputError
+from trpcore.model.words import count
+from trpcore.studies.study import Record, Study
+
+_FAILURES_NAMED = 10
+_LOGS_KEPT = 100
+
+
+def usual_path(study: Study) -> Path:
+    """The study's file among the user's data. The oldest files there make way for it."""
+    folder = data_folder() / "studies"
+    path = folder / f"{study.identity()}.jsonl"
+    with suppress(OSError):
+        logs = sorted(folder.glob("*.jsonl"), key=lambda each: each.stat().st_mtime)
+        for old in set(logs[:-_LOGS_KEPT]) - {path}:
+            old.unlink()
+    return path
+
+
+class RunLog:
+    """Only the runs' places in the file are kept in memory. One thread adds; any may read."""
+
+    def __init__(self, study: Study, path: Path) -> None:
+        self.study, self.path = study, path
+        self._offsets: dict[int, int] = {}
+        self._failed: set[int] = set()
+        head = json.dumps({"format": "trp-runs", "version": 1, "study": study.identity()})
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            self._open(head.encode())
+        except OSError as error:
+            raise self._unwritable(error) from None
+
+    def __len__(self) -> int:
+        return len(self._offsets)
+
+    def __iter__(self) -> Iterator[Record]:
+        """In the order of their numbers, however they arrived."""
+        with self.path.open("rb") as stream:
+            for _, offset in sorted(self._offsets.copy().items()):
+                stream.seek(offset)
+                yield Record(**json.loads(stream.readline()))
+
+    def to_do(self) -> list[int]:
+        """The runs that are missing, and those that failed, which get another try."""
+        runs = range(self.study.runs)
+        return [run for run in runs if run not in self._offsets or run in self._failed]
+
+    def failures(self) -> list[Record]:
+        return [record for record in self if record.error] if self._failed else []
+
+    def complaints(self) -> list[str]:
+        """The failed runs in words, with the seeds that repeat them."""
+        failed = self.failures()
+        lines = [f"Run {r.run} (seed {r.seed}) failed: {r.error}" for r in failed[:_FAILURES_NAMED]]
+        return (
+            [f"The figures leave out {count(len(failed), 'failed run')}.", *lines] if failed else []
+        )
+
+    def add(self, record: Record) -> None:
+        try:
+            with self.path.open("ab") as stream:
+                # The line break goes first, so a line that was left half written spoils no other.
+                offset = stream.tell() + 1
+                stream.write(b"\n" + json.dumps(asdict(record), separators=(",", ":")).encode())
+        except OSError as error:
+            raise self._unwritable(error) from None
+        self._index(record, offset)
+
+    def _open(self, head: bytes) -> None:
+        with self.path.open("ab+") as stream:
+            stream.seek(0)
+            first = stream.readline()
+            if not first:
+                stream.write(head)
+            elif first.rstrip() != head:
+                problem = "it holds the runs of another study. Remove it, or choose another place."
+                raise InputError(problem, str(self.path))
+            offset = len(first)
+            stream.seek(offset or len(head))
+            for line in stream:
+                with suppress(TypeError, ValueError):  # A line that an interruption cut short.
+                    self._index(Record(**json.loads(line)), offset)
+                offset += len(line)
+
+    def _index(self, record: Record, offset: int) -> None:
+        if record.run < self.study.runs:
+            self._offsets[record.run] = offset
+            (self._failed.add if record.error else self._failed.discard)(record.run)
+
+    def _unwritable(self, error: OSError) -> InputError:
+        return InputError(
+            f"cannot be written: {error.strerror}. Choose another place.", str(self.path)
+        )
