@@ -19,10 +19,11 @@ from trpcore.model.geometry import XY
 from trpcore.model.network import Network, VirtualNetwork
 from trpcore.model.presentation import Presentation
 from trpcore.model.result import STRICT_TIE, Damage, Result
+from trpcore.model.uncertainty import Uncertainty
 from trpcore.model.variants import Variant
 
 FORMAT_VERSION = 1
-_BESIDE_THE_PLAN = {"name", "description", "variants", "dispatch", "presentation"}
+_BESIDE_THE_PLAN = {"name", "description", "variants", "dispatch", "uncertainty", "presentation"}
 
 
 class Weights(Part):
@@ -51,6 +52,7 @@ class Scenario(Part):
     objective: Literal["weighted", "strict"] = "weighted"
     variants: tuple[Variant, ...] = ()
     dispatch: Dispatch | None = None
+    uncertainty: Uncertainty | None = None
     presentation: Presentation = Field(default_factory=Presentation)
 
     @model_validator(mode="before")

@@ -1,31 +1,34 @@
 """From a scenario to its briefing: the solving that a briefing needs."""
 
-from collections.abc import Sequence
 
 from trpcore.model import Result, Scenario
 from trpcore.planning.reach import plannable
 from trpcore.planning.whatif import Effort, compare_variants, outcome_rows, variants_verdict
-from trpcore.reports.briefing import Briefing, Section, Table
+from trpcore.reports.briefing import NEAREST_FIRST, RECOMMENDED, Briefing, Section, Table
 from trpcore.solvers import BASELINE, solve
+from trpcore.studies.delays import replay_with_delays
 
 _VARIANT_COLUMNS = ("Variant", "Damage", "Change", "DVN change", "90% back", "Repairs end")
 
 
-def brief(
-    scenario: Scenario,
-    plan: Result | None = None,
-    effort: Effort | None = None,
-    sections: Sequence[Section] = (),
-) -> Briefing:
-    """Solve what is missing: the plan, nearest-first, and the scenario's variants.
+def brief(scenario: Scenario, plan: Result | None = None, effort: Effort | None = None) -> Briefing:
+    """Work out what is missing: the plan, nearest-first, the variants and the uncertain times.
 
     Sites that no crew can do are left out, and the briefing says so.
     """
     rest, effort = plannable(scenario), effort or Effort()
     plan = plan or effort.solve(rest.scenario)
     baseline = solve(rest.scenario, BASELINE)
-    variants = [_variants(scenario, effort)] if scenario.variants else []
-    return Briefing(rest.scenario, plan, baseline, rest.warning(), [*variants, *sections])
+    sections = [_variants(scenario, effort)] if scenario.variants else []
+    if scenario.uncertainty:
+        plans = {RECOMMENDED: plan, NEAREST_FIRST: baseline}
+        delays = replay_with_delays(
+            rest.scenario, plans, scenario.uncertainty, cancel=effort.cancel
+        )
+        rows = delays.rows()
+        table = Table(list(rows[0]), [list(row.values()) for row in rows])
+        sections.append(Section("If repairs take longer", delays.sentence(), table))
+    return Briefing(rest.scenario, plan, baseline, rest.warning(), sections)
 
 
 def _variants(scenario: Scenario, effort: Effort) -> Section:

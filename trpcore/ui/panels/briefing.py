@@ -25,7 +25,13 @@ def current_briefing(workspace: Workspace, comparison: Comparison) -> Briefing |
     def task(job: Job[Briefing]) -> Briefing:
         return brief(scenario, plan, Effort(progress=job.report, cancel=job.cancel))
 
-    inputs = (scenario.fingerprint, scenario.variants, plan.steps, plan.status)
+    inputs = (
+        scenario.fingerprint,
+        scenario.variants,
+        scenario.uncertainty,
+        plan.steps,
+        plan.status,
+    )
     if not _BRIEFING.holds(inputs):
         _BRIEFING.start(inputs, {"briefing": task})
     if not (answers := _BRIEFING.answers(inputs)):

@@ -1,0 +1,34 @@
+"""The damage curves with a band around each, for times that are uncertain."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import plotly.graph_objects as go
+
+from trpcore.figures import palette
+from trpcore.figures.curves import TITLES, damage_curves, solver_line
+from trpcore.figures.style import on_axes, plain
+from trpcore.model import Result, Scenario
+from trpcore.studies.delays import Delays
+
+
+def damage_bands(
+    scenario: Scenario, plans: Mapping[str, Result], delays: Delays, *, dark: bool = False
+) -> go.Figure:
+    """Each line is a plan's median, and its band holds eight draws in ten."""
+    figure, hours = damage_curves(scenario, plans, dark=dark), delays.hours
+    figure.data = []
+    for panel, measure in enumerate(TITLES):
+        for name, plan in plans.items():
+            (low, median, high), line = delays.spreads[name].curves[measure], solver_line(plan)
+            band = {
+                "x": np.concatenate([hours, hours[::-1]]),
+                "y": np.concatenate([high, low[::-1]]),
+                "mode": "none",
+                "fill": "toself",
+                "fillcolor": palette.translucent(line["color"], 0.2),
+            }
+            middle = {"x": hours, "y": median, "mode": "lines", "line": line, "name": plain(name)}
+            middle |= {"showlegend": panel == 0, "hoverinfo": "x+y+name"}
+            figure.add_traces(on_axes(panel + 1, [band, middle]))
+    return figure.update_xaxes(range=[0, hours[-1]])

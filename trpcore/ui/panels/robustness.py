@@ -1,0 +1,78 @@
+"""What if repairs take longer than we think?"""
+
+from functools import partial
+
+import streamlit as st
+
+from trpcore.figures.bands import damage_bands
+from trpcore.model import Result, Scenario
+from trpcore.model.uncertainty import Uncertainty
+from trpcore.solvers import solver_label
+from trpcore.studies.delays import Delays, replay_with_delays
+from trpcore.ui.background import Slot
+from trpcore.ui.comparison import Comparison
+from trpcore.ui.jobs import Job
+from trpcore.ui.panels import guards, results
+from trpcore.ui.text import say
+from trpcore.ui.widgets import bound, chart, controlled, is_dark
+from trpcore.ui.workspace import Workspace
+
+_DELAYS = Slot[Delays]("delays")
+_FACTORS = {
+    "repair_factor": "One repair in ten takes over",
+    "travel_factor": "One trip in ten takes over",
+}
+
+
+def uncertain_times(workspace: Workspace) -> None:
+    guards.need_repairs(workspace.scenario)
+    with st.container():
+        uncertainty = _settings(workspace)
+    if not (comparison := results.current_plans(workspace)):
+        return
+    scenario, plans = comparison.scenario, _distinct_plans(comparison)
+
+    def task(job: Job[Delays]) -> Delays:
+        return replay_with_delays(scenario, plans, uncertainty, job.report, job.cancel)
+
+    inputs = (scenario.fingerprint, uncertainty, *((n, p.steps) for n, p in plans.items()))
+    if not _DELAYS.holds(inputs):
+        _DELAYS.start(inputs, {"delays": task})
+    if answers := _DELAYS.answers(inputs):
+        delays = answers["delays"]
+        say(delays.sentence(), "lead")
+        chart(damage_bands(scenario, plans, delays, dark=is_dark()), "The damage curves' bands")
+        st.dataframe(delays.rows(), hide_index=True, alt="Each plan under uncertain times")
+        say("Each order is kept whatever happens. A band holds eight draws in ten.", "small")
+
+
+def _settings(workspace: Workspace) -> Uncertainty:
+    """They are part of the scenario while they go into its briefing, and else of this tab."""
+    kept = workspace.scenario.uncertainty
+    shown: Uncertainty = kept or st.session_state.get("uncertainty") or Uncertainty()
+
+    def change(field: str, factor: float) -> None:
+        st.session_state.uncertainty = changed = shown.replace(**{field: factor})
+        if kept:
+            workspace.edit(lambda scenario: scenario.replace(uncertainty=changed))
+
+    def into_briefing(scenario: Scenario, wanted: bool) -> Scenario:
+        return scenario.replace(uncertainty=shown if wanted else None)
+
+    *sliders, switch = st.columns(3, gap="large", vertical_alignment="center")
+    for column, (field, label) in zip(sliders, _FACTORS.items(), strict=True):
+        factor = float(getattr(shown, field))
+        wiring = controlled(field, factor, partial(change, field))
+        column.slider(
+            label, 1.0, max(5.0, factor), step=0.1, format="%.1f × its estimate", **wiring
+        )
+    switch.toggle("Put this in the briefing", **bound("in briefing", bool(kept), into_briefing))
+    return shown
+
+
+def _distinct_plans(comparison: Comparison) -> dict[str, Result]:
+    """The best plan first, and then each other order once."""
+    orders: dict[object, Result] = {}
+    for plan in (comparison.best, *comparison.plans.values()):
+        orders.setdefault(tuple(plan.routes.values()), plan)
+    return {solver_label(plan.solver): plan for plan in orders.values()}
