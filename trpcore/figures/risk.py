@@ -1,0 +1,86 @@
+"""A risk study in pictures: the spread of a figure, and where a disaster hurts most."""
+
+import numpy as np
+import plotly.graph_objects as go
+import pydeck as pdk
+
+from trpcore.figures import palette
+from trpcore.figures.deck import _HEIGHT_PX, _dots, _paths, _Sheet
+from trpcore.figures.ground import Ground
+from trpcore.figures.palette import channels
+from trpcore.figures.style import base_layout
+from trpcore.model.words import amount
+from trpcore.planning import revise
+from trpcore.studies.risk import RiskSummary
+
+_MOST_CENTRES = 1_000
+
+
+def spread_figure(summary: RiskSummary, figure: str, title: str, *, dark: bool) -> go.Figure:
+    """A histogram of a field of `Outcome`, with its mean and its tail marked."""
+    theme, spread = palette.theme(dark), summary.spread(figure)
+    values = [getattr(outcome, figure) for outcome in summary.outcomes]
+    counts, edges = np.histogram(values, bins=30, range=(0, max(values) or 1))
+    bars = go.Bar(
+        x=(edges[:-1] + edges[1:]) / 2,
+        y=counts,
+        marker_color=palette.CUSTOMER,
+        hovertemplate="%{y} near %{x:,.4~r}<extra></extra>",
+    )
+    layout = base_layout(theme, 220, l=55, r=20, t=50, b=45) | {
+        "bargap": 0.08,
+        "xaxis": {"title": {"text": title}},
+        "yaxis": {"title": {"text": "Disasters"}, "gridcolor": theme.grid, "zeroline": False},
+    }
+    drawn = go.Figure(bars, layout)
+    marks = {"mean": spread.mean, "90%": spread.p90, "99%": spread.p99}
+    for row, (name, x) in enumerate(marks.items()):
+        top = 1 + 0.12 * row  # Staggered, as the three may lie close together.
+        line = {"color": theme.ink, "width": 1, "dash": "dot"}
+        drawn.add_shape(type="line", x0=x, x1=x, y0=0, y1=top, yref="paper", line=line)
+        drawn.add_annotation(text=name, x=x, y=top, yref="paper", yanchor="bottom", showarrow=False)
+    return drawn
+
+
+def risk_deck(summary: RiskSummary, *, dark: bool) -> pdk.Deck:
+    """Links and the disasters' centres, the darker and larger the more damage comes with them."""
+    study, theme = summary.study, palette.theme(dark)
+    zones = study.scenario.zones if study.disasters.radius_km is None else ()
+    sheet = _RiskSheet(Ground(revise(study.scenario, zones=zones, failures=()).scenario), theme)
+    return pdk.Deck(
+        layers=[*sheet.backdrop(), sheet.centres(summary), sheet.hurt(summary), *sheet.nodes()],
+        initial_view_state=sheet.view_state(),
+        map_provider=None,  # And no map_style: even None there fetches a style.
+        height=_HEIGHT_PX,
+        tooltip={"html": "{tip}"},
+    )
+
+
+class _RiskSheet(_Sheet):
+    def centres(self, summary: RiskSummary) -> pdk.Layer:
+        shown = sorted(summary.outcomes[:_MOST_CENTRES], key=lambda outcome: outcome.damage)
+        rows = []
+        for outcome in shown:
+            if outcome.centre:
+                share = outcome.damage / (shown[-1].damage or 1)
+                colour, at = palette.hazard_colour(share), self.ground.near(outcome.centre)
+                tip = f"Run {outcome.run}: damage {amount(outcome.damage)}"
+                dot = self._dot(at, 2 + 7 * share**0.5, colour, None, tip)
+                rows.append(dot | {"fill": channels(colour, 0.4)})
+        return _dots("centres", rows)
+
+    def hurt(self, summary: RiskSummary) -> pdk.Layer:
+        network, rows = self.ground.scenario.network, []
+        damage = {link.link: link.mean_damage_when_cut for link in summary.links}
+        most = max(damage.values(), default=0) or 1
+        for link in network.links:
+            colour, width_px, tip = self._theme.link, 1.0, "never cut"
+            if link.id in damage:
+                share = damage[link.id] / most
+                colour, width_px = palette.hazard_colour(share), 1.5 + 4 * share
+                tip = f"disasters that cut it do {amount(damage[link.id])} damage on average"
+            rows += [
+                self._path(line, channels(colour), width_px, f"{network.link_label(link)}: {tip}")
+                for line in self.ground.copies(self.ground.links[link.id])
+            ]
+        return _paths("links", rows)

@@ -1,0 +1,105 @@
+"""One run of a risk study: draw a disaster, plan it, and try it without each cut link."""
+
+from typing import Any
+
+from trpcore.damage import Returns
+from trpcore.damage.evaluator import damage_of
+from trpcore.damage.outages import returns
+from trpcore.damage.schedule import schedule
+from trpcore.model import CircleZone, InputError, Result, Scenario
+from trpcore.planning.reach import plannable
+from trpcore.studies.risk.draw import Disasters
+from trpcore.studies.study import Study
+
+_MOST_FAILURES_FOR_DP = 16
+_ITERATIONS_PER_FAILURE = 500
+
+
+class RiskStudy(Study):
+    """`radius_km` and `probability` are those of `Disasters`."""
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        runs: int,
+        seed: int = 0,
+        *,
+        radius_km: float | None = None,
+        probability: float | None = None,
+    ) -> None:
+        if runs < 1 or seed < 0:
+            raise InputError("a study needs 1 or more runs, and a seed of 0 or more.")
+        self.scenario, self.runs, self.seed = scenario, runs, seed
+        self.disasters = Disasters(scenario, radius_km, probability)
+
+    def inputs(self) -> str:
+        drawn = f"{self.disasters.radius_km} {self.disasters.probability}"
+        effort = f"{_MOST_FAILURES_FOR_DP} {_ITERATIONS_PER_FAILURE}"
+        return f"{self.scenario.fingerprint} {drawn} {effort}"
+
+    def scenario_of(self, number: int) -> Scenario:
+        """The disaster of a run, as a scenario of its own."""
+        if not 0 <= number < self.runs:
+            raise InputError(f"there is no run {number}. Give one from 0 to {self.runs - 1}.")
+        return self.disasters.draw(self.seed_of(number)).replace(
+            name=f"{self.scenario.name}, run {number}",
+            description=f"Run {number} of a risk study with seed {self.seed}.",
+            variants=(),
+            dispatch=None,
+        )
+
+    def run(self, number: int, seed: int) -> dict[str, Any]:
+        drawn = self.disasters.draw(seed)
+        rest = plannable(drawn)
+        best, greedy = _plans(rest.scenario, seed)
+        back = returns(rest.scenario, {step.failure: step.finish_hours for step in best.steps})
+        zone = drawn.zones[0]
+        anywhere = self.disasters.radius_km is not None
+        return {
+            "failures": len(drawn.failures),
+            "centre": [zone.x, zone.y] if anywhere and isinstance(zone, CircleZone) else None,
+            "damage": best.damage.total,
+            "greedy": greedy.damage.total,
+            "hours": best.makespan_hours,
+            "optimal": best.status == "optimal",
+            "left_out": len(rest.reasons),
+            "vns_left_down": sorted(rest.vns_down),
+            "vn_hours": dict(back.vns),
+            "avoided": _avoided(rest.scenario, best, back),
+        }
+
+
+def _plans(scenario: Scenario, seed: int) -> tuple[Result, Result]:
+    """The best plan found, and greedy's. No clock has a say in either."""
+    from trpcore.solvers import refusal, solve  # Brings in numba, which a summary can do without.
+
+    size = len(scenario.failures)
+    greedy = solve(scenario, "greedy", time_limit=None, threads=1)
+    if size <= _MOST_FAILURES_FOR_DP and not refusal(scenario, "dp"):
+        return solve(scenario, "dp", time_limit=None, threads=1), greedy
+    moves = _ITERATIONS_PER_FAILURE * size
+    found = solve(scenario, "search", time_limit=None, seed=seed, iterations=moves, threads=1)
+    return min(found, greedy, key=scenario.rank), greedy
+
+
+def _avoided(scenario: Scenario, result: Result, back: Returns) -> dict[str, float]:
+    """For each cut link, the damage that goes if the crews skip its cuts and keep their order."""
+    hit = {vn for vn, _ in back.virtual_links}
+    fields = {name: getattr(scenario, name) for name in Scenario.model_fields}
+    fields["virtual_networks"] = tuple(vn for vn in scenario.virtual_networks if vn.id in hit)
+    avoided = dict.fromkeys((job.link for job in scenario.failures if job.link), 0.0)
+    for link in avoided:
+        # A part of a valid scenario, whose checks would take longer than the score.
+        failures = tuple(job for job in scenario.failures if job.link != link)
+        spared = Scenario.model_construct(**(fields | {"failures": failures}))
+        plan = {
+            crew: [job for job in route if job in spared.failure]
+            for crew, route in result.routes.items()
+        }
+        try:
+            finish_hours = {step.failure: step.finish_hours for step in schedule(spared, plan)}
+        except InputError:  # The only way on led past the cut, so no saving can be claimed.
+            continue
+        left = damage_of(spared, returns(spared, finish_hours)).total
+        avoided[link] = max(0.0, result.damage.total - left)
+    return avoided
