@@ -1,2 +1,61 @@
-def paper() -> None:
-    pass
+"""`trp study paper`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from trpcore.cli.options import AsJson, Seed
+from trpcore.cli.output import note, print_json, print_table, say
+from trpcore.cli.studying import Scheduler, Workers, run_study
+
+Folder = Annotated[
+    Path, typer.Option("--output", "-o", metavar="DIR", help="Folder for the figures and the runs.")
+]
+Repeats = Annotated[
+    int | None, typer.Option(min=1, metavar="N", help="Draws of each case. By default, 30.")
+]
+
+
+def paper(
+    output: Folder,
+    seed: Seed = 0,
+    repeats: Repeats = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    as_json: AsJson = False,
+) -> None:
+    """Repeat the paper's experiments and check its findings. Resumes from the runs in DIR."""
+    from trpcore.formats.files import write_atomically
+    from trpcore.reports.paper import write_paper_page
+    from trpcore.studies import paper as experiments
+
+    study = experiments.PaperStudy(repeats or experiments.REPEATS, seed)
+    log = run_study(study, output / "runs.jsonl", workers, scheduler)
+    table = experiments.runs_table(study, log)
+    page, runs = output / "figures.html", output / "runs.csv"
+    write_atomically(runs, experiments.runs_csv(study, log))
+    write_atomically(page, write_paper_page(log, table))
+    note(f"Wrote {page} and {runs}.")
+    found = experiments.findings(table)
+    if as_json:
+        print_json(
+            {
+                "seed": seed,
+                "repeats": study.repeats,
+                "runs": study.runs,
+                "runs_done": len(log),
+                "failed": [
+                    {"run": r.run, "seed": r.seed, "error": r.error} for r in log.failures()
+                ],
+                "caveat": experiments.CAVEAT,
+                "findings": [asdict(finding) for finding in found],
+            }
+        )
+        return
+    say(f"{experiments.headline(found)}\n")
+    print_table(
+        ["Finding", "Verdict", "Evidence"], ([f.claim, f.verdict, f.evidence] for f in found)
+    )
+    say(f"\n{experiments.METHOD}\n{experiments.CAVEAT}")

@@ -1,0 +1,130 @@
+"""The paper's Figs. 5–14 from our runs, and the sweep beyond its sizes."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+import plotly.graph_objects as go
+
+from trpcore.figures.palette import Theme, solver_colour, solver_dash, theme, translucent
+from trpcore.figures.style import Spec, axes, base_layout, caption, on_axes
+from trpcore.studies.paper import SOLVERS, curve
+
+_ROW_PX = 215
+_TITLES = {
+    "dvn": ("Networks cut off (DVN)", "VN-hours"),
+    "dvn_per_vn": ("DVN per VN", "hours"),
+    "fvl": ("Failed virtual links (FVL)", "link-hours"),
+    "fvl_per_vn": ("FVL per VN", "link-hours"),
+    "fpl": ("Physical links down (FPL)", "link-hours"),
+    "makespan_hours": ("Total time", "hours"),
+    "excess_percent": ("Damage above the optimum", "%"),
+    "solve_seconds": ("Solve time", "seconds, log scale"),
+}
+_X_TITLES = {"vns": "virtual networks", "failures": "failed links"}
+# Open shapes of different sizes, so that solvers that agree do not hide each other.
+_MARKERS = {
+    "milp": ("square-open", 11),
+    "dp": ("circle", 5),
+    "greedy": ("x-thin-open", 7),
+    "annealing:0.9": ("diamond-open", 9),
+    "annealing:0.8": ("triangle-up-open", 8),
+}
+
+
+@dataclass(frozen=True)
+class _Panel:
+    title: str
+    rows: pd.DataFrame
+    x: str
+    measure: str
+
+
+def against_vns(table: pd.DataFrame, disaster: int, dark: bool = False) -> go.Figure:
+    """Figs. 5–10."""
+    rows = table[table.by_vns & (table.disaster == disaster)]
+    measures = ("dvn", "dvn_per_vn", "fvl", "fvl_per_vn", "fpl", "makespan_hours")
+    return _grid(_numbered(rows, "vns", measures, first=5), 3, theme(dark))
+
+
+def against_failures(table: pd.DataFrame, disaster: int, dark: bool = False) -> go.Figure:
+    """Figs. 11–14."""
+    rows = table[table.by_failures & (table.disaster == disaster)]
+    measures = ("dvn", "fvl", "fpl", "makespan_hours")
+    return _grid(_numbered(rows, "failures", measures, first=11), 2, theme(dark))
+
+
+def beyond_the_paper(table: pd.DataFrame, dark: bool = False) -> go.Figure:
+    """Disaster 1 and then more links: where the solvers part, and how long they take."""
+    rows = table[(table.by_failures | table.larger) & (table.disaster == 1)]
+    annealing = rows[rows.solver.isin(["annealing:0.9", "annealing:0.8"])]
+    panels = [
+        _Panel(_TITLES["excess_percent"][0], rows, "failures", "excess_percent"),
+        _Panel("The same, annealing alone", annealing, "failures", "excess_percent"),
+        _Panel(_TITLES["solve_seconds"][0], rows, "failures", "solve_seconds"),
+    ]
+    return _grid(panels, 3, theme(dark), row_px=380)
+
+
+def _numbered(rows: pd.DataFrame, x: str, measures: tuple[str, ...], first: int) -> list[_Panel]:
+    return [
+        _Panel(f"Fig. {number}. {_TITLES[measure][0]}", rows, x, measure)
+        for number, measure in enumerate(measures, start=first)
+    ]
+
+
+def _grid(panels: list[_Panel], columns: int, look: Theme, row_px: int = _ROW_PX) -> go.Figure:
+    rows = math.ceil(len(panels) / columns)
+    layout = base_layout(look, rows * row_px + 30, l=0, r=10, t=30, b=0)
+    layout |= {"annotations": [], "legend": {"orientation": "h", "y": 1, "yanchor": "bottom"}}
+    traces: list[Spec] = []
+    for number, panel in enumerate(panels, start=1):
+        row, column = divmod(number - 1, columns)
+        left, top = column / columns + 0.065, 1 - (row + 28 / row_px) / rows
+        shared = {"gridcolor": look.grid, "zeroline": False, "fixedrange": True}
+        x = shared | {
+            "domain": [left, (column + 1) / columns - 0.01],
+            "title": {"text": _X_TITLES[panel.x], "standoff": 4},
+            "tickvals": sorted(map(int, panel.rows[panel.x].unique())),
+            "tickangle": 0,
+        }
+        y = shared | {
+            "domain": [1 - (row + 1 - 46 / row_px) / rows, top],
+            "title": {"text": _TITLES[panel.measure][1], "standoff": 6},
+        }
+        timed = panel.measure == "solve_seconds"
+        y |= {"type": "log", "dtick": 1} if timed else {"rangemode": "tozero"}
+        layout |= axes(number, x, y)
+        layout["annotations"].append(caption(f"<b>{panel.title}</b>", left, top))
+        traces += on_axes(number, _lines(panel, in_legend=number == 1))
+    return go.Figure({"data": traces, "layout": layout})
+
+
+def _lines(panel: _Panel, in_legend: bool) -> Iterator[Spec]:
+    for solver, name in SOLVERS.items():
+        points = curve(panel.rows[panel.rows.solver == solver], panel.x, panel.measure)
+        colour, (symbol, size) = solver_colour(solver), _MARKERS[solver]
+        band = points.dropna()
+        low, high = band["mean"] - band["margin"], band["mean"] + band["margin"]
+        # No measure is negative, and a log axis cannot draw 0.
+        low = low.clip(lower=band["mean"] / 10 if panel.measure == "solve_seconds" else 0)
+        yield {
+            "x": [*band.index, *band.index[::-1]],
+            "y": [*high, *low.iloc[::-1]],
+            "mode": "none",
+            "fill": "toself",
+            "fillcolor": translucent(colour, 0.12),
+            "legendgroup": solver,
+        }
+        yield {
+            "x": [*points.index],
+            "y": [*points["mean"]],
+            "name": name,
+            "mode": "lines+markers",
+            "line": {"color": colour, "dash": solver_dash(solver), "width": 2},
+            "marker": {"symbol": symbol, "size": size},
+            "legendgroup": solver,
+            "showlegend": in_legend,
+            "hoverinfo": "name+x+y",
+        }

@@ -1,0 +1,19 @@
+"""The experiments of Ma et al. (2015), and their findings checked against our runs."""
+
+from trpcore.studies.paper.design import CAVEAT, REPEATS, SOLVERS, PaperStudy
+from trpcore.studies.paper.findings import METHOD, Finding, findings, headline
+from trpcore.studies.paper.table import curve, runs_csv, runs_table
+
+__all__ = [
+    "CAVEAT",
+    "METHOD",
+    "REPEATS",
+    "SOLVERS",
+    "Finding",
+    "PaperStudy",
+    "curve",
+    "findings",
+    "headline",
+    "runs_csv",
+    "runs_table",
+]

@@ -1,0 +1,163 @@
+"""What the paper reports, as comparisons that our runs can bear out or refute."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import pandas as pd
+
+from trpcore.model.words import count, listing
+from trpcore.planning import PAPER_DISASTERS
+from trpcore.studies.paper.comparisons import (
+    CLOSE,
+    FAILS,
+    HOLDS,
+    LEVEL_PERCENT,
+    TOO_FEW,
+    Check,
+    Verdict,
+    above,
+    always,
+    level,
+    weakest,
+)
+from trpcore.studies.paper.design import SOLVERS
+
+METHOD = (
+    "Comparisons are paired on the same draws; brackets and bands are 95% intervals over the "
+    "repeats. A finding holds if every comparison behind it does, and the weakest is shown. "
+    f"Level means within {LEVEL_PERCENT}%. Trends are those of the optimal plan."
+)
+
+_ANNEALERS = ("annealing:0.9", "annealing:0.8")
+_NAMES = {
+    "total": "Total damage",
+    "dvn": "DVN",
+    "fvl": "FVL",
+    "fpl": "FPL",
+    "dvn_per_vn": "DVN per VN",
+    "fvl_per_vn": "FVL per VN",
+    "makespan_hours": "Total time",
+}
+_UNITS = {"vns": "VNs", "failures": "failed links"}
+
+Claims = dict[str, list[Check]]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`evidence` is the comparison that decides the verdict, out of all the `comparisons`."""
+
+    claim: str
+    verdict: Verdict
+    evidence: str
+    comparisons: tuple[str, ...]
+
+
+def findings(table: pd.DataFrame) -> list[Finding]:
+    """The verdicts on a `runs_table`, which may be partial or empty."""
+    rows = table[~table.larger]
+    claims = _claims(rows) | {"The three disasters give the same findings": _alike(rows)}
+    for claim, checks in _annealing_claims(table[table.larger]).items():
+        claims[f"With more failures than the paper's: {claim[0].lower()}{claim[1:]}"] = checks
+    return [_finding(claim, checks) for claim, checks in claims.items()]
+
+
+def headline(found: Sequence[Finding]) -> str:
+    tally = Counter(finding.verdict for finding in found)
+    holding, failing, close = tally[HOLDS], tally[FAILS], tally[CLOSE]
+    return (
+        f"Of {count(len(found), 'finding')}, {count(holding, 'holds', 'hold')}, "
+        f"{count(failing, 'does', 'do')} not, and {count(close, 'is', 'are')} too close to call."
+    )
+
+
+def _finding(claim: str, checks: list[Check]) -> Finding:
+    deciding = weakest(checks)
+    every = tuple(dict.fromkeys(check.evidence for check in checks))
+    return Finding(claim, deciding.verdict, deciding.evidence, every)
+
+
+def _claims(rows: pd.DataFrame) -> Claims:
+    others = [solver for solver in SOLVERS if solver != "greedy"]
+    optimal = rows[rows.solver == "dp"]
+    by_vns, by_failures = optimal[optimal.by_vns], optimal[optimal.by_failures]
+    milp_excess = rows[rows.solver == "milp"].excess_percent
+    least_excess = rows.groupby("run").excess_percent.min()
+    return {
+        "MILP and DP give the same damage": [always("Equal totals", milp_excess == 0)],
+        "No solver beats them": [always("No total is under DP's", least_excess >= 0)],
+        "Greedy is worst on DVN and FVL": [
+            _more(rows, measure, "greedy", other) for measure in ("dvn", "fvl") for other in others
+        ],
+        "Greedy is best on FPL": [_more(rows, "fpl", other, "greedy") for other in others],
+        "Greedy is best on total time": [
+            _more(rows, "makespan_hours", other, "greedy") for other in others
+        ],
+        **_annealing_claims(rows),
+        "DVN and FVL grow with the VNs": [*_growth(by_vns, "vns", ("dvn", "fvl"))],
+        "DVN per VN, FVL per VN and FPL stay level": [
+            *_steadiness(by_vns, "vns", ("dvn_per_vn", "fvl_per_vn", "fpl"))
+        ],
+        "Everything grows with the failed links": [
+            *_growth(by_failures, "failures", ("dvn", "fvl", "fpl", "makespan_hours"))
+        ],
+    }
+
+
+def _annealing_claims(rows: pd.DataFrame) -> Claims:
+    slow, fast = _ANNEALERS
+    return {
+        "Annealing lies between the optimum and greedy": [
+            _more(rows, "total", *pair)
+            for solver in _ANNEALERS
+            for pair in ((solver, "dp"), ("greedy", solver))
+        ],
+        "Cooling by 0.9 beats 0.8": [_more(rows, "total", fast, slow)],
+    }
+
+
+def _alike(rows: pd.DataFrame) -> list[Check]:
+    """Each finding again on each disaster alone. Only opposite verdicts set them apart."""
+    apart = [_claims(rows[rows.disaster == disaster]) for disaster in PAPER_DISASTERS]
+    if any(weakest(checks) == TOO_FEW for claims in apart for checks in claims.values()):
+        return [TOO_FEW]
+    checks = []
+    for claim in apart[0]:
+        verdicts = [weakest(claims[claim]).verdict for claims in apart]
+        if len(set(verdicts)) > 1:
+            each = listing(f"{v} in {d}" for d, v in zip(PAPER_DISASTERS, verdicts, strict=True))
+            opposed = HOLDS in verdicts and FAILS in verdicts
+            checks.append(Check(FAILS if opposed else CLOSE, f"“{claim}”, by disaster: {each}."))
+    return checks or [Check(HOLDS, f"Each alone gives the same {len(apart[0])} verdicts.")]
+
+
+def _more(rows: pd.DataFrame, measure: str, solver: str, base: str) -> Check:
+    label = f"{_NAMES[measure]}, {SOLVERS[solver]} against {SOLVERS[base]}"
+    return above(label, *_pair(rows, measure, "solver", solver, base))
+
+
+def _growth(rows: pd.DataFrame, x: str, measures: Sequence[str]) -> Iterator[Check]:
+    for measure in measures:
+        for small, large in pairwise(sorted(rows[x].unique())):
+            yield above(_step(measure, x, small, large), *_pair(rows, measure, x, large, small))
+
+
+def _steadiness(rows: pd.DataFrame, x: str, measures: Sequence[str]) -> Iterator[Check]:
+    sizes = sorted(rows[x].unique())
+    for measure in measures:
+        for size in sizes[1:]:
+            label = _step(measure, x, sizes[0], size)
+            yield level(label, *_pair(rows, measure, x, size, sizes[0]))
+
+
+def _step(measure: str, x: str, small: int, large: int) -> str:
+    return f"{_NAMES[measure]}, from {small} to {large} {_UNITS[x]}"
+
+
+def _pair(rows: pd.DataFrame, measure: str, column: str, *sides: object) -> list[pd.Series]:
+    """The measure on each side of a comparison, indexed by all that the sides share."""
+    shared = [key for key in ("repeat", "disaster", "failures", "vns") if key != column]
+    indexed = rows[[*shared, column, measure]].set_index(shared)
+    return [indexed[measure][indexed[column].to_numpy() == side] for side in sides]

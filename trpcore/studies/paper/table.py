@@ -1,0 +1,59 @@
+"""The runs as a table with a row for each solver, and means with their confidence intervals."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+from scipy.special import stdtrit
+
+from trpcore.studies.paper.design import Case, PaperStudy
+from trpcore.studies.study import Record
+
+_MEASURES = ["total", "dvn", "fvl", "fpl", "makespan_hours", "solve_seconds"]
+_COLUMNS = ["run", "seed", "repeat", *Case._fields, "solver", "status", *_MEASURES, "error"]
+
+
+def runs_csv(study: PaperStudy, records: Iterable[Record]) -> bytes:
+    """Every run. One that failed has a single row, with its error."""
+    return str(_rows(study, records).to_csv(index=False, lineterminator="\n")).encode()
+
+
+def runs_table(study: PaperStudy, records: Iterable[Record]) -> pd.DataFrame:
+    """The runs that succeeded, with the measures that derive from theirs.
+
+    `by_vns` and `by_failures` mark the rows of the paper's two sweeps, and `larger` those beyond.
+    """
+    rows = _rows(study, (record for record in records if record.error is None))
+    least = rows.run.map(rows[rows.solver == "dp"].set_index("run").total)
+    larger = rows.failures > study.failure_counts[-1]
+    return rows.assign(
+        dvn_per_vn=rows.dvn / rows.vns,
+        fvl_per_vn=rows.fvl / rows.vns,
+        excess_percent=(100 * (rows.total / least - 1)).round(6),
+        by_vns=rows.failures == study.failure_counts[-1],
+        by_failures=(rows.vns == study.vn_counts[-1]) & ~larger,
+        larger=larger,
+    )
+
+
+def curve(rows: pd.DataFrame, x: str, measure: str) -> pd.DataFrame:
+    """For each x, the measure's `mean` over the repeats and its `margin`."""
+    groups = rows.groupby(x)[measure]
+    return pd.DataFrame({"mean": groups.mean(), "margin": margin(groups.sem(), groups.count())})
+
+
+def margin(standard_error: Any, samples: Any) -> Any:
+    """Half of Student's 95% interval. NaN for a single sample."""
+    return stdtrit(samples - 1, 0.975) * standard_error
+
+
+def _rows(study: PaperStudy, records: Iterable[Record]) -> pd.DataFrame:
+    rows = []
+    for record in records:
+        repeat, case = study.place(record.run)
+        head = {"run": record.run, "seed": record.seed, "repeat": repeat, **case._asdict()}
+        if record.error is None:
+            rows += [head | {"solver": solver} | found for solver, found in record.data.items()]
+        else:
+            rows.append(head | {"status": "failed", "error": record.error})
+    return pd.DataFrame(rows, columns=_COLUMNS).astype(dict.fromkeys(_MEASURES, float))

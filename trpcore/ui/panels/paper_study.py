@@ -1,0 +1,71 @@
+"""The paper's experiments: its findings with our verdicts, and its figures a group at a time."""
+
+import pandas as pd
+import streamlit as st
+
+from trpcore.figures.paper import against_failures, against_vns, beyond_the_paper
+from trpcore.planning import PAPER_DISASTERS
+from trpcore.reports.paper import write_paper_page
+from trpcore.studies import paper
+from trpcore.ui.panels.studying import study_runs
+from trpcore.ui.text import say
+from trpcore.ui.widgets import chart, is_dark
+
+_FINDINGS, _BEYOND = "Findings", "Larger sizes and solve time"
+_SWEEPS = {"More VNs (Figs. 5–10)": against_vns, "More cuts (Figs. 11–14)": against_failures}
+_MARKS = {"holds": "✓", "does not hold": "✗", "too close to call": "≈"}
+
+
+def paper_study() -> None:
+    bar = st.container(horizontal=True, vertical_alignment="bottom")
+    repeats = bar.number_input(
+        "Repeats", 1, 1000, paper.REPEATS, key="paper repeats", width=130, persist_state="session"
+    )
+    seed = bar.number_input("Seed", 0, key="paper seed", width=130, persist_state="session")
+    study = paper.PaperStudy(repeats, seed)
+    log = study_runs("paper", study, start=bar.button("Run the experiments", type="primary"))
+    if log is None:
+        say(
+            "Repeat the experiments of Ma et al. (2015) with five solvers, and see which of their "
+            f"findings hold. The {study.runs:,} runs show up here as they arrive."
+        )
+        say(paper.CAVEAT, "small")
+        return
+    table = paper.runs_table(study, log)
+    downloads = (
+        ("Figures (HTML)", lambda: write_paper_page(log, table), "paper-figures.html", "text/html"),
+        ("Every run (CSV)", lambda: paper.runs_csv(study, log), "paper-runs.csv", "text/csv"),
+    )
+    for label, data, name, mime in downloads:
+        bar.download_button(label, data, name, mime, on_click="ignore")
+    _results(table)
+    say(f"{paper.CAVEAT} {paper.METHOD}", "small")
+
+
+def _results(table: pd.DataFrame) -> None:
+    bar = st.container(horizontal=True, vertical_alignment="center")
+    views = [_FINDINGS, *_SWEEPS, _BEYOND]
+    view = bar.radio("Show", views, horizontal=True, label_visibility="collapsed", key="paper view")
+    if view == _FINDINGS:
+        _findings(table)
+    elif view == _BEYOND:
+        alt = "Damage above the optimum, and solve time, against the number of failed links"
+        chart(beyond_the_paper(table, is_dark()), alt, "paper figure")
+    else:
+        disaster = bar.selectbox(
+            "Disaster",
+            list(PAPER_DISASTERS),
+            format_func="Disaster {}".format,
+            label_visibility="collapsed",
+            key="paper disaster",
+            width=140,
+        )
+        figure = _SWEEPS[view](table, disaster, is_dark())
+        chart(figure, f"{view}: each solver's damage in disaster {disaster}", "paper figure")
+
+
+def _findings(table: pd.DataFrame) -> None:
+    found = paper.findings(table)
+    say(paper.headline(found), "lead")
+    rows = [(f.claim, f"{_MARKS[f.verdict]}\u00a0{f.verdict}", f.evidence) for f in found]
+    st.table(pd.DataFrame(rows, columns=["Finding", "Verdict", "Evidence"]).set_index("Finding"))
