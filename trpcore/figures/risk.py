@@ -72,11 +72,11 @@ class _RiskSheet(_Sheet):
     def hurt(self, summary: RiskSummary) -> pdk.Layer:
         network, rows = self.ground.scenario.network, []
         damage = {link.link: link.mean_damage_when_cut for link in summary.links}
-        most = max(damage.values(), default=0) or 1
+        least, most = min(damage.values(), default=0), max(damage.values(), default=0)
         for link in network.links:
             colour, width_px, tip = self._theme.link, 1.0, "never cut"
             if link.id in damage:
-                share = damage[link.id] / most
+                share = (damage[link.id] - least) / (most - least) if most > least else 0.5
                 colour, width_px = palette.hazard_colour(share), 1.5 + 4 * share
                 tip = f"disasters that cut it do {amount(damage[link.id])} damage on average"
             rows += [

@@ -50,10 +50,10 @@ class Disasters:
         self.radius_km = None if radius_km is None else float(radius_km)
         self._box = _box(scenario.network)
         self._zones = [
-            zone.replace(rule="curve") if isinstance(zone, HazardZone) and zone.curve else zone
+            zone.replace(rule="curve") if isinstance(zone, HazardZone) else zone
             for zone in (scenario.zones if radius_km is None else ())
         ]
-        self._by_curve = {z.id for z in self._zones if isinstance(z, HazardZone) and z.curve}
+        self._by_curve = {z.id for z in self._zones if isinstance(z, HazardZone)}
         # Failures are drawn on the network alone, so that the VNs are checked only once a draw.
         self._bare = Scenario(name="", network=scenario.network, crews=(), transport={})
 
@@ -91,7 +91,7 @@ class Disasters:
         if self._by_curve:
             lines.append("A hazard breaks what is drawn from its failure curve.")
         if self.uses_probability:
-            lines.append(f"A link in a zone is cut with a chance of {self.probability:.0%}.")
+            lines.append(f"An exposed link is cut with a chance of {self.probability:.0%}.")
         repair = scenario.zone_rules.repair
         lines.append(f"A repair takes {repair.min_hours:g} to {repair.max_hours:g} h.")
         for mode, way in scenario.transport.items():

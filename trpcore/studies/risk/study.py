@@ -90,8 +90,8 @@ def _avoided(scenario: Scenario, result: Result, back: Returns) -> dict[str, flo
     avoided = dict.fromkeys((job.link for job in scenario.failures if job.link), 0.0)
     for link in avoided:
         # A part of a valid scenario, whose checks would take longer than the score.
-        failures = tuple(job for job in scenario.failures if job.link != link)
-        spared = Scenario.model_construct(**(fields | {"failures": failures}))
+        fields["failures"] = tuple(job for job in scenario.failures if job.link != link)
+        spared = Scenario.model_construct(**fields)
         plan = {
             crew: [job for job in route if job in spared.failure]
             for crew, route in result.routes.items()

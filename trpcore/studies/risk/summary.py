@@ -120,13 +120,11 @@ class RiskSummary:
         )
 
     def method(self) -> str:
-        return " ".join(
-            [
-                *self.study.disasters.assumptions(),
-                f"A disaster has {amount(self.spread('failures').mean)} failures on average;",
-                f"{self.harmless:,} broke nothing and count as zero.",
-            ]
-        )
+        lines = self.study.disasters.assumptions()
+        lines.append(f"A disaster has {amount(self.spread('failures').mean)} failures on average.")
+        if self.harmless:
+            lines.append(f"Counted as zero: {count(self.harmless, 'draw')} that broke nothing.")
+        return " ".join(lines)
 
     def warning(self) -> str | None:
         sites = [outcome.sites_left_out for outcome in self.outcomes if outcome.sites_left_out]

@@ -16,7 +16,6 @@ from trpcore.ui.widgets import chart, is_dark
 from trpcore.ui.workspace import Workspace
 
 _IN_ZONES, _ANYWHERE = "In the scenario's zones", "Anywhere"
-_TABLE_PX = 320
 
 
 def risk_study(workspace: Workspace) -> None:
@@ -90,8 +89,8 @@ def _map(summary: RiskSummary) -> None:
     st.pydeck_chart(risk_deck(summary, dark=is_dark()), height=460, alt="Damage by place")
     dots = " A dot is the centre of a disaster." if summary.study.disasters.radius_km else ""
     st.caption(
-        "From thin and yellow to thick and purple: the mean damage of the disasters that cut a "
-        f"link. A grey link was never cut.{dots}"
+        "The mean damage of the disasters that cut a link, from the least (thin, yellow) to the "
+        f"most (thick, purple). A grey link was never cut.{dots}"
     )
 
 
@@ -120,7 +119,6 @@ def _table(titles: list[str], rows: Sequence[tuple[object, ...]], if_empty: str)
     st.dataframe(
         [dict(zip(titles, row, strict=False)) for row in rows],
         hide_index=True,
-        height=min(_TABLE_PX, 35 * len(rows) + 38),
         column_config=dict.fromkeys(titles[1:4], number),
     )
 

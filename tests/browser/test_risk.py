@@ -1,0 +1,14 @@
+"""From a sample to its worst drawn disaster."""
+
+from tests.browser.mapping import downloaded
+
+
+def test_the_worst_run_opens_as_a_scenario(visit):
+    user = visit("studies")
+    user.type("Disasters", 8)
+    user.press("Run")
+    user.sees("Over 8 disasters")
+    user.sees("Which links should we harden?")
+    user.press("Open as a scenario")
+    user.sees('Opened "')
+    assert ", run " in downloaded(user)["name"]
