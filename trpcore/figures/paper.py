@@ -85,16 +85,16 @@ def _grid(panels: list[_Panel], columns: int, look: Theme, row_px: int = _ROW_PX
         shared = {"gridcolor": look.grid, "zeroline": False, "fixedrange": True}
         x = shared | {
             "domain": [left, (column + 1) / columns - 0.01],
-            "title": {"text": _X_TITLES[panel.x], "standoff": 4},
+            "title": {"text": _X_TITLES[panel.x], "standoff": 4, "font": {"size": 13}},
             "tickvals": sorted(map(int, panel.rows[panel.x].unique())),
             "tickangle": 0,
         }
         y = shared | {
             "domain": [1 - (row + 1 - 46 / row_px) / rows, top],
-            "title": {"text": _TITLES[panel.measure][1], "standoff": 6},
+            "title": {"text": _TITLES[panel.measure][1], "standoff": 6, "font": {"size": 13}},
         }
         timed = panel.measure == "solve_seconds"
-        y |= {"type": "log", "dtick": 1} if timed else {"rangemode": "tozero"}
+        y |= {"type": "log", "dtick": 1, "tickformat": "~g"} if timed else {"rangemode": "tozero"}
         layout |= axes(number, x, y)
         layout["annotations"].append(caption(f"<b>{panel.title}</b>", left, top))
         traces += on_axes(number, _lines(panel, in_legend=number == 1))
@@ -114,7 +114,7 @@ def _lines(panel: _Panel, in_legend: bool) -> Iterator[Spec]:
             "y": [*high, *low.iloc[::-1]],
             "mode": "none",
             "fill": "toself",
-            "fillcolor": translucent(colour, 0.12),
+            "fillcolor": translucent(colour, 0.09),
             "legendgroup": solver,
         }
         yield {

@@ -1,13 +1,12 @@
 """Paired comparisons, each with a verdict and its evidence."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import pandas as pd
 
-from trpcore.model.words import amount, count
+from trpcore.model.words import count
 from trpcore.studies.paper.table import margin
 
 Verdict = Literal["holds", "does not hold", "too close to call"]
@@ -83,4 +82,4 @@ def _difference(label: str, values: pd.Series, base: pd.Series) -> tuple[float, 
 
 
 def _signed(value: float) -> str:
-    return ("−" if math.copysign(1, value) < 0 else "+") + amount(abs(value))
+    return format(value, "+.2g" if abs(value) < 1 else "+.1f").replace("-", "−")
