@@ -44,7 +44,7 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         set_up(extra="test")
         provide_chromium()
-        pytest = [str(PYTHON), "-m", "pytest", "-n", "auto", "--maxprocesses=4"]
+        pytest = [str(PYTHON), "-m", "pytest", "-n", "auto", "--maxprocesses=4", "--dist=worksteal"]
         return subprocess.call([*pytest, *arguments[1:]], cwd=ROOT)
     set_up()
     command = [str(PYTHON), "-P", "-m", "trpcore", "dashboard", *arguments]
