@@ -23,7 +23,7 @@ from trpcore.model.words import amount
 
 Row = dict[str, Any]
 
-_HEIGHT_PX = 480
+HEIGHT_PX = 480
 _WORLD_PX = 512  # The equator's length at zoom 0.
 _PLANE_DEGREES_PER_PX = 0.002
 _KEY_AT_PX = (-290, -220)  # From the middle of the map.
@@ -33,7 +33,7 @@ _MOST_DASHES = 40
 
 def route_deck(scenario: Scenario, result: Result, hour: float, *, dark: bool = False) -> pdk.Deck:
     """Routes, crews, links and sites as they stand at `hour`."""
-    sheet = _Sheet(Ground(scenario), palette.theme(dark))
+    sheet = Sheet(Ground(scenario), palette.theme(dark))
     playback = Playback(sheet.ground, result)
     scene = playback.at(hour)
     crews, captions = sheet.crews(scene)
@@ -49,17 +49,17 @@ def route_deck(scenario: Scenario, result: Result, hour: float, *, dark: bool = 
         ],
         initial_view_state=sheet.view_state(),
         map_provider=None,  # And no map_style: even None there fetches a style.
-        height=_HEIGHT_PX,
+        height=HEIGHT_PX,
         tooltip={"html": "{tip}"},  # Streamlit escapes what it fills in.
     )
 
 
-class _Sheet:
+class Sheet:
     """Makes the layers. A plane network is laid on the equator, where the map is true to scale."""
 
     def __init__(self, ground: Ground, theme: palette.Theme) -> None:
         self.ground, self._theme = ground, theme
-        self._view = View.fit(ground.disaster(), ground.geographic, WIDTH_PX, _HEIGHT_PX - 40)
+        self._view = View.fit(ground.disaster(), ground.geographic, WIDTH_PX, HEIGHT_PX - 40)
 
     def view_state(self) -> pdk.ViewState:
         view = self._view
@@ -87,7 +87,7 @@ class _Sheet:
         )
         colour = channels(self._theme.border)
         rows = [self._path(line, colour, 1) for line in borders]
-        return [_paths("borders", rows, pickable=False), zones, *self._hazards()]
+        return [paths("borders", rows, pickable=False), zones, *self._hazards()]
 
     def _hazards(self) -> list[pdk.Layer]:
         """A deck has no legend, so the key is a stack of labels on the map, at its lower left."""
@@ -105,7 +105,7 @@ class _Sheet:
         backing = {"background": True, "get_background_color": "fill", "background_padding": [4, 2]}
         layers = [
             pdk.Layer("PolygonLayer", areas, id="hazard-areas", **look),
-            _paths("hazard-lines", lines),
+            paths("hazard-lines", lines),
             _texts("hazard-levels", labels, font_weight=700, **backing),
         ]
         return layers if lines else []
@@ -124,7 +124,7 @@ class _Sheet:
             for line in self.ground.copies(self.ground.links[link.id]):
                 parts = self._dashes(line, len(scene.broken)) if state == "broken" else [line]
                 rows += [self._path(part, *looks[state], tip) for part in parts]
-        return _paths("links", rows)
+        return paths("links", rows)
 
     def routes(self, scene: Scene, end: Scene) -> pdk.Layer:
         """Each crew's whole route, faint, under the part that lies behind it."""
@@ -134,7 +134,7 @@ class _Sheet:
             for i, crew in enumerate(at.crews)
             for line in self.ground.copies(crew.trail)
         ]
-        return _paths("routes", rows)
+        return paths("routes", rows)
 
     def nodes(self) -> list[pdk.Layer]:
         ground, theme = self.ground, self._theme
@@ -149,7 +149,7 @@ class _Sheet:
             self._text(label.xy, label.text, theme.ink, label.offset_px)
             for label in node_labels(ground, self._view)
         ]
-        return [_dots("nodes", dots), _texts("names", names)]
+        return [dots("nodes", dots), _texts("names", names)]
 
     def sites(self, playback: Playback, scene: Scene) -> list[pdk.Layer]:
         """A site is hollow until it is repaired."""
@@ -167,7 +167,7 @@ class _Sheet:
             if job in numbered:
                 ink = palette.ON_COLOUR if done else theme.ink
                 numbers.append(self._text(ground.places[job], str(playback.order[job]), ink))
-        return [_dots("sites", dots), _texts("order", numbers, font_weight=700)]
+        return [dots("sites", dots), _texts("order", numbers, font_weight=700)]
 
     def crews(self, scene: Scene) -> list[pdk.Layer]:
         dots, captions = [], []
@@ -177,7 +177,7 @@ class _Sheet:
             if len(scene.crews) <= 6:
                 captions.append(self._text(crew.xy, text, self._theme.ink, (0, radius + 12)))
         backing = {"background": True, "get_background_color": channels(self._theme.page, 0.9)}
-        return [_dots("crews", dots), _texts("captions", captions, font_weight=700, **backing)]
+        return [dots("crews", dots), _texts("captions", captions, font_weight=700, **backing)]
 
     def _at(self, points: ArrayLike) -> Any:
         array = np.asarray(points, dtype=float)
@@ -214,7 +214,7 @@ def _inert(text: str) -> str:
     return f"\u200b{text}" if text.startswith("@@") else text
 
 
-def _paths(name: str, rows: Iterable[Row], pickable: bool = True) -> pdk.Layer:
+def paths(name: str, rows: Iterable[Row], pickable: bool = True) -> pdk.Layer:
     return pdk.Layer(
         "PathLayer",
         list(rows),
@@ -228,7 +228,7 @@ def _paths(name: str, rows: Iterable[Row], pickable: bool = True) -> pdk.Layer:
     )
 
 
-def _dots(name: str, rows: list[Row]) -> pdk.Layer:
+def dots(name: str, rows: list[Row]) -> pdk.Layer:
     return pdk.Layer(
         "ScatterplotLayer",
         rows,

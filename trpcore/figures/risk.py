@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 import pydeck as pdk
 
 from trpcore.figures import palette
-from trpcore.figures.deck import _HEIGHT_PX, _dots, _paths, _Sheet
+from trpcore.figures.deck import HEIGHT_PX, Sheet, dots, paths
 from trpcore.figures.ground import Ground
 from trpcore.figures.palette import channels
 from trpcore.figures.style import base_layout
@@ -51,12 +51,12 @@ def risk_deck(summary: RiskSummary, *, dark: bool) -> pdk.Deck:
         layers=[*sheet.backdrop(), sheet.centres(summary), sheet.hurt(summary), *sheet.nodes()],
         initial_view_state=sheet.view_state(),
         map_provider=None,  # And no map_style: even None there fetches a style.
-        height=_HEIGHT_PX,
+        height=HEIGHT_PX,
         tooltip={"html": "{tip}"},
     )
 
 
-class _RiskSheet(_Sheet):
+class _RiskSheet(Sheet):
     def centres(self, summary: RiskSummary) -> pdk.Layer:
         shown = sorted(summary.outcomes[:_MOST_CENTRES], key=lambda outcome: outcome.damage)
         rows = []
@@ -67,7 +67,7 @@ class _RiskSheet(_Sheet):
                 tip = f"Run {outcome.run}: damage {amount(outcome.damage)}"
                 dot = self._dot(at, 2 + 7 * share**0.5, colour, None, tip)
                 rows.append(dot | {"fill": channels(colour, 0.4)})
-        return _dots("centres", rows)
+        return dots("centres", rows)
 
     def hurt(self, summary: RiskSummary) -> pdk.Layer:
         network, rows = self.ground.scenario.network, []
@@ -83,4 +83,4 @@ class _RiskSheet(_Sheet):
                 self._path(line, channels(colour), width_px, f"{network.link_label(link)}: {tip}")
                 for line in self.ground.copies(self.ground.links[link.id])
             ]
-        return _paths("links", rows)
+        return paths("links", rows)
