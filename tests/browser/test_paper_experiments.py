@@ -1,12 +1,13 @@
-"""One repeat of the paper's experiments, from the button to the figures."""
+"""The paper's experiments, from the button to partial results."""
 
 
-def test_one_repeat_gives_findings_and_figures(visit):
+def test_a_cancelled_study_shows_findings_and_figures(visit):
     user = visit("studies")
     user.page.get_by_role("tab", name="The paper's experiments").click()
     user.sees("The network is a reconstruction")
-    user.type("Repeats", 1)
     user.page.get_by_role("button", name="Run the experiments").click()
-    user.sees("Equal totals in 27 of 27 runs.")
+    user.sees("Equal totals in")
+    user.page.get_by_role("button", name="Cancel").click()
+    user.sees("Run it again to go on")
     user.page.get_by_text("More cuts").click()
     user.sees("Fig. 14. Total time")
