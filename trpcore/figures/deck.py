@@ -87,7 +87,7 @@ class Sheet:
         )
         colour = channels(self._theme.border)
         rows = [self._path(line, colour, 1) for line in borders]
-        return [paths("borders", rows, pickable=False), zones, *self._hazards()]
+        return [path_layer("borders", rows, pickable=False), zones, *self._hazards()]
 
     def _hazards(self) -> list[pdk.Layer]:
         """A deck has no legend, so the key is a stack of labels on the map, at its lower left."""
@@ -105,7 +105,7 @@ class Sheet:
         backing = {"background": True, "get_background_color": "fill", "background_padding": [4, 2]}
         layers = [
             pdk.Layer("PolygonLayer", areas, id="hazard-areas", **look),
-            paths("hazard-lines", lines),
+            path_layer("hazard-lines", lines),
             _texts("hazard-levels", labels, font_weight=700, **backing),
         ]
         return layers if lines else []
@@ -124,7 +124,7 @@ class Sheet:
             for line in self.ground.copies(self.ground.links[link.id]):
                 parts = self._dashes(line, len(scene.broken)) if state == "broken" else [line]
                 rows += [self._path(part, *looks[state], tip) for part in parts]
-        return paths("links", rows)
+        return path_layer("links", rows)
 
     def routes(self, scene: Scene, end: Scene) -> pdk.Layer:
         """Each crew's whole route, faint, under the part that lies behind it."""
@@ -134,7 +134,7 @@ class Sheet:
             for i, crew in enumerate(at.crews)
             for line in self.ground.copies(crew.trail)
         ]
-        return paths("routes", rows)
+        return path_layer("routes", rows)
 
     def nodes(self) -> list[pdk.Layer]:
         ground, theme = self.ground, self._theme
@@ -149,7 +149,7 @@ class Sheet:
             self._text(label.xy, label.text, theme.ink, label.offset_px)
             for label in node_labels(ground, self._view)
         ]
-        return [dots("nodes", dots), _texts("names", names)]
+        return [dot_layer("nodes", dots), _texts("names", names)]
 
     def sites(self, playback: Playback, scene: Scene) -> list[pdk.Layer]:
         """A site is hollow until it is repaired."""
@@ -167,7 +167,7 @@ class Sheet:
             if job in numbered:
                 ink = palette.ON_COLOUR if done else theme.ink
                 numbers.append(self._text(ground.places[job], str(playback.order[job]), ink))
-        return [dots("sites", dots), _texts("order", numbers, font_weight=700)]
+        return [dot_layer("sites", dots), _texts("order", numbers, font_weight=700)]
 
     def crews(self, scene: Scene) -> list[pdk.Layer]:
         dots, captions = [], []
@@ -177,7 +177,7 @@ class Sheet:
             if len(scene.crews) <= 6:
                 captions.append(self._text(crew.xy, text, self._theme.ink, (0, radius + 12)))
         backing = {"background": True, "get_background_color": channels(self._theme.page, 0.9)}
-        return [dots("crews", dots), _texts("captions", captions, font_weight=700, **backing)]
+        return [dot_layer("crews", dots), _texts("captions", captions, font_weight=700, **backing)]
 
     def _at(self, points: ArrayLike) -> Any:
         array = np.asarray(points, dtype=float)
@@ -214,7 +214,7 @@ def _inert(text: str) -> str:
     return f"\u200b{text}" if text.startswith("@@") else text
 
 
-def paths(name: str, rows: Iterable[Row], pickable: bool = True) -> pdk.Layer:
+def path_layer(name: str, rows: Iterable[Row], pickable: bool = True) -> pdk.Layer:
     return pdk.Layer(
         "PathLayer",
         list(rows),
@@ -228,7 +228,7 @@ def paths(name: str, rows: Iterable[Row], pickable: bool = True) -> pdk.Layer:
     )
 
 
-def dots(name: str, rows: list[Row]) -> pdk.Layer:
+def dot_layer(name: str, rows: list[Row]) -> pdk.Layer:
     return pdk.Layer(
         "ScatterplotLayer",
         rows,

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 import pydeck as pdk
 
 from trpcore.figures import palette
-from trpcore.figures.deck import HEIGHT_PX, Sheet, dots, paths
+from trpcore.figures.deck import HEIGHT_PX, Sheet, dot_layer, path_layer
 from trpcore.figures.ground import Ground
 from trpcore.figures.palette import channels
 from trpcore.figures.style import base_layout
@@ -67,7 +67,7 @@ class _RiskSheet(Sheet):
                 tip = f"Run {outcome.run}: damage {amount(outcome.damage)}"
                 dot = self._dot(at, 2 + 7 * share**0.5, colour, None, tip)
                 rows.append(dot | {"fill": channels(colour, 0.4)})
-        return dots("centres", rows)
+        return dot_layer("centres", rows)
 
     def hurt(self, summary: RiskSummary) -> pdk.Layer:
         network, rows = self.ground.scenario.network, []
@@ -83,4 +83,4 @@ class _RiskSheet(Sheet):
                 self._path(line, channels(colour), width_px, f"{network.link_label(link)}: {tip}")
                 for line in self.ground.copies(self.ground.links[link.id])
             ]
-        return paths("links", rows)
+        return path_layer("links", rows)
