@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
+from trpcore.model.words import amount, count
+
 Plan = Mapping[str, Sequence[str]]
 """For each crew's id, the ids of the failures that it repairs, in order."""
 
@@ -34,7 +36,7 @@ class Step:
     finish_hours: float
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
     """A scored plan. It is `optimal` only with a proof; `steps` are in order of finishing."""
 
@@ -59,6 +61,12 @@ class Result:
     def saving(self, baseline: "Result") -> float:
         """The share of the baseline's total damage that this plan avoids."""
         return 1 - self.damage.total / baseline.damage.total if baseline.damage.total else 0.0
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result of {self.solver}, {self.status}: damage {amount(self.damage.total)}, "
+            f"{count(len(self.steps), 'repair')} in {amount(self.makespan_hours)} h>"
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The result as the command line prints it."""

@@ -21,6 +21,7 @@ from trpcore.model.presentation import Presentation
 from trpcore.model.result import STRICT_TIE, Damage, Result
 from trpcore.model.uncertainty import Uncertainty
 from trpcore.model.variants import Variant
+from trpcore.model.words import count
 
 FORMAT_VERSION = 1
 _BESIDE_THE_PLAN = {"name", "description", "variants", "dispatch", "uncertainty", "presentation"}
@@ -117,11 +118,14 @@ class Scenario(Part):
         return f"node {self.network.node[str(failure.node)].label}"
 
     def __repr__(self) -> str:
-        return (
-            f"<Scenario {self.name!r}: {len(self.network.nodes)} nodes, "
-            f"{len(self.network.links)} links, {len(self.virtual_networks)} VNs, "
-            f"{len(self.failures)} failures, {len(self.crews)} crews>"
-        )
+        parts = {
+            "node": self.network.nodes,
+            "link": self.network.links,
+            "VN": self.virtual_networks,
+            "failure": self.failures,
+            "crew": self.crews,
+        }
+        return f"<Scenario {self.name!r}: {', '.join(count(len(v), k) for k, v in parts.items())}>"
 
     __str__ = __repr__
 

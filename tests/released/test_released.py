@@ -1,0 +1,61 @@
+"""What users stored with a release opens, whole, in every later one.
+
+Each folder here was written by the release that it is named after. Never change or remove one.
+"""
+
+import json
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+from scripts import make_schema
+from trpcore import evaluate, load
+from trpcore.formats import scenario_json
+from trpcore.formats.catalogue import sample_path, samples
+from trpcore.ui.shelf import Shelf
+from trpcore.ui.store import Store
+from trpcore.ui.workspace import Workspace
+
+RELEASES = [folder for folder in Path(__file__).parent.glob("v*") if folder.is_dir()]
+every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+
+
+def read_json(path):
+    return json.loads(path.read_text(encoding="utf-8"))
+
+
+@every_release
+def test_a_scenario_file_keeps_all_that_it_holds(release):
+    path = release / "scenario.json"
+    assert json.loads(scenario_json(load(path))) == read_json(path)
+
+
+@every_release
+def test_a_saved_workspace_opens_with_its_results(release, tmp_path):
+    with closing(sqlite3.connect(tmp_path / "work.sqlite")) as store:
+        store.executescript((release / "workspace.sql").read_text(encoding="utf-8"))
+    workspace = Workspace.resume(Shelf(Store(tmp_path / "work.sqlite"), "visitor"))
+    assert (workspace.shelf.problem, workspace.take_message()) == (None, None)
+    assert len(workspace.shelf.entries()) == 2
+    assert workspace.scenario == load(release / "scenario.json")
+    best = workspace.comparison.best
+    assert workspace.comparison.is_for(workspace.scenario)
+    assert evaluate(workspace.scenario, best.routes).damage.total == pytest.approx(
+        best.damage.total
+    )
+
+
+def test_the_published_schema_describes_the_model_and_takes_our_files():
+    published, current = read_json(make_schema.PATH), make_schema.schema()
+
+    def keys(schema):  # Pydantic's releases word the rest differently.
+        parts = {"": schema, **schema["$defs"]}
+        return {name: set(part.get("properties", ())) for name, part in parts.items()}
+
+    assert keys(published) == keys(current), "run python -m scripts.make_schema"
+    files = [folder / "scenario.json" for folder in RELEASES]
+    for path in (*files, *(sample_path(sample.key) for sample in samples())):
+        jsonschema.validate(read_json(path), published)

@@ -1,0 +1,68 @@
+"""The manual's `sh` and `python` blocks run, and its links lead somewhere.
+
+A `console` block is not run: it starts a server, installs, or takes minutes.
+"""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+import trpcore
+from trpcore.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S)
+
+
+def having(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+@pytest.fixture(autouse=True)
+def like_a_fresh_clone(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "sample_data", tmp_path / "sample_data")
+    monkeypatch.chdir(tmp_path)
+
+
+@having("sh")
+def test_commands(page, capsys):
+    for line in "".join(blocks(page, "sh")).splitlines():
+        command, _, output = line.partition(" > ")
+        program, *arguments = shlex.split(command, comments=True)
+        if arguments[0] == "run.py":  # These two are how the tests themselves are started.
+            continue
+        assert program == "trp"
+        with pytest.raises(SystemExit) as ended:
+            main(arguments)
+        printed = capsys.readouterr()
+        assert ended.value.code == 0, f"{line}\n{printed.err}"
+        if output:
+            Path(output).write_text(printed.out, encoding="utf-8")
+
+
+@having("python")
+def test_code(page, capsys):
+    exec("".join(blocks(page, "python")), {})
+    assert capsys.readouterr().out
+
+
+def test_the_example_file_is_a_scenario():
+    Path("case.json").write_text(blocks(ROOT / "docs" / "file-formats.md", "json")[0])
+    assert trpcore.solve(trpcore.load("case.json")).makespan_hours == 5
+
+
+def test_links_lead_somewhere_and_the_readme_lists_every_page():
+    def targets(page):
+        found = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+        return {(page.parent / target).resolve() for target in found}
+
+    assert [target for page in PAGES for target in targets(page) if not target.exists()] == []
+    assert set(PAGES[1:]) - targets(PAGES[0]) == set()
