@@ -9,9 +9,11 @@ from trpcore.solvers import COMPARED, refusal, solve, solver_label
 
 @pytest.mark.parametrize("solver", COMPARED)
 def test_tiny_scenarios(solver):
-    result = solve(line(), solver)
+    result = solve(line(), solver, iterations=1000)
     assert (result.solver, result.damage.total) == (solver, 110 * 8 + 3 + 8)
-    assert solve(line(failures=line().failures[:1]), solver).routes == {"crew": ("P1",)}
+    assert solve(line(failures=line().failures[:1]), solver, iterations=1000).routes == {
+        "crew": ("P1",)
+    }
     assert solve(line(failures=[]), solver).status == "optimal"
 
 
