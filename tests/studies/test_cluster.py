@@ -5,11 +5,11 @@ import subprocess
 import sys
 
 import pytest
-from trpcore.studies.risk import RiskStudy
 
 from trpcore.formats.catalogue import load_sample
 from trpcore.studies.executor import execute
 from trpcore.studies.log import RunLog
+from trpcore.studies.risk import RiskStudy
 
 # Dask's own libraries warn of this and that, none of it ours.
 pytestmark = pytest.mark.filterwarnings("ignore")
