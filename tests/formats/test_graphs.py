@@ -6,9 +6,9 @@ import re
 import pytest
 
 from trpcore.formats import File, read
+from trpcore.formats.files import MOST_LINKS
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import Draft, build
-from trpcore.formats.network.builder import MOST_LINKS
 from trpcore.formats.writers import EXPORTS
 from trpcore.model import InputError, Network, Scenario
 

@@ -29,6 +29,8 @@ def table_of(content):
         ("valhalla", {"sources_to_targets": CELLS}),
         ("valhalla", {"sources_to_targets": {"durations": SECONDS}}),
         ("csv", "minutes,A,P1,P2\nA,0,60,\nP1,30,0,0\nP2,120,15,0\n"),
+        ("csv", "By road\ntime_min,A,P1,P2\nA,0,60,\nP1,30,0,0\nP2,120,15,0\n"),
+        ("csv", "Terminal,A,P1,P2\nA,0,1,\nP1,0.5,0,0\nP2,2,0.25,0\n"),
         ("csv", "0,1,null\n0.5,0,0\n2,0.25,0\n"),
     ],
 )
@@ -57,3 +59,9 @@ def test_the_list_of_places_has_the_order_that_replies_are_read_in():
 def test_a_table_that_does_not_fit_is_refused(content, message):
     with pytest.raises(InputError, match=message):
         table_of(content)
+
+
+def test_an_error_cell_on_the_diagonal_does_not_hide_the_header():
+    text = ",A,B,P1,P2\nA,#REF!,9,1,2\nB,9,0,9,9\nP1,1,9,0,3\nP2,2,9,3,0\n"
+    table = table_of(text)[1]
+    assert table.hours[table.places.index("A")][table.places.index("P2")] == 2

@@ -20,20 +20,34 @@ def unpack(file: File) -> list[File]:
     try:
         with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
             members = archive.infolist()
-            # zipfile never hands out more than a member's stated size, so this bounds the memory.
-            unpacked = sum(member.file_size for member in members)
-            if len(members) > MOST_MEMBERS or unpacked > LARGEST_UNPACKED_BYTES:
-                raise InputError(
-                    f"it unpacks to more than {LARGEST_UNPACKED_BYTES // 2**20} MB or "
-                    f"{MOST_MEMBERS:,} files. Pack only the part that you need.",
-                    file.name,
-                )
-            return [_member(archive, member) for member in members if _is_wanted(member)]
+            _check_size(members, file)
+            files = [_member(archive, member) for member in members if _is_wanted(member)]
+        # Workbooks and KMZ files in it are unpacked next, and share the one allowance.
+        _check_size([*members, *(inner for each in files for inner in _listed(each))], file)
+        return files
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, OverflowError):
         raise InputError("the zip archive is damaged. Download it again.", file.name) from None
     except RuntimeError:
         problem = "the zip archive is encrypted or unusually packed. Pack it as a plain zip."
         raise InputError(problem, file.name) from None
+
+
+def _listed(file: File) -> list[zipfile.ZipInfo]:
+    if not is_zip(file.data):
+        return []
+    with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
+        return archive.infolist()
+
+
+def _check_size(members: list[zipfile.ZipInfo], file: File) -> None:
+    # zipfile never hands out more than a member's stated size, so this bounds the memory.
+    unpacked = sum(member.file_size for member in members)
+    if len(members) > MOST_MEMBERS or unpacked > LARGEST_UNPACKED_BYTES:
+        raise InputError(
+            f"it unpacks to more than {LARGEST_UNPACKED_BYTES // 2**20} MB or "
+            f"{MOST_MEMBERS:,} files. Pack only the part that you need.",
+            file.name,
+        )
 
 
 def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> File:

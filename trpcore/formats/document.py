@@ -11,7 +11,7 @@ from xml.parsers.expat import ErrorString
 from defusedxml import DefusedXmlException, ElementTree
 
 from trpcore.formats.archive import is_zip, unpack
-from trpcore.formats.files import LARGEST_FILE_BYTES, File
+from trpcore.formats.files import DEEPEST_NESTING, LARGEST_FILE_BYTES, TOO_DEEP, File
 from trpcore.formats.geo.features import Feature, off_the_globe
 from trpcore.formats.geo.geojson import geojson_features, is_geojson
 from trpcore.formats.geo.kml import kml_features
@@ -21,8 +21,6 @@ from trpcore.formats.text import decode
 from trpcore.formats.workbook import OLD_EXCEL_MARK, WORKBOOK_MEMBERS, read_sheets
 from trpcore.model import InputError
 
-_DEEPEST_JSON = 100
-_TOO_DEEP = f"its brackets nest more than {_DEEPEST_JSON} deep. Check that it is the right file."
 # JSON under a comment or a code fence is still meant as JSON, and is told of the line at fault.
 _JSON_START = re.compile(r'\s*+((//|/\*|#|```).*\n\s*+)*+(\{|\[\s*([\[\]{"\d-]|$))')
 _EMPTY = "the file is empty. Save or export it again."
@@ -82,7 +80,7 @@ class Document:
                 "Look there for a missing or extra comma, quote or bracket."
             ) from None
         except RecursionError:
-            raise self.error(_TOO_DEEP) from None
+            raise self.error(TOO_DEEP) from None
         except ValueError:
             raise self.error("a number in it has thousands of digits. Shorten it.") from None
         self._check_json(value)
@@ -104,8 +102,13 @@ class Document:
                 f"line {line}: not valid XML ({ErrorString(error.code)}). "
                 "Mend it there, or export the file again."
             ) from None
-        for element in root.iter():
-            element.tag = element.tag.rpartition("}")[2]
+        level = [root]
+        for _ in range(DEEPEST_NESTING):
+            for element in level:
+                element.tag = element.tag.rpartition("}")[2]
+            level = [child for element in level for child in element]
+        if level:
+            raise self.error(TOO_DEEP)
         return root
 
     @cached_property
@@ -161,11 +164,11 @@ class Document:
     def _check_json(self, value: Any) -> None:
         """Refuse what Python's parser lets through but nothing could show or save later."""
         level = [value]
-        for _ in range(_DEEPEST_JSON):
+        for _ in range(DEEPEST_NESTING):
             inside = (each.values() if isinstance(each, dict) else each for each in level)
             level = [item for items in inside for item in items if isinstance(item, dict | list)]
         if level:
-            raise self.error(_TOO_DEEP)
+            raise self.error(TOO_DEEP)
         if re.search(r"\\u[dD][89a-fA-F]", self.text):
             try:
                 json.dumps(value, ensure_ascii=False).encode()

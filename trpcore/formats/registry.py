@@ -46,6 +46,8 @@ def _reader_of(documents: Sequence[Document], guesses: Guesses, kind: str | None
     able = _readers()
     for document in documents:
         own = [reader for reader in _readers() if reader.recognises(document)]
+        if not own and document.contents() != [document]:
+            raise document.error("it is an archive inside an archive. Unpack the outer one.")
         if not own:
             known = "; ".join(reader.description for reader in _readers())
             raise document.error(f"its format was not recognised. Give one of these: {known}.")

@@ -4,10 +4,12 @@ import json
 from typing import Any
 
 from trpcore.formats.document import Document
-from trpcore.formats.files import File, PathLike, write_atomically
+from trpcore.formats.files import MOST_LINKS, MOST_NODES, File, PathLike, write_atomically
 from trpcore.model import InputError, Scenario
+from trpcore.model.disaster import MOST_FAILURES
 
 _HEAD: dict[str, Any] = {"format": "trp-scenario", "version": 1}
+_MOST_FAILURES = 2 * MOST_FAILURES  # Room for edits on top of the most that an import brings.
 
 
 def load(source: PathLike | File) -> Scenario:
@@ -47,6 +49,7 @@ def is_scenario(document: Document) -> bool:
 
 def scenario_in(document: Document) -> Scenario:
     data = document.json
+    _check_size(document)
     problems = [
         f'top level: "{key}" is missing. Add "{key}": {json.dumps(value)}.'
         for key, value in _HEAD.items()
@@ -59,6 +62,21 @@ def scenario_in(document: Document) -> Scenario:
     if problems:
         raise InputError(problems, document.name)
     return scenario
+
+
+def _check_size(document: Document) -> None:
+    network = document.json.get("network")
+    for holder, key, most in (
+        (network, "nodes", MOST_NODES),
+        (network, "links", MOST_LINKS),
+        (document.json, "failures", _MOST_FAILURES),
+    ):
+        entries = holder.get(key) if isinstance(holder, dict) else None
+        if isinstance(entries, list) and len(entries) > most:
+            raise document.error(
+                f"it has {len(entries):,} {key}, and the limit is {most:,}. "
+                "Plan one region at a time."
+            )
 
 
 def _whole_numbers(value: Any) -> Any:

@@ -17,6 +17,7 @@ AMBIGUOUS_NUMBER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 csv.field_size_limit(2**30)  # A long route is one cell.
 
+_COLUMNS_SNIFFED = 2_000  # Any text is tried as a table, even one that is a single long line.
 _ROWS_SNIFFED = 50
 _NEEDS_GUARD = re.compile(r"'*[=+\-@#`]")
 _GROUPED = {
@@ -69,7 +70,7 @@ class Table:
     ) -> Header | None:
         """The first row that has titles for `enough` roles. A role's earlier titles win."""
         for row in self.rows[:_ROWS_SNIFFED]:
-            keys = [title_key(cell) for cell in row.cells]
+            keys = [title_key(cell) for cell in row.cells[:_COLUMNS_SNIFFED]]
             columns = {}
             for role, names in titles.items():
                 if found := next((name for name in names if name in keys), None):

@@ -1,10 +1,11 @@
 """Excel and OpenDocument workbooks, as tables."""
 
-import io
+import json
 import re
-from collections.abc import Iterator, Sequence
-from unicodedata import normalize
+import subprocess
+import sys
 
+from trpcore.formats import workbook_process
 from trpcore.formats.archive import is_zip, unpack
 from trpcore.formats.files import File
 from trpcore.formats.table import Row, Table
@@ -14,6 +15,12 @@ OLD_EXCEL_MARK = b"\xd0\xcf\x11\xe0"
 WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 _MOST_CELLS = 10_000_000
+_MOST_SECONDS = 60
+_TOO_LARGE = (
+    "the workbook is too large to open, or damaged. "
+    "Delete any stray far-off cell (Ctrl+End finds it), or save as CSV."
+)
+_UNREADABLE = "the workbook cannot be read. Save it again, without a password."
 # A cell that only has a style closes at once, and takes no room.
 _FILLED_CELL = re.compile(
     rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*(?<!/)>"""
@@ -22,27 +29,30 @@ _FILLED_CELL = re.compile(
 
 def read_sheets(file: File) -> tuple[Table, ...]:
     """A table for each sheet that is not empty."""
-    from python_calamine import CalamineError, CalamineWorkbook
-
     if is_zip(file.data):
         _refuse_far_cells(file)
     tables = []
+    for name, height, width, cells in map(json.loads, _opened(file).splitlines()):
+        _check_extent(file, f'sheet "{name}"', height, width)
+        if rows := tuple(Row(number, tuple(texts)) for number, texts in cells):
+            tables.append(Table(file.name, "\t", rows, sheet=name))
+    return tuple(tables)
+
+
+def _opened(file: File) -> bytes:
+    command = [sys.executable, "-P", workbook_process.__file__, str(_MOST_CELLS)]
     try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(file.data))
-        for name in workbook.sheet_names:
-            sheet = workbook.get_sheet_by_name(name)
-            last_row, last_column = sheet.end or (0, 0)
-            _check_extent(file, f'sheet "{name}"', last_row + 1, last_column + 1)
-            cells = sheet.to_python(skip_empty_area=False)
-            tables.append(Table(file.name, "\t", tuple(_rows(cells)), sheet=name))
-    except CalamineError as error:
-        problem = f"the workbook cannot be read ({error}). Save it again, without a password."
-        raise InputError(problem, file.name) from None
-    return tuple(table for table in tables if table.rows)
+        done = subprocess.run(command, input=file.data, capture_output=True, timeout=_MOST_SECONDS)
+    except subprocess.TimeoutExpired:
+        raise InputError(_TOO_LARGE, file.name) from None
+    if done.returncode:
+        too_large = re.search(rb"memory allocation|MemoryError", done.stderr)
+        raise InputError(_TOO_LARGE if too_large else _UNREADABLE, file.name)
+    return done.stdout
 
 
 def _refuse_far_cells(file: File) -> None:
-    """Calamine makes room for the whole rectangle up to the last cell, so look before it does."""
+    """An xlsx file shows its last cell without being opened, so the message can name it."""
     for member in unpack(file):
         columns, last_row = set(), 0
         for cell in _FILLED_CELL.finditer(member.data):
@@ -62,17 +72,3 @@ def _check_extent(file: File, place: str, rows: int, columns: int) -> None:
             f"{_MOST_CELLS:,} cells. Delete the stray cell (Ctrl+End finds it), or save as CSV.",
             file.name,
         )
-
-
-def _rows(cells: Sequence[Sequence[object]]) -> Iterator[Row]:
-    for number, row in enumerate(cells, start=1):
-        if row.count("") < len(row):
-            whole = Row(number, tuple(map(_text, row)))
-            if width := whole.width:
-                yield Row(number, whole.cells[:width])
-
-
-def _text(cell: object) -> str:
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))  # Excel keeps the id 7 as 7.0.
-    return normalize("NFC", str(cell).strip())

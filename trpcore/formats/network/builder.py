@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import count as count_from
 
+from trpcore.formats.files import MOST_LINKS, MOST_NODES
 from trpcore.formats.network.draft import Draft, DraftLink, DraftNode
 from trpcore.formats.network.positions import find_positions
 from trpcore.formats.reading import Reading
@@ -11,8 +12,6 @@ from trpcore.model import InputError, Link, Network, Node
 from trpcore.model.parts import Parts
 from trpcore.model.words import count, listing
 
-MOST_NODES = 20_000
-MOST_LINKS = 100_000
 _TWO_WAY_SHARE = 0.8  # Below it, a link listed there and back is taken for two fibres.
 
 

@@ -4,9 +4,9 @@ import html
 import re
 from dataclasses import dataclass, field
 
+from trpcore.formats.files import DEEPEST_NESTING, TOO_DEEP
 from trpcore.model import InputError
 
-_DEEPEST = 100
 _TOKEN = re.compile(r'\n|#.*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.:-]*")
 _ENTITY = re.compile(r"&#?\w{1,10};")
@@ -32,7 +32,9 @@ def parse_gml(text: str) -> Block:
         token = match[0]
         if token[0] in "\n#":
             pass
-        elif key and token == "[" and len(opened) <= _DEEPEST:
+        elif key and token == "[":
+            if len(opened) > DEEPEST_NESTING:
+                raise InputError(f"line {line}: {TOO_DEEP}")
             opened.append(Block(key, line))
             opened[-2].blocks.append(opened[-1])
             key = ""

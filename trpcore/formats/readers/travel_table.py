@@ -1,5 +1,6 @@
 """A square table of travel times: a row for each origin, with the places' ids or without."""
 
+import re
 from collections.abc import Sequence
 
 from trpcore.formats.document import Document
@@ -9,16 +10,30 @@ from trpcore.formats.tabular.matrix import Matrix, find_matrix
 from trpcore.formats.travel import matrix_reading
 
 _PER_HOUR = {"hours": 1, "minutes": 60, "seconds": 3600}
+_SPELLINGS = {
+    "hours": "hours?|hrs?",
+    "minutes": "minut[eo][ns]?|mins?",
+    "seconds": "seconds?|secs?",
+}
 
 
 def _find(document: Document) -> Matrix | None:
     return next(filter(None, map(find_matrix, document.tables)), None)
 
 
+def _stated_unit(matrix: Matrix) -> str:
+    """The unit that the corner cell names, or else a title above it. "Terminal" names none."""
+    above = [row for row in matrix.table.rows if row.number < matrix.rows[0].number]
+    for row in reversed(above):
+        for unit, spellings in _SPELLINGS.items():
+            if re.search(rf"(?<![a-z])({spellings})(?![a-z])", row.cell(0).casefold()):
+                return unit
+    return "hours"
+
+
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     [matrix] = filter(None, map(_find, documents))
-    corner = matrix.table.rows[0].cell(0).casefold()
-    stated = next((unit for unit in _PER_HOUR if unit[:3] in corner), "hours")
+    stated = _stated_unit(matrix)
     per_hour = _PER_HOUR[guesses.choice("unit", "The times are in", stated, list(_PER_HOUR))]
     hours = [[None if t is None else t / per_hour for t in row] for row in matrix.times()]
     return matrix_reading("excel" if matrix.table.sheet else "csv", hours, matrix.names, guesses)

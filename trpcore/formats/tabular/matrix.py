@@ -108,7 +108,7 @@ def _named(table: Table, top: Row, body: Sequence[Row]) -> Matrix | None:
     for side in dict.fromkeys([0, 1, max(row.width for row in body) - 1]):
         names = [row.cell(side) for row in body]
         matrix = Matrix(table, names, body, _columns_of(names, titles, side))
-        if len(set(matrix.columns)) == size and _has_empty_diagonal(matrix):
+        if len(set(matrix.columns)) == size and _has_empty_diagonal(matrix, slips=size > 3):
             return matrix
     return None
 
@@ -136,9 +136,11 @@ def _bare(table: Table, rows: Sequence[Row]) -> Matrix | None:
     return matrix if numeric and _has_empty_diagonal(matrix) else None
 
 
-def _has_empty_diagonal(matrix: Matrix) -> bool:
+def _has_empty_diagonal(matrix: Matrix, slips: int = 0) -> bool:
+    """Nothing reads the diagonal, so up to `slips` of its cells may hold "#N/A" or the like."""
     diagonal = (row.cell(matrix.columns[i]) for i, row in enumerate(matrix.rows))
-    return all(_is_no_link(matrix.table, cell) for cell in diagonal)
+    filled = [cell for cell in diagonal if not _is_no_link(matrix.table, cell)]
+    return len(filled) <= slips and not any(map(matrix.table.is_number, filled))
 
 
 def _is_no_link(table: Table, cell: str) -> bool:
