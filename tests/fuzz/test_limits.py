@@ -1,0 +1,30 @@
+"""Input past a limit is refused in words, within a cap on memory and time."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from tests.cases import line
+from tests.fuzz.oversized import CASES
+from trpcore.model import Failure, InputError
+from trpcore.planning import set_failures
+
+
+def test_input_past_each_limit_is_refused(pytestconfig):
+    done = subprocess.run(
+        [sys.executable, "-m", "tests.fuzz.oversized"],
+        cwd=pytestconfig.rootpath,
+        stdout=subprocess.PIPE,
+        timeout=120,
+        check=True,
+    )
+    messages = json.loads(done.stdout)
+    assert {name: text for name, text in messages.items() if CASES[name][1] not in text} == {}
+
+
+def test_an_edit_cannot_make_more_failures_than_a_scenario_file_may_hold():
+    failures = [Failure(id=f"F{i}", node="A", repair_hours=1) for i in range(10_001)]
+    with pytest.raises(InputError, match="limit is 10,000"):
+        set_failures(line(), failures)
