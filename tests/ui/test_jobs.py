@@ -1,5 +1,7 @@
 import threading
 
+import pytest
+
 from trpcore.model import TrpError
 from trpcore.ui import jobs
 from trpcore.ui.jobs import Job, JobQueue
@@ -51,3 +53,32 @@ def test_an_abandoned_job_ends(monkeypatch):
     job = JobQueue(1).submit(Job({"a": lambda _: 1}))
     assert job.done.wait(30)
     assert job.results == {}
+
+
+def test_a_job_abandoned_while_it_waits_never_runs(monkeypatch):
+    queue, release = blocked_queue()
+    job = queue.submit(Job({"a": lambda _: 1}))
+    monkeypatch.setattr(jobs, "ABANDONED_AFTER_SECONDS", -1)
+    release.set()
+    assert job.done.wait(30)
+    assert (job.results, queue.length) == ({}, 0)
+
+
+def test_a_job_abandoned_while_it_runs_keeps_what_it_found(monkeypatch):
+    def task(job):
+        monkeypatch.setattr(jobs, "ABANDONED_AFTER_SECONDS", -1)
+        job.report(0.5)
+        return job.cancel.is_set()
+
+    job = JobQueue(1).submit(Job({"a": task, "b": task}))
+    assert job.done.wait(30)
+    assert job.results == {"a": True}
+
+
+def test_a_full_queue_refuses(monkeypatch):
+    queue, release = blocked_queue()
+    monkeypatch.setattr(jobs, "MOST_JOBS_WAITING", 1)
+    queue.submit(Job({"a": lambda _: 1}))
+    with pytest.raises(TrpError, match="queue is full"):
+        queue.submit(Job({"a": lambda _: 1}))
+    release.set()

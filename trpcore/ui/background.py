@@ -12,6 +12,8 @@ from trpcore.ui.text import note
 
 T = TypeVar("T")
 
+_POLL_SECONDS, _RAREST_POLL_SECONDS = 0.4, 3.0
+
 
 @dataclass(frozen=True)
 class Slot(Generic[T]):
@@ -60,7 +62,6 @@ def show_ending(job: Job[Any]) -> None:
         note(message, "warning" if job.results else "error")
 
 
-@st.fragment(run_every=0.4)
 def show_progress(
     job: Job[Any],
     doing: Callable[[str], str],
@@ -68,6 +69,17 @@ def show_progress(
     queue: JobQueue = QUEUE,
 ) -> None:
     """A bar and Cancel, until the job ends. `doing` words a task's name, as Markdown."""
+    # Pages ask less often in a crowd, or answering them would take the solvers' time.
+    seconds = min(_RAREST_POLL_SECONDS, _POLL_SECONDS * (1 + queue.length / 2))
+    st.fragment(_progress, run_every=seconds)(job, doing, meanwhile, queue)
+
+
+def _progress(
+    job: Job[Any],
+    doing: Callable[[str], str],
+    meanwhile: Callable[[], None] | None,
+    queue: JobQueue,
+) -> None:
     job.touch()
     if job.done.is_set():
         st.rerun()

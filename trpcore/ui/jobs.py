@@ -103,6 +103,10 @@ class JobQueue:
             self._waiting.remove(job)
         job.finish()
 
+    @property
+    def length(self) -> int:
+        return len(self._waiting)
+
     def place(self, job: Job[Any]) -> int | None:
         """1 for the next job to run, or None if it is not waiting."""
         with self._changed:

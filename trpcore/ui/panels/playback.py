@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from trpcore.figures.deck import route_deck
@@ -10,6 +11,8 @@ from trpcore.model import Result, Scenario
 from trpcore.solvers import solver_label
 from trpcore.ui.comparison import Comparison
 from trpcore.ui.widgets import chart, is_dark
+
+_MOST_REPLAYS_KEPT = 8
 
 
 def plan_choice(comparison: Comparison) -> dict[str, Result]:
@@ -31,7 +34,15 @@ def plan_choice(comparison: Comparison) -> dict[str, Result]:
 
 
 def show_replay(scenario: Scenario, plans: Mapping[str, Result]) -> None:
-    chart(replay(scenario, plans, dark=is_dark()), "The repairs over time, on maps and curves")
+    shown = [(label, plan.solver, plan.steps) for label, plan in plans.items()]
+    key = repr((scenario.fingerprint, scenario.presentation, shown))
+    chart(_replay(key, is_dark(), scenario, plans), "The repairs over time, on maps and curves")
+
+
+@st.cache_resource(max_entries=_MOST_REPLAYS_KEPT, show_spinner=False)
+def _replay(key: str, dark: bool, _scenario: Scenario, _plans: Mapping[str, Result]) -> go.Figure:
+    """Shared by all visitors. `key` stands for the arguments that Streamlit is not to hash."""
+    return replay(_scenario, _plans, dark=dark)
 
 
 def map_at_an_hour(scenario: Scenario, plans: Mapping[str, Result]) -> None:

@@ -1,0 +1,92 @@
+"""The dashboard as `trp dashboard` starts it, and a stopwatch inside the browser."""
+
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from unittest import mock
+
+from playwright.sync_api import Browser, BrowserContext, Page
+
+from tests.browser.driver import Visitor
+from trpcore.model import Scenario
+from trpcore.ui.identity import new_token
+from trpcore.ui.shelf import shelf_of
+
+_START_WATCH = """() => {
+    const app = document.querySelector("[data-testid=stApp]");
+    const watch = (window.watch = {title: document.querySelector("h1").textContent});
+    for (const type of ["pointerdown", "keydown"])
+        addEventListener(type, () => (watch.began ??= performance.now()), {capture: true});
+    new MutationObserver(() => (watch.ran = true))
+        .observe(app, {attributeFilter: ["data-test-script-state"]});
+}"""
+# A very short run may never show as running, but then the title tells.
+_READ_WATCH = """() => document.querySelector("h1")
+    && (watch.ran || document.querySelector("h1").textContent !== watch.title)
+    && document.querySelector("[data-test-script-state=notRunning]")
+    && !document.querySelector("[data-testid=stSkeleton], [data-testid=stProgress]")
+    && [...document.querySelectorAll("[data-testid=stPlotlyChart]")]
+        .every((chart) => chart.querySelector(".main-svg"))
+    && (performance.now() - watch.began) / 1000"""
+
+
+@dataclass(frozen=True)
+class Dashboard:
+    url: str
+    folder: str
+    pid: int
+
+    def visit(self, browser: Browser, scenario: Scenario, path: str) -> Visitor:
+        """A new visitor, whose workspace holds `scenario`."""
+        token, context = new_token(), new_context(browser)
+        with mock.patch.dict(os.environ, TRP_DATA_DIR=self.folder):
+            shelf_of(token).add(scenario)
+        context.add_cookies([{"name": "trp_workspace", "value": token, "url": self.url}])
+        return Visitor(context, self, path)
+
+
+def new_context(browser: Browser) -> BrowserContext:
+    return browser.new_context(viewport={"width": 1366, "height": 768})
+
+
+@contextmanager
+def serving() -> Iterator[Dashboard]:
+    """A server on loopback with an empty store, from the moment that it listens."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    command = [sys.executable, "-m", "trpcore", "dashboard", "--no-browser", f"--port={port}"]
+    with tempfile.TemporaryDirectory() as folder:
+        environment = os.environ | {"TRP_DATA_DIR": folder}
+        with subprocess.Popen(command, env=environment, stdout=subprocess.DEVNULL) as process:
+            try:
+                _wait_for(port)
+                yield Dashboard(f"http://127.0.0.1:{port}", folder, process.pid)
+            finally:
+                process.kill()
+
+
+def answer_seconds(page: Page, act: Callable[[], object]) -> float:
+    """From the press of a button or key until the script has ended and its charts are drawn."""
+    page.evaluate(_START_WATCH)
+    act()
+    return float(page.wait_for_function(_READ_WATCH, timeout=60_000).json_value())
+
+
+def page_seconds(page: Page, title: str) -> float:
+    link = page.get_by_test_id("stSidebarNavLink").get_by_text(title, exact=True)
+    return answer_seconds(page, link.click)
+
+
+def _wait_for(port: int) -> None:
+    for _ in range(3000):
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return
+        time.sleep(0.02)
+    raise TimeoutError("The dashboard did not start.")

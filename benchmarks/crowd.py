@@ -1,0 +1,125 @@
+"""Thirty browsers on one server press Compare at once, each on a scenario of its own."""
+
+import statistics
+import time
+from itertools import cycle
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import Page, sync_playwright
+
+from benchmarks import cases, report
+from benchmarks.browsing import page_seconds, serving
+from tests.browser.driver import launch
+from trpcore.figures.summary import headline
+from trpcore.model import Scenario
+from trpcore.solvers import BASELINE, solve, solver_label
+
+_VISITORS = 30
+_FAILURES = 18
+_SECONDS_A_SOLVER = 1
+_MOST_SECONDS = 180
+
+# The page presses by its own clock, and notes what it is shown: asking thirty in turn is too slow.
+_PRESS_AT = """(button, moment) => {
+    const seen = (window.seen = {});
+    new MutationObserver(() => {
+        const bar = document.querySelector("[data-testid=stProgress]");
+        if (bar) seen.began = true;
+        if (/number \\d+ in the queue/.test(bar?.textContent)) seen.place = true;
+        if (seen.began && !bar) seen.ended ??= (Date.now() - moment) / 1000;
+    }).observe(document.body, {subtree: true, childList: true, characterData: true});
+    setTimeout(() => button.click(), moment - Date.now());
+}"""
+
+
+def _shorten_solves(page: Page) -> None:
+    page.get_by_role("button", name="Weights and limits").click()
+    box = page.get_by_label("Time for each solver (s)")
+    box.fill(str(_SECONDS_A_SOLVER))
+    box.press("Enter")
+    box.press("Escape")
+
+
+def _press_together(pages: list[Page]) -> float:
+    """Returns the moment of the press, once it has come."""
+    moment = time.time() + 0.2 * len(pages)
+    for page in pages:
+        page.get_by_role("button", name="Compare").evaluate(_PRESS_AT, moment * 1000)
+    time.sleep(moment - time.time())  # Raises if a page was told too late.
+    return moment
+
+
+def _answers_meanwhile(bystander: Page, pages: list[Page], moment: float) -> list[float]:
+    waiting, titles, seconds = list(pages), cycle(["Crews", "Network"]), []
+    while waiting:
+        if time.time() - moment > _MOST_SECONDS:
+            raise TimeoutError(f"{len(waiting)} visitors have no answer.")
+        seconds.append(page_seconds(bystander, next(titles)))
+        while waiting and waiting[-1].evaluate("seen.ended"):
+            waiting.pop()
+    return seconds
+
+
+def _is_right(page: Page, scenario: Scenario) -> bool:
+    """Whether the headline, and the exact solver's total, are those of a direct solve."""
+    best = solve(scenario, "dp")
+    row = page.locator("tr", has_text=solver_label("dp")).first
+    total = float((row.locator("td").nth(1).text_content() or "nan").replace(",", ""))
+    words = headline(scenario, best, solve(scenario, BASELINE))
+    return abs(total - best.damage.total) < 0.1 and page.get_by_text(words).count() == 1
+
+
+def _peak_megabytes(pid: int) -> str:
+    """The most that the process has ever held, which Linux keeps count of."""
+    status = Path(f"/proc/{pid}/status").read_text().splitlines()
+    kilobytes = next(line.split()[1] for line in status if line.startswith("VmHWM"))
+    return f"{int(kilobytes) * 1024 / 1e6:,.0f}"
+
+
+def measure() -> dict[str, str]:
+    scenarios = [cases.scenario(_FAILURES, seed=seed) for seed in range(_VISITORS)]
+    with sync_playwright() as playwright, serving() as dashboard:
+        browser = launch(playwright)
+        bystander = dashboard.visit(browser, scenarios[0], "network").page
+        pages = []
+        for scenario in scenarios:
+            pages.append(dashboard.visit(browser, scenario, "compare").page)
+            _shorten_solves(pages[-1])
+        quiet = [page_seconds(bystander, title) for title in ["Crews", "Network"] * 3][2:]
+        before = psutil.Process(dashboard.pid).memory_info().rss
+        busy = _answers_meanwhile(bystander, pages, _press_together(pages))
+        seen = [page.evaluate("seen") for page in pages]
+        placed = sum("place" in each for each in seen)
+        right = sum(map(_is_right, pages, scenarios))
+        return {
+            "Saw their place in the queue": f"{placed} of {len(seen)}",
+            "Got their own right answer": f"{right} of {len(pages)}",
+            "Seconds until the last answer": f"{max(each['ended'] for each in seen):.0f}",
+            "Server's MB before the press": f"{before / 1e6:,.0f}",
+            "Server's peak MB": _peak_megabytes(dashboard.pid),
+            "Seconds for a page before, median": f"{statistics.median(quiet):.2f}",
+            "Seconds for a page meanwhile, median": f"{statistics.median(busy):.2f}",
+            "Seconds for a page meanwhile, worst": f"{max(busy):.2f}",
+        }
+
+
+def main() -> None:
+    machine = report.machine()
+    rows = [{"Figure": name, "Measured": value} for name, value in measure().items()]
+    report.write_section(
+        report.PAGE,
+        "crowd",
+        "## A crowd on one server",
+        f"`python -m benchmarks.crowd` (Linux): {_VISITORS} browser profiles, each with its own "
+        f"scenario of {_FAILURES} failures, press Compare at the same moment, with the default "
+        f"solvers and {_SECONDS_A_SOLVER} s for each. An answer is right if the page's headline "
+        "and `dp`'s total are those of a direct solve. One more visitor goes to and fro between "
+        "Network and Crews. All the browsers share the machine with the server.",
+        report.table(rows),
+        machine,
+    )
+
+
+if __name__ == "__main__":
+    main()
