@@ -109,3 +109,9 @@ def test_a_correction_must_be_one_of_the_choices():
     assert Guesses({"side": "LEFT"}).choice("side", "Side", "right", ["left", "right"]) == "left"
     with pytest.raises(InputError, match="Use one of left and right"):
         Guesses({"side": "up"}).choice("side", "Side", "right", ["left", "right"])
+
+
+def test_a_member_without_a_name_is_passed_over():
+    data = zipped(Q="", links="from,to\nA,B\n").data
+    at = data.index(b"PK\x01\x02") + 46  # The first name in the archive's directory.
+    assert read([File("pack.zip", data[:at] + b"\0" + data[at + 1 :])]).to_dict()["links"] == 1

@@ -58,5 +58,5 @@ def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> File:
 
 
 def _is_wanted(member: zipfile.ZipInfo) -> bool:
-    hidden = member.filename.rpartition("/")[2].startswith(".")
-    return not (member.is_dir() or hidden or member.filename.startswith("__MACOSX/"))
+    name = member.filename.rpartition("/")[2]  # Empty for a folder.
+    return bool(name) and not name.startswith(".") and not member.filename.startswith("__MACOSX/")
