@@ -49,12 +49,7 @@ def is_planned(files, scenario):
     return False
 
 
-_NO_OBJECT = pytest.mark.xfail(raises=KeyError, reason="model.messages formats a literal { }")
-
-
-@pytest.mark.parametrize(
-    "name", [pytest.param(name, marks=[_NO_OBJECT] * (name == "scenario")) for name in SAMPLES]
-)
+@pytest.mark.parametrize("name", SAMPLES)
 def test_a_damaged_file_ends_in_a_plan_or_a_message(name):
     files, scenario = SAMPLES[name]
     assert is_planned(files, scenario)

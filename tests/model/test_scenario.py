@@ -42,6 +42,9 @@ def matrix(places, hours):
         ({"transport": matrix(["A", "P1"], [[0, 1], [1, 0]])}, "places lacks P2"),
         ({"transport": matrix(["A", "P1", "P2"], [[0, 1, 1]])}, "1 rows for 3 places"),
         ({"transport": {"truck": {"kind": "ship"}}}, 'unknown kind "ship"'),
+        ({"weights": 5}, "weights: found 5, but it must be an object in { }"),
+        ({"presentation": {"start": "soon"}}, 'such as "2027-03-02T06:00"'),
+        ({"transport": {"truck": {"kind": "direct", "speed_kmh": 1e-320}}}, "too close to 0"),
         ({"version": 2, "new_key": 1}, "version 2 is later than this release reads"),
     ],
 )

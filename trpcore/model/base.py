@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
 
 from trpcore.model.errors import InputError
 from trpcore.model.messages import explain
@@ -10,10 +10,21 @@ from trpcore.model.messages import explain
 # Small enough that weight × priority × distance × detour ÷ speed stays a finite float.
 _LARGEST = 1e50
 
+
+def _not_vanishing(value: float) -> float:
+    if value < 1 / _LARGEST:
+        raise ValueError(f"{value:g} is too close to 0. Give {1 / _LARGEST:g} or more.")
+    return value
+
+
 Id = Annotated[str, Field(min_length=1)]
 Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-_LARGEST, le=_LARGEST)]
 NonNegative = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=_LARGEST)]
-Positive = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=0, le=_LARGEST)]
+Positive = Annotated[
+    float,
+    Field(strict=True, allow_inf_nan=False, gt=0, le=_LARGEST),
+    AfterValidator(_not_vanishing),
+]
 Seed = Annotated[int, Field(ge=0)]
 Point = tuple[Number, Number]
 

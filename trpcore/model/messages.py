@@ -9,10 +9,15 @@ from pydantic_core import ErrorDetails
 
 from trpcore.model.words import suggestion
 
+_DATE = 'a local date and time, such as "2027-03-02T06:00"'
 _EXPECTED = {
     "bool_parsing": "true or false",
     "bool_type": "true or false",
-    "dict_type": "an object in { }",
+    "datetime_from_date_parsing": _DATE,
+    "datetime_parsing": _DATE,
+    "datetime_type": _DATE,
+    "timezone_naive": _DATE,
+    "dict_type": "an object in {{ }}",
     "finite_number": "a finite number",
     "float_type": "a number, without quotes",
     "greater_than": "above {gt:g}",
@@ -22,8 +27,8 @@ _EXPECTED = {
     "int_type": "a whole number",
     "less_than_equal": "{le:g} or less",
     "literal_error": "{expected}",
-    "model_attributes_type": "an object in { }",
-    "model_type": "an object in { }",
+    "model_attributes_type": "an object in {{ }}",
+    "model_type": "an object in {{ }}",
     "string_too_short": "text of at least one character",
     "string_type": "text, in quotes",
     "too_long": "a list of at most {max_length}",
@@ -56,7 +61,7 @@ def _line(finding: ErrorDetails, data: object, model: type[BaseModel]) -> str:
     elif kind == "value_error":
         problem = str(context["error"])
     elif kind in _EXPECTED:
-        expected = _EXPECTED[kind].format(**context) if context else _EXPECTED[kind]
+        expected = _EXPECTED[kind].format(**context)
         problem = f"found {_shown(finding['input'])}, but it must be {expected}."
     else:
         problem = f"{finding['msg']}."
