@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from trpcore.solvers import solver_label
 from trpcore.ui.frame import link_to, open_page
 from trpcore.ui.panels import gallery, playback, results, saved, upload
 from trpcore.ui.text import note, say
@@ -18,9 +17,9 @@ with st.container():
         link_to("disaster" if scenario.network.links else "network", "Go on")
     elif comparison := results.current_plans(workspace):
         results.show_headline(comparison)
-        shown = filter(None, [comparison.baseline, comparison.best])
+        plans = {"Nearest first": comparison.baseline, "Best order found": comparison.best}
         playback.show_replay(
-            comparison.scenario, {solver_label(each.solver): each for each in shown}
+            comparison.scenario, {title: plan for title, plan in plans.items() if plan}
         )
     if scenario.description:
         say(scenario.description, "small")

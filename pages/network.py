@@ -15,7 +15,7 @@ picture, side = st.columns([5, 2])
 with picture:
     map_editor(workspace, ["select", "draw"], first_tool="select" if network.links else "draw")
 with side:
-    st.subheader("Start from", anchor=False)
+    st.header("Start from", anchor=False)
     sources.backbone_choice(workspace)
     sources.blank_choice(workspace)
     upload.file_drop(workspace, "network")

@@ -6,7 +6,7 @@ from trpcore.ui.frame import open_page
 from trpcore.ui.panels import guards, playback, results
 from trpcore.ui.panels.understanding import understand
 
-workspace = open_page("Replay", "Press Play, or drag the slider.")
+workspace = open_page("Replay", "Press Play, or drag the slider.", then="what_if")
 guards.need_repairs(workspace.scenario)
 if workspace.comparison is None:
     results.quick_look(workspace)
