@@ -20,20 +20,22 @@ from trpcore.ui.shelf import shelf_of
 
 _START_WATCH = """() => {
     const app = document.querySelector("[data-testid=stApp]");
-    const watch = (window.watch = {title: document.querySelector("h1").textContent});
+    const watch = (window.watch = {});
     for (const type of ["pointerdown", "keydown"])
         addEventListener(type, () => (watch.began ??= performance.now()), {capture: true});
     new MutationObserver(() => (watch.ran = true))
         .observe(app, {attributeFilter: ["data-test-script-state"]});
+    new MutationObserver(() => (watch.changed = performance.now()))
+        .observe(app, {subtree: true, childList: true, characterData: true});
 }"""
-# A very short run may never show as running, but then the title tells.
+# A very short run may never show as running. Then the page's last change counts as its end.
 _READ_WATCH = """() => document.querySelector("h1")
-    && (watch.ran || document.querySelector("h1").textContent !== watch.title)
+    && (watch.ran || performance.now() - watch.changed > 2000)
     && document.querySelector("[data-test-script-state=notRunning]")
     && !document.querySelector("[data-testid=stSkeleton], [data-testid=stProgress]")
     && [...document.querySelectorAll("[data-testid=stPlotlyChart]")]
         .every((chart) => chart.querySelector(".main-svg"))
-    && (performance.now() - watch.began) / 1000"""
+    && ((watch.ran ? performance.now() : watch.changed) - watch.began) / 1000"""
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,7 @@ def answer_seconds(page: Page, act: Callable[[], object]) -> float:
     """From the press of a button or key until the script has ended and its charts are drawn."""
     page.evaluate(_START_WATCH)
     act()
-    return float(page.wait_for_function(_READ_WATCH, timeout=60_000).json_value())
+    return float(page.wait_for_function(_READ_WATCH, timeout=30_000).json_value())
 
 
 def page_seconds(page: Page, title: str) -> float:

@@ -25,7 +25,7 @@ _PAGES = (
 
 def _another_vn(page: Page, turn: int) -> float:
     page.get_by_role("combobox", name="Show on the map").click()
-    return answer_seconds(page, page.get_by_role("option").nth(turn + 1).click)
+    return answer_seconds(page, page.get_by_role("option", selected=False).nth(turn + 1).click)
 
 
 def _another_hour(page: Page, turn: int) -> float:
