@@ -90,19 +90,21 @@ def _preview(workspace: Workspace, upload: _Upload) -> None:
     try:
         outcome = _outcome(workspace.scenario, upload, guesses)
     except TrpError as error:
+        in_doubt = True
         with picture:
             note(str(error), "error")
             say("Your scenario is untouched.")
     else:
+        in_doubt = bool(outcome.reading.warnings or upload.corrections)
         with picture:
             chart(network_map(outcome.edit.scenario, dark=is_dark()), "Preview", key="preview")
         with side_top:
             _summary(workspace, outcome)
-    with side_rest, st.container(gap="xsmall"):
-        if guesses.made:
-            st.caption("Correct what was guessed:")
-        for guess in guesses.made.values():
-            _correction(upload, guess)
+    if guesses.made:
+        fold = side_rest.expander("Correct what was guessed", expanded=in_doubt)
+        with fold, st.container(gap="xsmall"):
+            for guess in guesses.made.values():
+                _correction(upload, guess)
 
 
 def _outcome(scenario: Scenario, upload: _Upload, guesses: Guesses) -> _Outcome:

@@ -96,7 +96,8 @@ export function draw(svg, { view, layout, shown, selected, hovered, sketch }) {
   svg.classList.toggle("road-map", Boolean(shown.roads?.on_map))
   svg.classList.toggle("dense", nodes.length > 150)
   const taken = []
-  svg.querySelector(".depots").replaceChildren(...depots(shown.depots, nodes, taken))
+  const named = shown.tools.includes("depot") // Elsewhere crews' names would crowd out the places'.
+  svg.querySelector(".depots").replaceChildren(...depots(shown.depots, nodes, taken, named))
   svg.querySelector(".labels").replaceChildren(...labels(nodes, links, view, taken))
 }
 
@@ -112,16 +113,15 @@ const shortened = text => {
 }
 const widthOf = text => [...text].reduce((sum, letter) => sum + (letter > "\u2e7f" ? 13 : 7), 4)
 
-function depots(crews, nodes, taken) {
+function depots(crews, nodes, taken, named) {
   return nodes.flatMap(({ id, pixel: [x, y] }) => {
     const here = crews.filter(crew => crew.node === id)
     if (!here.length) return []
     const text = shortened(here.length > 2 ? `${here.length} crews` : here.map(c => c.id).join(", "))
+    const house = svgElement("path", { d: `M${x} ${y}m-7 7v-9l7-7l7 7v9z`, fill: here[0].colour })
+    if (!named) return [house]
     taken.push([x - widthOf(text) / 2, y + 10, widthOf(text)])
-    return [
-      svgElement("path", { d: `M${x} ${y}m-7 7v-9l7-7l7 7v9z`, fill: here[0].colour }),
-      svgElement("text", { x, y: y + 22, "text-anchor": "middle" }, text),
-    ]
+    return [house, svgElement("text", { x, y: y + 22, "text-anchor": "middle" }, text)]
   })
 }
 

@@ -13,6 +13,7 @@ class Editor {
     this.model = new Model()
     this.reach = 9
     listen(this)
+    root.addEventListener("pointerdown", () => (this.touched = true), { capture: true })
     this.button("zoom-in", () => this.view.zoom(1.5))
     this.button("zoom-out", () => this.view.zoom(1 / 1.5))
     this.button("fit", () => this.view.fit(this.model.data.bounds))
@@ -40,10 +41,13 @@ class Editor {
     if (this.document !== data.document) {
       this.document = data.document
       this.view = new View(data.geographic)
-      this.placed = false
+      this.placed = this.touched = false
       this.offer(data.tools)
       this.use(data.first_tool)
+    } else if (!this.touched && this.firstTool !== data.first_tool) {
+      this.use(data.first_tool) // A file or a form changed what there is to do next.
     }
+    this.firstTool = data.first_tool
     this.update()
   }
 
