@@ -1,6 +1,5 @@
 """How soon the dashboard starts, and how soon its pages and controls answer."""
 
-import statistics
 import subprocess
 import sys
 import time
@@ -12,7 +11,6 @@ from benchmarks import cases, report
 from benchmarks.browsing import Dashboard, answer_seconds, new_context, page_seconds, serving
 from tests.browser.driver import launch
 
-_ROUNDS = 3
 _SIZES = {
     "50 nodes, 10 failures (goal 1 s)": (50, 10),
     "800 nodes, 200 failures (goal 3 s)": (800, 200),
@@ -64,25 +62,25 @@ def solve_seconds() -> float:
 def warm_seconds(
     browser: Browser, dashboard: Dashboard, nodes: int, failures: int
 ) -> dict[str, float]:
-    """The median for each page and control, after a round that is not counted."""
+    """The time for each page and control, after a round that is not counted."""
     visitor = dashboard.visit(browser, cases.scenario(failures, nodes=nodes), "")
     page, taken = visitor.page, dict[str, list[float]]()
-    for turn in range(1 + _ROUNDS):
+    for turn in range(2):
         for title in _PAGES:
             taken.setdefault(title, []).append(page_seconds(page, title))
             if title in _CONTROLS:
                 words, use = _CONTROLS[title]
                 taken.setdefault(f"{title}: {words}", []).append(use(page, turn))
     page.context.close()
-    return {name: statistics.median(seconds[1:]) for name, seconds in taken.items()}
+    return {name: seconds[-1] for name, seconds in taken.items()}
 
 
 def main() -> None:
     machine = report.machine()
-    solve = statistics.median(solve_seconds() for _ in range(_ROUNDS))
+    solve = solve_seconds()
     with sync_playwright() as playwright:
         browser = launch(playwright)
-        picture = statistics.median(first_picture_seconds(browser) for _ in range(_ROUNDS))
+        picture = first_picture_seconds(browser)
         with serving() as dashboard:
             warm = {size: warm_seconds(browser, dashboard, *_SIZES[size]) for size in _SIZES}
     starts = [
@@ -100,7 +98,7 @@ def main() -> None:
         report.PAGE,
         "dashboard",
         "## The dashboard",
-        f"`python -m benchmarks.dashboard` gives medians of {_ROUNDS}, with the solvers compiled. "
+        "`python -m benchmarks.dashboard` takes each figure once, with the solvers compiled. "
         "Headless Chromium, without a GPU, shares the machine with the server. A page or a control "
         "is timed from the press until the script has ended and its Plotly charts are drawn.",
         report.table(starts),
