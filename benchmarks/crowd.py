@@ -2,11 +2,12 @@
 
 import statistics
 import time
+from contextlib import AbstractContextManager
 from itertools import cycle
 from pathlib import Path
 
 import psutil
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page, Playwright, sync_playwright
 
 from benchmarks import cases, report
 from benchmarks.browsing import page_seconds, serving
@@ -18,7 +19,7 @@ from trpcore.solvers import BASELINE, solve, solver_label
 _VISITORS = 30
 _FAILURES = 18
 _SECONDS_A_SOLVER = 1
-_MOST_SECONDS = 180
+_MOST_SECONDS = 240
 
 # The page presses by its own clock, and notes what it is shown: asking thirty in turn is too slow.
 _PRESS_AT = """(button, moment) => {
@@ -77,9 +78,15 @@ def _peak_megabytes(pid: int) -> str:
     return f"{int(kilobytes) * 1024 / 1e6:,.0f}"
 
 
+def _in_the_background() -> AbstractContextManager[Playwright]:
+    """Real visitors have processors of their own, so these browsers give way to the server."""
+    psutil.Process().nice(5)
+    return sync_playwright()
+
+
 def measure() -> dict[str, str]:
     scenarios = [cases.scenario(_FAILURES, seed=seed) for seed in range(_VISITORS)]
-    with sync_playwright() as playwright, serving() as dashboard:
+    with serving() as dashboard, _in_the_background() as playwright:
         browser = launch(playwright)
         bystander = dashboard.visit(browser, scenarios[0], "network").page
         pages = []
@@ -115,7 +122,8 @@ def main() -> None:
         f"scenario of {_FAILURES} failures, press Compare at the same moment, with the default "
         f"solvers and {_SECONDS_A_SOLVER} s for each. An answer is right if the page's headline "
         "and `dp`'s total are those of a direct solve. One more visitor goes to and fro between "
-        "Network and Crews. All the browsers share the machine with the server.",
+        "Network and Crews. All the browsers share the machine with the server, at a lower "
+        "priority.",
         report.table(rows),
         machine,
     )

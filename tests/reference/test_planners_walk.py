@@ -1,9 +1,11 @@
-"""An operator's network and a real hazard map, from upload to a plan in the browser."""
+"""An operator's network and a real hazard map, from upload to a briefing in the browser."""
+
+from pptx import Presentation
 
 from tests.browser.mapping import drop
 
 
-def test_from_a_zoo_file_and_a_shakemap_to_a_plan(shared, visit):
+def test_from_a_zoo_file_and_a_shakemap_to_slides(shared, visit, tmp_path):
     user = visit("network")
     drop(user, "Kdl.graphml", (shared / "data/topologies/zoo_graphml/Kdl.graphml").read_bytes())
     user.sees("754 nodes and 899 links")
@@ -14,5 +16,18 @@ def test_from_a_zoo_file_and_a_shakemap_to_a_plan(shared, visit):
     assert int(user.metric("Links down").inner_text()) > 10
     user.go("Virtual networks")
     user.press("Generate")
+    user.go("Crews")
+    user.press("Add")
+    user.press("Add")
+    user.sees("3 crews")
     user.go("Compare")
     user.sees("less damage than repairing the nearest first")
+    user.go("What if")
+    user.press("One more crew")
+    user.sees("as it is.")
+    user.go("Briefing")
+    user.sees("The variants compared")
+    with user.page.expect_download() as download:
+        user.press("PowerPoint")
+    download.value.save_as(tmp_path / "briefing.pptx")
+    assert len(Presentation(str(tmp_path / "briefing.pptx")).slides) == 6

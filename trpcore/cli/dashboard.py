@@ -40,8 +40,6 @@ def dashboard(
     if not _is_loopback(host):
         note(f"Warning: there is no login. Anyone who can reach {host} can use the dashboard.")
     flags = [f"--server.address={host}", "--browser.gatherUsageStats=false"]
-    # A full collection after every run of a page would hold up all other visitors.
-    flags += ["--runner.postScriptGC=false"]
     flags += [f"--server.port={port}"] if port else []
     flags += [] if browser else ["--server.headless=true"]
     # Streamlit reads the .streamlit folder beside the script, wherever it is started. -P keeps
