@@ -2,6 +2,7 @@
 
 import statistics
 import time
+from collections import Counter
 from contextlib import AbstractContextManager
 from itertools import cycle
 from pathlib import Path
@@ -12,7 +13,6 @@ from playwright.sync_api import Page, Playwright, sync_playwright
 from benchmarks import cases, report
 from benchmarks.browsing import page_seconds, serving
 from tests.browser.driver import launch
-from trpcore.figures.summary import headline
 from trpcore.model import Scenario
 from trpcore.solvers import BASELINE, solve, solver_label
 
@@ -62,13 +62,18 @@ def _answers_meanwhile(bystander: Page, pages: list[Page], moment: float) -> lis
     return seconds
 
 
-def _is_right(page: Page, scenario: Scenario) -> bool:
-    """Whether the headline, and the exact solver's total, are those of a direct solve."""
-    best = solve(scenario, "dp")
-    row = page.locator("tr", has_text=solver_label("dp")).first
-    total = float((row.locator("td").nth(1).text_content() or "nan").replace(",", ""))
-    words = headline(scenario, best, solve(scenario, BASELINE))
-    return abs(total - best.damage.total) < 0.1 and page.get_by_text(words).count() == 1
+def _verdict(page: Page, scenario: Scenario) -> str:
+    """How the page's totals compare with a direct solve's. A time limit may cut a proof short."""
+    shown = {}
+    for solver in (BASELINE, "dp"):
+        row = page.locator("tr", has_text=solver_label(solver)).first
+        total = float((row.locator("td").nth(1).text_content() or "nan").replace(",", ""))
+        shown[solver] = total - solve(scenario, solver).damage.total
+    if not abs(shown[BASELINE]) < 0.1 or shown["dp"] < -0.1:
+        return "wrong"
+    if "proven best" not in (row.text_content() or ""):
+        return "cut short"
+    return "right" if shown["dp"] < 0.1 else "wrong"
 
 
 def _peak_megabytes(pid: int) -> str:
@@ -98,10 +103,12 @@ def measure() -> dict[str, str]:
         busy = _answers_meanwhile(bystander, pages, _press_together(pages))
         seen = [page.evaluate("seen") for page in pages]
         placed = sum("place" in each for each in seen)
-        right = sum(map(_is_right, pages, scenarios))
+        verdicts = Counter(map(_verdict, pages, scenarios))
         return {
             "Saw their place in the queue": f"{placed} of {len(seen)}",
-            "Got their own right answer": f"{right} of {len(pages)}",
+            "Got their own right answer": f"{verdicts['right']} of {len(pages)}",
+            "Got their own, with the proof cut short by the limit": str(verdicts["cut short"]),
+            "Got a wrong answer": str(verdicts["wrong"]),
             "Seconds until the last answer": f"{max(each['ended'] for each in seen):.0f}",
             "Server's MB before the press": f"{before / 1e6:,.0f}",
             "Server's peak MB": _peak_megabytes(dashboard.pid),
@@ -120,8 +127,8 @@ def main() -> None:
         "## A crowd on one server",
         f"`python -m benchmarks.crowd` (Linux): {_VISITORS} browser profiles, each with its own "
         f"scenario of {_FAILURES} failures, press Compare at the same moment, with the default "
-        f"solvers and {_SECONDS_A_SOLVER} s for each. An answer is right if the page's headline "
-        "and `dp`'s total are those of a direct solve. One more visitor goes to and fro between "
+        f"solvers and {_SECONDS_A_SOLVER} s for each. An answer is right if greedy's and "
+        "`dp`'s totals are those of a direct solve. One more visitor goes to and fro between "
         "Network and Crews. All the browsers share the machine with the server, at a lower "
         "priority.",
         report.table(rows),

@@ -1,6 +1,5 @@
 """From a scenario to its briefing: the solving that a briefing needs."""
 
-
 from trpcore.model import Result, Scenario
 from trpcore.planning.reach import plannable
 from trpcore.planning.whatif import Effort, compare_variants, outcome_rows, variants_verdict
