@@ -36,7 +36,7 @@ def main() -> None:
             stills = record(server)
         finally:
             server.kill()
-    palette = stills[STILLS // 2].quantize(128, Image.Quantize.MAXCOVERAGE)
+    palette = stills[STILLS // 2].quantize(255, Image.Quantize.FASTOCTREE)
     first, *rest = (still.quantize(palette=palette, dither=Image.Dither.NONE) for still in stills)
     milliseconds = [1200, *[250] * (STILLS - 1), 2500]
     path = ROOT / "docs" / "dashboard.gif"
