@@ -35,7 +35,7 @@ def test_kernel_equals_evaluator_on_valid_and_invalid_tours(seed):
 def test_large_vns_many_failures_and_other_weights(seed):
     scenario = random_scenario(seed, 80, 3, nodes=70, vns=8, vn_size=50, rules=True)
     weights = Weights(dvn=3, fvl=0, fpl=0.5)
-    problem = Problem.of(scenario).with_weights(weights)
+    problem = Problem.of(scenario.replace(weights=weights))
     routes = solve(scenario, "greedy").routes.values()
     tour = tour_of([problem.failure_ids.index(job) for job in route] for route in routes)
     expected = evaluate(scenario.replace(weights=weights), problem.plan(tour)).damage.total

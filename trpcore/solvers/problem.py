@@ -4,7 +4,7 @@ A plan is a *tour*: the crews' routes in one array of K + C − 1, with `NEXT_CR
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -89,10 +89,6 @@ class Problem:
         """For each failure, the fewest hours that travel to it and its repair can take."""
         hours: Floats = self.field.travel.min(axis=(0, 1), initial=np.inf) + self.field.repair
         return hours
-
-    def with_weights(self, weights: Weights) -> "Problem":
-        """The same problem under the weighted objective. The large arrays are shared."""
-        return replace(self, outages=self.outages.weighted(weights), weights=weights, strict=False)
 
     def plan(self, tour: Ints) -> Plan:
         routes: list[list[str]] = [[]]
