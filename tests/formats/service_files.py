@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import xlsxwriter
 
+from tests.fuzz.mutations import json_slots
 from trpcore.formats import File, Guesses, read
 from trpcore.model import InputError
 from trpcore.planning import new_scenario
@@ -64,13 +65,7 @@ def survives_damage(document, network=None, rounds=150):
     chance, refused = random.Random(1), 0
     for _ in range(rounds):
         broken = json.loads(json.dumps(document))
-        slots, holders = [], [broken]
-        for holder in holders:
-            for key in holder if isinstance(holder, dict) else range(len(holder)):
-                slots.append((holder, key))
-                if isinstance(holder[key], dict | list):
-                    holders.append(holder[key])
-        holder, key = chance.choice(slots)
+        holder, key = chance.choice(json_slots(broken))
         if chance.random() < 0.3:
             del holder[key]
         else:

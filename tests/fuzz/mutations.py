@@ -59,13 +59,19 @@ def _archive(rng, data):
     return zipped(members)
 
 
-def _json(rng, root):
+def json_slots(root):
+    """Every place that holds a value, as its list or object and its key."""
     slots, holders = [], [root]
     for holder in holders:
         for key in holder if isinstance(holder, dict) else range(len(holder)):
             slots.append((holder, key))
             if isinstance(holder[key], dict | list):
                 holders.append(holder[key])
+    return slots
+
+
+def _json(rng, root):
+    slots = json_slots(root)
     holder, key = rng.choice(slots)
     old, how = holder[key], rng.random()
     if how < 0.15:

@@ -10,7 +10,7 @@ import typer
 from trpcore.cli.options import Corrections, Seed, guesses_from, is_present, refuse_unused
 from trpcore.cli.output import note
 from trpcore.model import CircleZone, InputError, Scenario
-from trpcore.model.words import count, suggestion
+from trpcore.model.words import suggestion, tally
 
 if TYPE_CHECKING:
     from trpcore.formats import Guesses, Reading
@@ -158,4 +158,4 @@ def _contents(scenario: Scenario) -> str:
         "failure": scenario.failures,
         "crew": scenario.crews,
     }
-    return ", ".join(count(len(entries), noun) for noun, entries in parts.items())
+    return tally(parts)

@@ -21,7 +21,7 @@ from trpcore.model.presentation import Presentation
 from trpcore.model.result import STRICT_TIE, Damage, Result
 from trpcore.model.uncertainty import Uncertainty
 from trpcore.model.variants import Variant
-from trpcore.model.words import count
+from trpcore.model.words import tally
 
 FORMAT_VERSION = 1
 _BESIDE_THE_PLAN = {"name", "description", "variants", "dispatch", "uncertainty", "presentation"}
@@ -125,7 +125,7 @@ class Scenario(Part):
             "failure": self.failures,
             "crew": self.crews,
         }
-        return f"<Scenario {self.name!r}: {', '.join(count(len(v), k) for k, v in parts.items())}>"
+        return f"<Scenario {self.name!r}: {tally(parts)}>"
 
     __str__ = __repr__
 

@@ -1,12 +1,17 @@
 """Numbers and lists as they read in a sentence."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sized
 
 
 def count(number: int, noun: str, plural: str | None = None) -> str:
     """`count(2, "link")` is "2 links"."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def tally(parts: Mapping[str, Sized]) -> str:
+    """`tally({"node": nodes, "crew": crews})` is "50 nodes, 1 crew"."""
+    return ", ".join(count(len(entries), noun) for noun, entries in parts.items())
 
 
 def listing(names: Iterable[str], most: int = 8) -> str:

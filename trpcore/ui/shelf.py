@@ -14,7 +14,7 @@ from typing import TypeVar
 
 from trpcore.formats import File, load, scenario_json
 from trpcore.model import Scenario, TrpError
-from trpcore.model.words import count
+from trpcore.model.words import tally
 from trpcore.ui.comparison import Comparison
 from trpcore.ui.jobs import QUEUE
 from trpcore.ui.store import Entry, Store, StoreError, store_path
@@ -206,7 +206,7 @@ def sizes(scenario: Scenario) -> str:
         "failure": scenario.failures,
         "crew": scenario.crews,
     }
-    return ", ".join(count(len(items), word) for word, items in parts.items())
+    return tally(parts)
 
 
 _store_at = cache(Store)
