@@ -59,7 +59,8 @@ def _cases(folder: Path) -> Iterator[tuple[str, Scenario, float]]:
 def _section(folder: Path, seconds: float, seed: int) -> list[str]:
     rows, excesses = [], []
     for name, scenario, record in _cases(folder):
-        total = solve(scenario, "search", time_limit=seconds, seed=seed).damage.total
+        result = solve(scenario, "search", time_limit=seconds, seed=seed)
+        total = result.damage.total
         excesses.append(total / record - 1)
         print(f"{name}: {excesses[-1]:+z.2%}", flush=True)
         rows.append(
@@ -70,6 +71,7 @@ def _section(folder: Path, seconds: float, seed: int) -> list[str]:
                 "Record": f"{record:,.2f}",
                 "`search`": f"{total:,.2f}",
                 "Excess": f"{excesses[-1]:+z.2%}",
+                "Unproven": f"{result.gap:.0%}",
             }
         )
     verdict = (

@@ -1,28 +1,88 @@
-"""A lower bound that holds at any size, for any crews and rules. It is quick, and weak."""
+"""A lower bound that holds at any size, for any crews and rules.
+
+An outage ends no sooner than any weighted mean of its failures' repairs, which makes the damage at
+least a weighted sum of finish hours. With every step at its shortest, Smith's rule minimises that
+sum for one crew, and the bound of Eastman, Even and Isaacs carries it over to several. Every choice
+of means gives a valid bound, so they are shifted, round by round, to the repairs that come last.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
+from trpcore.model.geometry import Floats
+from trpcore.solvers.jit import Ints
 from trpcore.solvers.problem import Problem
+from trpcore.solvers.reduction import Outages, offsets
 
+_MOST_ROUNDS = 40
+_MOST_WORK = 4_000_000  # Rounds times the waits of all outages.
+_FIRST_SHIFT = 3.0
 _ROUNDING = 1e-9
 
 
-def quick_bound(problem: Problem) -> float:
-    """Damage that no plan avoids.
+class _Waits(NamedTuple):
+    """Outage o lasts at least until `failures[start[o]:start[o + 1]]` are repaired."""
 
-    An outage ends no sooner than the mean of its failures' repairs, which makes the damage a
-    weighted sum of finish hours. With every step at its shortest, Smith's rule minimises that for
-    one crew, and the bound of Eastman, Even and Isaacs carries it over to several.
-    """
-    outages, hours, crews = problem.outages, problem.shortest_steps, len(problem.crew_ids)
-    sizes = np.diff(outages.start)
-    weight = np.bincount(outages.failures, np.repeat(outages.weight / sizes, sizes), problem.size)
+    start: Ints
+    failures: Ints
+    weight: Floats
+
+
+def quick_bound(problem: Problem) -> float:
+    """Damage that no plan avoids."""
+    hours, crews = problem.shortest_steps, len(problem.crew_ids)
     if not np.isfinite(hours).all():
         return 0.0
+    start, failures, weight = _certain_waits(problem.outages)
+    owner = np.repeat(np.arange(len(weight)), np.diff(start))
+    shares, best = np.ones(len(failures)), 0.0
+    for turn in range(int(np.clip(_MOST_WORK / (1 + len(failures)), 1, _MOST_ROUNDS))):
+        shares /= np.bincount(owner, shares)[owner]
+        job_weight = np.bincount(failures, shares * weight[owner], problem.size).astype(float)
+        finish = _smith_finish_hours(hours, job_weight, crews)
+        best = max(best, job_weight @ finish, job_weight @ hours)
+        last = np.maximum.reduceat(finish[failures], start[:-1])[owner]
+        lateness = finish[failures] / np.where(last > 0, last, 1)
+        shares *= np.exp(_FIRST_SHIFT / np.sqrt(1 + turn) * (lateness - 1))
+    return float(best + problem.outages.total_rate() * _lead_hours(problem)) * (1 - _ROUNDING)
+
+
+def _smith_finish_hours(hours: Floats, weight: Floats, crews: int) -> Floats:
+    """Finish hours whose weighted sum no schedule of the crews gets under."""
     with np.errstate(over="ignore"):  # A tiny weight only sends its job to the back.
         ratio = np.divide(hours, weight, out=np.full_like(hours, np.inf), where=weight > 0)
-    order = np.argsort(ratio)
-    alone, at_once = weight[order] @ np.cumsum(hours[order]), weight @ hours
-    shared = max(at_once, alone / crews + at_once * (crews - 1) / (2 * crews))
-    waiting = outages.total_rate() * problem.field.available.min()
-    return float(shared + waiting) * (1 - _ROUNDING)
+    order, alone = np.argsort(ratio), np.empty_like(hours)
+    alone[order] = np.cumsum(hours[order])
+    return alone / crews + hours * (crews - 1) / (2 * crews)
+
+
+def _lead_hours(problem: Problem) -> float:
+    """What every crew loses at its start, beyond the shortest step to its first job."""
+    field = problem.field
+    from_depots = field.travel[field.mode, problem.size + np.arange(len(field.mode))]
+    detours = from_depots - problem.shortest_legs
+    lead = float((field.available[:, None] + detours).min(where=field.allowed, initial=np.inf))
+    return lead if lead < np.inf else 0.0
+
+
+def _certain_waits(outages: Outages) -> _Waits:
+    """The outages, and each graph as one that waits for the failures it cannot do without."""
+    waits = [frozenset(outages.waits_for(o).tolist()) for o in range(len(outages.weight))]
+    needs = [sorted(_isolating(outages.edges_of(g), waits)) for g in range(len(outages.parts))]
+    kept = [graph for graph, jobs in enumerate(needs) if jobs]
+    more = np.array([job for jobs in needs for job in jobs], dtype=np.int64)
+    return _Waits(
+        offsets([*map(len, waits), *(len(needs[graph]) for graph in kept)]),
+        np.concatenate([outages.failures, more]),
+        np.concatenate([outages.weight, outages.graph_weight[kept]]),
+    )
+
+
+def _isolating(edges: Ints, waits: list[frozenset[int]]) -> set[int]:
+    """The failures that, each by itself, hold up every edge at some part of a graph."""
+    common: dict[int, frozenset[int]] = {}
+    for a, b, outage in edges.tolist():
+        for part in (a, b):
+            common[part] = common.get(part, waits[outage]) & waits[outage]
+    return set[int]().union(*common.values())

@@ -33,6 +33,7 @@ from trpcore.solvers.trace import State
 MOST_FAILURES = 30
 _INSTANT_FAILURES = 22  # Above this, the table may outlast the time limit.
 _BEAM_WIDTHS = (200, 5_000)
+_BEAM_PAYS_FROM = 10  # Times its width, in states of the widest layer.
 _SETS_PER_SLICE = 2_000
 _BYTES_PER_STATE = 180  # Seven columns, and their copies while a layer is joined and sorted.
 _STAGE_STEEPNESS = 100.0
@@ -68,7 +69,7 @@ class _Layer(NamedTuple):
 
     def only(self, rows: Ints) -> "_Layer":
         mask, last, parent, cost, promise = self
-        return _Layer(mask[rows], last[rows], parent[rows], cost[rows], promise[rows])
+        return _Layer(mask[rows], last[rows], parent[rows], cost.take(rows, 0), promise[rows])
 
 
 def dp(run: Run) -> None:
@@ -78,14 +79,12 @@ def dp(run: Run) -> None:
         missed = start_from_greedy(run)
         if run.problem.size > _INSTANT_FAILURES:
             prepared_chains(run).round()
-    run.offer_bound(quick_bound(run.problem))
     proven = False
     with contextlib.suppress(MemoryError):
         proven = run.proven or all(_prove(run, i) for i in range(len(run.best_figures)))
     if run.best_tour is None:
         raise dead_end(missed, proven)
-    if proven:
-        run.offer_bound(run.best_total)
+    run.offer_bound(run.best_total if proven else quick_bound(run.problem))
 
 
 def _prove(run: Run, figure: int) -> bool:
@@ -105,7 +104,9 @@ def _prove(run: Run, figure: int) -> bool:
         return False
     # Narrow sweeps find the good plan that lets the full one drop nearly every state.
     stage = _Stage(ranking, shares, table)
-    return any(_sweep(run, stage, width) for width in (*_BEAM_WIDTHS, math.inf))
+    widest = problem.size * math.comb(problem.size - 1, problem.size // 2)
+    widths = [width for width in _BEAM_WIDTHS if width * _BEAM_PAYS_FROM < widest]
+    return any(_sweep(run, stage, width) for width in (*widths, math.inf))
 
 
 def _sweep(run: Run, stage: _Stage, width: float) -> bool:
@@ -161,7 +162,7 @@ def _next_layer(
 ) -> _Layer | None:
     """The states one repair on that may cost under `to_beat`. None when out of time or memory."""
     field, outages = run.problem.field, run.problem.outages
-    starts = np.flatnonzero(np.diff(layer.mask, prepend=-1, append=-1))
+    starts = _set_starts(layer.mask)
     slices = [
         starts[i : i + _SETS_PER_SLICE + 1] for i in range(0, len(starts) - 1, _SETS_PER_SLICE)
     ]
@@ -185,7 +186,20 @@ def _next_layer(
     pieces = run.share_out(expand, slices)
     if pieces is None or out_of_memory:
         return None
+    if len(pieces) == 1:
+        return pieces[0]
     return _Layer(*map(np.concatenate, zip(*pieces, strict=True)))
+
+
+@kernel
+def _set_starts(masks: Ints) -> Ints:
+    """Where each run of equal masks starts, and the last one ends."""
+    starts, size = np.empty(len(masks) + 1, np.int64), 0
+    for state in range(len(masks) + 1):
+        if state == 0 or state == len(masks) or masks[state] != masks[state - 1]:
+            starts[size] = state
+            size += 1
+    return starts[:size].copy()
 
 
 @kernel

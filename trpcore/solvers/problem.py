@@ -85,10 +85,15 @@ class Problem:
         return legs
 
     @cached_property
-    def shortest_steps(self) -> Floats:
-        """For each failure, the fewest hours that travel to it and its repair can take."""
-        hours: Floats = self.field.travel.min(axis=(0, 1), initial=np.inf) + self.field.repair
+    def shortest_legs(self) -> Floats:
+        """For each failure, the fewest hours that travel to it can take."""
+        hours: Floats = self.field.travel.min(axis=(0, 1), initial=np.inf)
         return hours
+
+    @property
+    def shortest_steps(self) -> Floats:
+        """The same, with the repair."""
+        return self.shortest_legs + self.field.repair
 
     def plan(self, tour: Ints) -> Plan:
         routes: list[list[str]] = [[]]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from trpcore.solvers.jit import Ints
 _DVN, _FVL, _FPL = range(3)
 _Waits = frozenset[int]
 _Edge = tuple[int, int, _Waits]
+_NOTHING: _Waits = frozenset()
 
 
 class Outages(NamedTuple):
@@ -90,24 +92,30 @@ def reduce_damage(scenario: Scenario) -> Outages:
     for waits in down.values():
         counts[waits][_FPL] += 1
     for vn in scenario.virtual_networks:
-        failed = [_union(down[link] for link in each.path if link in down) for each in vn.links]
+        failed = [_waits_on(each.path, down) for each in vn.links]
+        if not any(failed):
+            continue
         for waits in filter(None, failed):
             counts[waits][_FVL] += vn.priority
         parts, edges = _contract(vn, failed)
         if len(edges) >= parts:
             graphs[parts, edges] += vn.priority
         elif edges:  # A tree needs every one of its edges.
-            counts[_union(waits for _, _, waits in edges)][_DVN] += vn.priority
+            counts[_NOTHING.union(*[waits for _, _, waits in edges])][_DVN] += vn.priority
     return _as_arrays(counts, graphs).weighted(scenario.weights)
 
 
 def offsets(sizes: Iterable[int]) -> Ints:
     """Where each of several lists starts, and the last one ends, when laid end to end."""
-    return np.cumsum([0, *sizes], dtype=np.int64)
+    return np.array([0, *accumulate(sizes)], dtype=np.int64)
 
 
-def _union(sets: Iterable[_Waits]) -> _Waits:
-    return frozenset[int]().union(*sets)
+def _waits_on(path: Sequence[str], down: Mapping[str, _Waits]) -> _Waits:
+    waits = _NOTHING
+    for link in path:
+        if link in down:
+            waits = waits | down[link] if waits else down[link]
+    return waits
 
 
 def _contract(vn: VirtualNetwork, failed: Sequence[_Waits]) -> tuple[int, frozenset[_Edge]]:
@@ -116,19 +124,21 @@ def _contract(vn: VirtualNetwork, failed: Sequence[_Waits]) -> tuple[int, frozen
     for link, waits in zip(vn.links, failed, strict=True):
         if not waits:
             parts.join(link.source, link.target)
+    if parts.count == 1:
+        return 1, frozenset()
     number: dict[str, int] = {}
+    part = {node: number.setdefault(parts.find(node), len(number)) for node in vn.nodes}
     between = defaultdict(set)
     for link, waits in zip(vn.links, failed, strict=True):
-        ends = (parts.find(link.source), parts.find(link.target))
-        a, b = sorted(number.setdefault(end, len(number)) for end in ends)
+        a, b = part[link.source], part[link.target]
         if a != b:
-            between[a, b].add(waits)
+            between[(a, b) if a < b else (b, a)].add(waits)
     # A link that waits for more than a parallel one does is never back first.
     return parts.count, frozenset(
         (a, b, waits)
         for (a, b), parallel in between.items()
         for waits in parallel
-        if not any(other < waits for other in parallel)
+        if len(parallel) == 1 or not any(other < waits for other in parallel)
     )
 
 

@@ -146,10 +146,13 @@ class Run:
         self, work: Callable[[_Slice], _Outcome], slices: Sequence[_Slice]
     ) -> list[_Outcome] | None:
         """Do independent slices on the run's threads. None if the run had to stop first."""
+        if len(slices) == 1:
+            outcomes = [work(slices[0])]
+            return None if self.should_stop() else outcomes
         pool = ThreadPoolExecutor(self.settings.threads)
         try:
             outcomes = []
-            for outcome in pool.map(work, slices) if len(slices) > 1 else map(work, slices):
+            for outcome in pool.map(work, slices):
                 if self.should_stop():
                     return None
                 outcomes.append(outcome)
