@@ -6,11 +6,11 @@ import re
 import pytest
 
 from trpcore.formats import File, read
-from trpcore.formats.files import MOST_LINKS
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import Draft, build
 from trpcore.formats.writers import EXPORTS
 from trpcore.model import InputError, Network, Scenario
+from trpcore.model.limits import MOST_LINKS
 
 GML = """Creator "by hand"
 graph [

@@ -17,7 +17,7 @@ from tests.fuzz.mutations import zipped
 from trpcore import planning
 from trpcore.formats import File, load, read
 from trpcore.formats.writers import EXPORTS, TEMPLATES
-from trpcore.planning.crews import travel_places
+from trpcore.planning.transport import travel_places
 
 FULL_FILE = (Path(__file__).parents[1] / "released/v0.1/scenario.json").read_bytes()
 FULL = load(File("full", FULL_FILE))

@@ -10,7 +10,7 @@ from tests.fuzz.samples import FULL, SAMPLES
 from trpcore import planning as p
 from trpcore.formats import File, load, read, scenario_json
 from trpcore.model import CircleZone, NoPlanError, RandomHours, RoadTransport, TrpError
-from trpcore.planning import replanning, roads, team, whatif
+from trpcore.planning import replanning, roads, whatif
 from trpcore.planning.reach import plannable
 from trpcore.reports import FORMATS, brief
 from trpcore.solvers import solve
@@ -71,8 +71,8 @@ def random_edit(rng, scenario):
         (p.toggle_node, node),
         *((p.change_ids, kind, {old: text}) for kind, old in named.items()),
         (p.set_depot, crew, node),
-        (team.add_crew, crew),
-        (team.remove_crew, crew),
+        (p.add_crew, crew),
+        (p.remove_crew, crew),
         *((change_crew, crew, key, value) for key, value in rules.items()),
         (p.random_travel, mode, RandomHours(min_hours=0, max_hours=hours)),
         (p.set_transport, mode, RoadTransport(speed_kmh=50, slowdown=2, closed_zones=closed)),
@@ -91,7 +91,7 @@ def random_edit(rng, scenario):
         (replanning.set_estimate, job, hours),
         (replanning.aftershock, [link], hours),
         (replanning.aftershock_in, circle, hours),
-        (replanning.add_crew, node, pick([None, crew])),
+        (replanning.gain_crew, node, pick([None, crew])),
         (replanning.lose_crew, crew),
         (decide, replanning.adopt),
         (decide, replanning.keep),
@@ -108,7 +108,7 @@ def random_edit(rng, scenario):
 
 
 def change_crew(scenario, crew, key, value):
-    return team.change_crew(scenario, crew, **{key: value})
+    return p.change_crew(scenario, crew, **{key: value})
 
 
 def edited(seed, steps=40):

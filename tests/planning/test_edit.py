@@ -81,3 +81,15 @@ def test_an_empty_network_has_no_crews_and_no_failures():
     zone = CircleZone(id="zone", x=0, y=0, radius_km=10)
     scenario = planning.set_zones(scenario, [zone], ZoneRules(fail_nodes=True)).scenario
     assert (scenario.crews, scenario.failures) == ((), ())
+
+
+def test_a_crew_with_a_new_mode_brings_it_along_and_its_twin_shares_it():
+    flying, notes = planning.change_crew(line(), "crew", mode="helicopter", first=["P2"])
+    assert notes[-1] == 'Travel by "helicopter" is assumed to go at 200 km/h.'
+    twin = planning.add_crew(flying, like="crew").scenario.crews[-1]
+    assert (twin.id, twin.mode, twin.first) == ("crew-1", "helicopter", ())
+
+
+def test_removing_a_crew_that_does_not_exist_is_refused():
+    with pytest.raises(InputError, match='Did you mean "crew"'):
+        planning.remove_crew(line(), "crow")

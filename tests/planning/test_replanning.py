@@ -73,7 +73,7 @@ def test_an_aftershock_cuts_a_mended_link_again():
 
 
 def test_a_new_crew_saves_damage_and_adopting_settles_it():
-    scenario = rp.add_crew(at(2), "C").scenario
+    scenario = rp.gain_crew(at(2), "C").scenario
     proposal = rp.replan(scenario, best)
     assert ends(proposal.new) == {"P1": 3, "P2": 6}
     assert [change.words for change in proposal.changes] == ["hands over P2", "takes P2"]

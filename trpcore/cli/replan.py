@@ -141,7 +141,7 @@ def _apply(flag: str, text: str, scenario: Scenario) -> "Edit":
             circle = CircleZone.from_dict({"id": "aftershock", "x": x, "y": y, "radius_km": km})
             return replanning.aftershock_in(scenario, circle, hours)
         case "add-crew":
-            return replanning.add_crew(scenario, name, value or None)
+            return replanning.gain_crew(scenario, name, value or None)
         case _:
             return replanning.lose_crew(scenario, text)
 

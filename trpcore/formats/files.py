@@ -14,8 +14,6 @@ PathLike = str | os.PathLike[str]
 
 LARGEST_FILE_BYTES = 200 * 2**20
 DEEPEST_NESTING = 100
-MOST_NODES = 20_000
-MOST_LINKS = 100_000
 TOO_DEEP = f"its parts nest more than {DEEPEST_NESTING} deep. Check that it is the right file."
 
 

@@ -4,12 +4,11 @@ import json
 from typing import Any
 
 from trpcore.formats.document import Document
-from trpcore.formats.files import MOST_LINKS, MOST_NODES, File, PathLike, write_atomically
+from trpcore.formats.files import File, PathLike, write_atomically
 from trpcore.model import InputError, Scenario
-from trpcore.model.disaster import MOST_FAILURES
+from trpcore.model.limits import MOST_FAILURES, MOST_LINKS, MOST_NODES
 
 _HEAD: dict[str, Any] = {"format": "trp-scenario", "version": 1}
-_MOST_FAILURES = 2 * MOST_FAILURES  # Room for edits on top of the most that an import brings.
 
 
 def load(source: PathLike | File) -> Scenario:
@@ -69,7 +68,7 @@ def _check_size(document: Document) -> None:
     for holder, key, most in (
         (network, "nodes", MOST_NODES),
         (network, "links", MOST_LINKS),
-        (document.json, "failures", _MOST_FAILURES),
+        (document.json, "failures", MOST_FAILURES),
     ):
         entries = holder.get(key) if isinstance(holder, dict) else None
         if isinstance(entries, list) and len(entries) > most:

@@ -31,7 +31,7 @@ def matrix_reading(
     guesses: Guesses,
 ) -> Reading:
     def apply(scenario: Scenario) -> "Edit":
-        from trpcore.planning.roads import use_matrix
+        from trpcore.planning.transport import use_matrix
 
         return use_matrix(scenario, chosen_mode(scenario, guesses), hours, names)
 

@@ -7,9 +7,6 @@ from pydantic import Field, model_validator
 from trpcore.model.base import Id, NonNegative, Number, Part, Point, Positive, Seed
 from trpcore.model.hazard import HazardZone
 
-MOST_FAILURES = 5_000
-"""The most that a table or a hazard may bring."""
-
 
 class CircleZone(Part):
     id: Id

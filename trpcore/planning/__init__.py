@@ -1,17 +1,21 @@
 """Edits of a scenario. Each is a pure function that keeps it whole and says what it did."""
 
-from trpcore.planning.crews import new_scenario, random_travel, set_crews, set_depot, set_transport
-from trpcore.planning.disaster import (
-    delete_zone,
-    put_zone,
+from trpcore.planning.crews import (
+    add_crew,
+    change_crew,
+    new_scenario,
+    remove_crew,
+    set_crews,
+    set_depot,
+)
+from trpcore.planning.edit import Edit, find, fresh_failure_ids, fresh_ids, revise
+from trpcore.planning.failures import (
     set_broken_links,
     set_broken_nodes,
     set_failures,
-    set_zones,
     toggle_link,
     toggle_node,
 )
-from trpcore.planning.edit import Edit, find, fresh_failure_ids, fresh_ids, revise
 from trpcore.planning.hazards import expected_failures, peak_level
 from trpcore.planning.ids import Named, change_ids
 from trpcore.planning.mapping import add_vn, set_vns, shortest_path
@@ -26,7 +30,9 @@ from trpcore.planning.network import (
 )
 from trpcore.planning.paper import PAPER_DISASTERS, paper_network
 from trpcore.planning.routing import Router
+from trpcore.planning.transport import random_travel, set_transport
 from trpcore.planning.vns import VnRecipe, generate_vns
+from trpcore.planning.zones import delete_zone, put_zone, set_zones
 
 __all__ = [
     "PAPER_DISASTERS",
@@ -34,9 +40,11 @@ __all__ = [
     "Named",
     "Router",
     "VnRecipe",
+    "add_crew",
     "add_link",
     "add_node",
     "add_vn",
+    "change_crew",
     "change_ids",
     "delete_link",
     "delete_node",
@@ -52,6 +60,7 @@ __all__ = [
     "peak_level",
     "put_zone",
     "random_travel",
+    "remove_crew",
     "rename_node",
     "revise",
     "set_broken_links",

@@ -1,24 +1,15 @@
-"""Crews, their depots and their transport."""
+"""Crews and their depots."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 
 import numpy as np
 
-from trpcore.model import (
-    Crew,
-    InputError,
-    MatrixTransport,
-    Network,
-    RandomHours,
-    RoadTransport,
-    Scenario,
-    Transport,
-)
+from trpcore.model import Crew, InputError, Network, Scenario
 from trpcore.model.geometry import distance_km
-from trpcore.model.words import count, listing
-from trpcore.planning.draws import travel_hours
-from trpcore.planning.edit import Edit, find, revise
-from trpcore.planning.matrices import TRUCK
+from trpcore.model.limits import check_size
+from trpcore.model.words import count
+from trpcore.planning.edit import Edit, find, fresh_ids, revise
+from trpcore.planning.modes import TRUCK, usual_transport
 
 _MOST_CANDIDATES = 600  # Keeps the table of distances small on any network.
 
@@ -27,6 +18,7 @@ def new_scenario(network: Network, name: str, crews: int = 1) -> Scenario:
     """An undamaged network whose crews wait with trucks at central, spread-out nodes."""
     if crews < 0:
         raise InputError(f"crews: found {crews}, but it must be 0 or more.")
+    check_size(nodes=len(network.nodes), links=len(network.links))
     team = [
         Crew(id=f"crew-{number}", depot=depot, mode="truck")
         for number, depot in enumerate(_depots(network, crews), start=1)
@@ -36,53 +28,56 @@ def new_scenario(network: Network, name: str, crews: int = 1) -> Scenario:
 
 
 def set_crews(scenario: Scenario, crews: Iterable[Crew]) -> Edit:
-    """Replace the crews."""
+    """Replace the crews. A mode that is new gets its usual speed."""
     crews = tuple(crews)
-    return revise(scenario, [f"{count(len(crews), 'crew')} in all."], crews=crews)
+    return _with_crews(scenario, crews, f"{count(len(crews), 'crew')} in all.")
+
+
+def add_crew(scenario: Scenario, like: str | None = None) -> Edit:
+    """One more crew: a twin of `like`, or else a truck at the first node."""
+    if like is not None:
+        model = find("crew", like, scenario.crew)
+    elif scenario.network.nodes:
+        model = Crew(id="crew-1", depot=scenario.network.nodes[0].id, mode="truck")
+    else:
+        raise InputError("a crew needs a node to start from. Add one to the network first.")
+    return set_crews(scenario, [*scenario.crews, twin_of(model, scenario.crew)])
+
+
+def remove_crew(scenario: Scenario, crew_id: str) -> Edit:
+    """Remove a crew. The jobs that were reserved for it are then open to any."""
+    gone = find("crew", crew_id, scenario.crew)
+    return set_crews(scenario, [crew for crew in scenario.crews if crew is not gone])
+
+
+def change_crew(scenario: Scenario, crew_id: str, **changes: object) -> Edit:
+    """Change some fields of one crew."""
+    return _change(scenario, crew_id, f"Changed {crew_id}.", changes)
 
 
 def set_depot(scenario: Scenario, crew_id: str, node_id: str) -> Edit:
     """Let a crew start from another node."""
-    moved = find("crew", crew_id, scenario.crew).replace(depot=node_id)
-    node = find("node", node_id, scenario.network.node)
-    crews = [moved if crew.id == crew_id else crew for crew in scenario.crews]
-    return revise(scenario, [f"{crew_id} now starts from {node.label}."], crews=crews)
+    label = find("node", node_id, scenario.network.node).label
+    return _change(scenario, crew_id, f"{crew_id} now starts from {label}.", {"depot": node_id})
 
 
-def set_transport(scenario: Scenario, mode: str, transport: Transport) -> Edit:
-    """Add a mode of transport, or replace it."""
-    if isinstance(transport, RoadTransport):
-        how = _by_road(transport)
-    elif not isinstance(transport, MatrixTransport):
-        how = f"goes at {transport.speed_kmh:g} km/h, with a detour factor of {transport.detour:g}"
-    elif draw := transport.random:
-        how = f"takes a random {draw.min_hours:g} to {draw.max_hours:g} h between any two places"
-    else:
-        how = "follows a table of hours"
-    modes = {**scenario.transport, mode: transport}
-    return revise(scenario, [f'Travel by "{mode}" now {how}.'], transport=modes)
+def twin_of(model: Crew, *taken: Container[str]) -> Crew:
+    """A crew like `model`, with an id that is not taken and with no jobs pinned to it."""
+    return model.replace(id=next(fresh_ids("crew-", *taken)), first=())
 
 
-def _by_road(roads: RoadTransport) -> str:
-    way = "the road map at up to" if roads.map else "the fibre at"
-    how = [f"follows {way} {roads.speed_kmh:g} km/h", f"goes {roads.off_road_kmh:g} km/h off road"]
-    if roads.slowdown > 1:
-        how.append(f"takes {roads.slowdown:g} times as long in zones")
-    if roads.closed_zones:
-        how.append(f"finds the roads closed in {listing(roads.closed_zones)}")
-    return listing(how)
+def _change(scenario: Scenario, crew_id: str, done: str, changes: dict[str, object]) -> Edit:
+    changed = find("crew", crew_id, scenario.crew).replace(**changes)
+    crews = tuple(changed if crew.id == crew_id else crew for crew in scenario.crews)
+    return _with_crews(scenario, crews, done)
 
 
-def travel_places(scenario: Scenario) -> list[str]:
-    """The depots and then the failures: the order of a table of hours that names no places."""
-    return list(dict.fromkeys([*(crew.depot for crew in scenario.crews), *scenario.failure]))
-
-
-def random_travel(scenario: Scenario, mode: str, draw: RandomHours) -> Edit:
-    """Travel as in the paper's experiments: random hours between places, the same both ways."""
-    places = travel_places(scenario)
-    table = {"places": places, "hours": travel_hours(draw, places).tolist(), "random": draw}
-    return set_transport(scenario, mode, MatrixTransport.from_dict(table))
+def _with_crews(scenario: Scenario, crews: tuple[Crew, ...], done: str) -> Edit:
+    notes, modes = [done], dict(scenario.transport)
+    for mode in dict.fromkeys(crew.mode for crew in crews if crew.mode not in modes):
+        modes[mode] = usual = usual_transport(mode)
+        notes.append(f'Travel by "{mode}" is assumed to go at {usual.speed_kmh:g} km/h.')
+    return revise(scenario, notes, crews=crews, transport=modes)
 
 
 def _depots(network: Network, wanted: int) -> list[str]:

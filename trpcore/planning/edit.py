@@ -21,8 +21,8 @@ from trpcore.model import (
     Zone,
     ZoneRules,
 )
-from trpcore.model.disaster import MOST_FAILURES
 from trpcore.model.geometry import XY
+from trpcore.model.limits import check_size
 from trpcore.model.words import listing, suggestion
 from trpcore.planning.matrices import refit
 
@@ -77,11 +77,9 @@ def revise(
         "crews": crews,
         "transport": transport,
     }
-    if failures is not None and len(failures) > 2 * MOST_FAILURES:  # Its file would not open.
-        raise InputError(
-            f"that would make {len(failures):,} failures, and the limit is "
-            f"{2 * MOST_FAILURES:,}. Plan one region at a time."
-        )
+    check_size(failures=len(failures or ()))
+    if network is not None:
+        check_size(nodes=len(network.nodes), links=len(network.links))
     draft = _Draft(scenario, {key: part for key, part in changes.items() if part is not None})
     draft.drop_failures_without_a_site()
     draft.release_failures()

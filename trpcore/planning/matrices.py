@@ -4,12 +4,20 @@ from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 
-from trpcore.model import DirectTransport, MatrixTransport
+from trpcore.model import InputError, MatrixTransport
 from trpcore.model.geometry import XY, Coordinates, Floats, distance_km
+from trpcore.model.limits import MOST_TABLE_PLACES
 from trpcore.model.words import amount, listing
 from trpcore.planning.draws import travel_hours
+from trpcore.planning.modes import TRUCK
 
-TRUCK = DirectTransport(speed_kmh=50, detour=1.3)
+
+def check_table_size(places: int) -> None:
+    if places > MOST_TABLE_PLACES:
+        raise InputError(
+            f"that would fill a table of hours between {places:,} places, and the limit is "
+            f"{MOST_TABLE_PLACES:,}. Let the crews travel directly or by road."
+        )
 
 
 def refit(
@@ -25,6 +33,8 @@ def refit(
     if not added and listed.isdisjoint(gone):
         return matrix, None
     places, size = [*matrix.places, *added], len(matrix.places)
+    if added:
+        check_table_size(sum(place not in gone for place in places))
     points = [position(place) for place in places]
     if None in points or any(len(row) != size for row in (matrix.hours, *matrix.hours)):
         return matrix, None  # The scenario's own checks will name what is wrong.

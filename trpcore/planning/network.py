@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from trpcore.model import Crew, Link, Network, Node, Scenario
 from trpcore.model.geometry import distance_km
 from trpcore.model.words import count, listing
-from trpcore.planning.disaster import failures_on
 from trpcore.planning.edit import Edit, find, fresh_failure_ids, fresh_ids, revise
 from trpcore.planning.ids import change_ids
 from trpcore.planning.mapping import vns_on
-from trpcore.planning.matrices import TRUCK
+from trpcore.planning.modes import TRUCK
+from trpcore.planning.zones import failures_on
 
 
 def add_node(scenario: Scenario, x: float, y: float, node_id: str | None = None) -> Edit:

@@ -1,11 +1,9 @@
-"""Bringing in a road map or a table of hours, and closing roads."""
+"""Bringing in a road map, and closing roads."""
 
-from collections.abc import Sequence
-
-from trpcore.model import InputError, MatrixTransport, RoadMap, RoadTransport, Scenario
-from trpcore.model.words import count, listing
-from trpcore.planning.crews import set_transport, travel_places
+from trpcore.model import InputError, RoadMap, RoadTransport, Scenario
+from trpcore.model.words import listing
 from trpcore.planning.edit import Edit, find, revise
+from trpcore.planning.transport import set_transport, travel_places
 
 _TOP_KMH = 90
 
@@ -38,27 +36,6 @@ def _far_from_roads(scenario: Scenario, transport: RoadTransport) -> list[str]:
     ]
     walk = f"over 2 h from the nearest road at {transport.off_road_kmh:g} km/h"
     return [f"Check that the map covers {listing(far)}: {walk}."] if far else []
-
-
-def use_matrix(
-    scenario: Scenario, mode: str, hours: Sequence[Sequence[float | None]], names: Sequence[str]
-) -> Edit:
-    """Let the mode travel by a table. Unless `names` are ids, rows go by `travel_places`."""
-    places, notes = list(names), []
-    strangers = [n for n in names if n not in scenario.failure and n not in scenario.network.node]
-    if strangers or not names:
-        places = travel_places(scenario)
-        if len(places) != len(hours) or not set(names).isdisjoint(places):
-            found = f"names {listing(strangers)}" if names else f"has {count(len(hours), 'place')}"
-            raise InputError(
-                f"the table {found}, but the scenario has {count(len(places), 'place')}: "
-                f"{listing(places)}. Download the list of places on the Crews page, and give the "
-                "times between exactly those, in that order."
-            )
-        notes.append(f"Rows and columns were matched by order to {listing(places)}.")
-    table = MatrixTransport.from_dict({"places": places, "hours": hours})
-    changed, done = set_transport(scenario, mode, table)
-    return Edit(changed, (*done, *notes))
 
 
 def toggle_right_of_way(scenario: Scenario, mode: str, link: str) -> Edit:

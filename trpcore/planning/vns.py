@@ -8,6 +8,7 @@ from math import inf
 from typing import Literal
 
 from trpcore.model import InputError, Scenario, VirtualLink, VirtualNetwork
+from trpcore.model.limits import MOST_GENERATED_VIRTUAL_LINKS
 from trpcore.model.parts import Parts
 from trpcore.model.words import count, listing
 from trpcore.planning.edit import Edit, revise
@@ -60,6 +61,7 @@ def generate_vns(scenario: Scenario, recipe: VnRecipe) -> Edit:
     if recipe.count == 0:
         return revise(scenario, ["There are now no virtual networks."], virtual_networks=[])
     pools, remarks = _host_pools(scenario, recipe)
+    _check_size(recipe, max(map(len, pools)))
     router, rng = Router(scenario.network), random.Random(recipe.seed)
     vns, joined, sharing = [], [], []
     for name in (f"VN{number + 1}" for number in range(recipe.count)):
@@ -110,6 +112,16 @@ def _host_pools(scenario: Scenario, recipe: VnRecipe) -> tuple[list[list[str]], 
     if (largest := max(map(len, pools))) < recipe.max_nodes:
         notes.append(f"No VN has more than {largest:,} nodes, as no more are connected.")
     return pools, notes
+
+
+def _check_size(recipe: VnRecipe, most_hosts: int) -> None:
+    size = min(recipe.max_nodes, most_hosts)
+    each = max(size - 1, round(recipe.link_probability * size * (size - 1) / 2))
+    if recipe.count * each > MOST_GENERATED_VIRTUAL_LINKS:
+        raise InputError(
+            f"that could make {recipe.count * each:,} virtual links, and the limit is "
+            f"{MOST_GENERATED_VIRTUAL_LINKS:,}. Ask for fewer or smaller virtual networks."
+        )
 
 
 def _draw_pairs(rng: random.Random, hosts: list[str], chance: float) -> tuple[list[Pair], bool]:

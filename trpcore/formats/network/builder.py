@@ -4,11 +4,11 @@ from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import count as count_from
 
-from trpcore.formats.files import MOST_LINKS, MOST_NODES
 from trpcore.formats.network.draft import Draft, DraftLink, DraftNode
 from trpcore.formats.network.positions import find_positions
 from trpcore.formats.reading import Reading
 from trpcore.model import InputError, Link, Network, Node
+from trpcore.model.limits import MOST_LINKS, MOST_NODES
 from trpcore.model.parts import Parts
 from trpcore.model.words import count, listing
 

@@ -85,7 +85,7 @@ class _Roster:
         )
 
     def _mode(self, record: Record) -> str:
-        from trpcore.planning.team import usual_transport
+        from trpcore.planning.modes import usual_transport
 
         typed = record.text.get("mode") or next(iter(self._scenario.transport), "truck")
         mode = next(iter(Names("mode", dict.fromkeys(self.modes)).matches(typed)), typed)

@@ -12,8 +12,8 @@ from trpcore.formats.tabular.cells import Names, skill_reader
 from trpcore.formats.tabular.nearest import Courses
 from trpcore.formats.tabular.ours import FAILURES, Record, convert
 from trpcore.model import Failure, InputError, Scenario
-from trpcore.model.disaster import MOST_FAILURES
 from trpcore.model.geometry import XY, point_along
+from trpcore.model.limits import MOST_IMPORTED_FAILURES
 from trpcore.model.words import amount, listing
 
 if TYPE_CHECKING:
@@ -27,9 +27,9 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     warnings: list[str] = []
     block = FAILURES.block(documents[0], guesses, warnings)
     records = FAILURES.records(block, warnings, _faults)
-    if len(records) > MOST_FAILURES:
+    if len(records) > MOST_IMPORTED_FAILURES:
         raise InputError(
-            f"it has {len(records):,} failures, and the limit is {MOST_FAILURES:,}. "
+            f"it has {len(records):,} failures, and the limit is {MOST_IMPORTED_FAILURES:,}. "
             "Plan one region at a time."
         )
     if unplaced := [r.place for r in records if not r.text.keys() & {"x", "node"}]:

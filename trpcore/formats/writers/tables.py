@@ -31,7 +31,7 @@ def links(scenario: Scenario) -> bytes:
 
 def places(scenario: Scenario) -> bytes:
     """What to ask a routing service about, in the order that its reply is read in."""
-    from trpcore.planning.crews import travel_places
+    from trpcore.planning.transport import travel_places
 
     rows = ((place, *scenario.position(place)) for place in travel_places(scenario))
     return csv_bytes(["id", *_axes(scenario)], rows)

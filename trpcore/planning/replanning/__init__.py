@@ -1,9 +1,9 @@
 """Following a plan, taking in news, and planning what is left from where the crews are."""
 
 from trpcore.planning.replanning.news import (
-    add_crew,
     aftershock,
     aftershock_in,
+    gain_crew,
     lose_crew,
     set_estimate,
 )
@@ -29,11 +29,11 @@ __all__ = [
     "CrewChange",
     "Proposal",
     "Standing",
-    "add_crew",
     "adopt",
     "aftershock",
     "aftershock_in",
     "follow",
+    "gain_crew",
     "keep",
     "lose_crew",
     "mark_done",

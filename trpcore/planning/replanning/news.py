@@ -6,9 +6,10 @@ from trpcore.model import CircleZone, Failure, InputError, Scenario
 from trpcore.model.dispatch import Event
 from trpcore.model.words import count, listing
 from trpcore.planning.areas import cuts_in, nodes_in
-from trpcore.planning.disaster import Place, Site, place_on
-from trpcore.planning.edit import Edit, find, fresh_failure_ids, fresh_ids, revise
+from trpcore.planning.crews import twin_of
+from trpcore.planning.edit import Edit, find, fresh_failure_ids, revise
 from trpcore.planning.replanning.standing import Standing, dispatch_of
+from trpcore.planning.sites import Place, Site, place_on
 
 
 def set_estimate(scenario: Scenario, job: str, repair_hours: float) -> Edit:
@@ -40,7 +41,7 @@ def aftershock_in(scenario: Scenario, circle: CircleZone, repair_hours: float) -
     return _strike(scenario, places, repair_hours)
 
 
-def add_crew(scenario: Scenario, depot: str, like: str | None = None) -> Edit:
+def gain_crew(scenario: Scenario, depot: str, like: str | None = None) -> Edit:
     """One more crew from now on, with the transport, skills and shifts of `like`, or the first."""
     dispatch = dispatch_of(scenario)
     node = find("node", depot, scenario.network.node)
@@ -48,9 +49,9 @@ def add_crew(scenario: Scenario, depot: str, like: str | None = None) -> Edit:
         raise InputError("there is no crew to model the new one on. Add one to the scenario.")
     model = find("crew", like, scenario.crew) if like else scenario.crews[0]
     known = {event.id for event in dispatch.lost} | {orders.crew for orders in dispatch.plan}
-    name = next(fresh_ids("crew-", scenario.crew, known))
-    crew = model.replace(id=name, depot=depot, available_from_hours=dispatch.hour, first=())
-    words = f"{name} joins at {node.label} at hour {dispatch.hour:g}."
+    crew = twin_of(model, scenario.crew, known)
+    crew = crew.replace(depot=depot, available_from_hours=dispatch.hour)
+    words = f"{crew.id} joins at {node.label} at hour {dispatch.hour:g}."
     return revise(scenario, [words], crews=[*scenario.crews, crew])
 
 

@@ -9,7 +9,8 @@ from trpcore.model.words import count, listing
 from trpcore.planning.edit import Edit, find
 from trpcore.planning.replanning.carrying_on import carry_on
 from trpcore.planning.replanning.remainder import remainder
-from trpcore.planning.replanning.standing import Standing, dispatch_of, site_of
+from trpcore.planning.replanning.standing import Standing, dispatch_of
+from trpcore.planning.sites import site_of
 
 
 def follow(scenario: Scenario, plan: Plan) -> Edit:
@@ -97,7 +98,7 @@ def _played_on(standing: Standing, hour: float) -> Dispatch:
     begun = [
         Work(
             failure=step.failure,
-            site=site_of(standing.scenario.failure[step.failure]),
+            site=site_of(standing.scenario.failure[step.failure]).id,
             crew=step.crew,
             depart_hours=step.depart_hours,
             arrive_hours=step.arrive_hours,
@@ -125,7 +126,8 @@ def _work(standing: Standing, job: str, crew: str | None) -> Work:
     find("crew", crew, scenario.crew)
     if old := standing.work.get(job):
         return old.replace(crew=crew)
-    return Work(failure=job, site=site_of(failure), crew=crew, depart_hours=hour, arrive_hours=hour)
+    site = site_of(failure).id
+    return Work(failure=job, site=site, crew=crew, depart_hours=hour, arrive_hours=hour)
 
 
 def _recorded(scenario: Scenario, dropped: Iterable[str], *added: Work) -> Scenario:

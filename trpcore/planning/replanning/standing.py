@@ -4,19 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from trpcore.damage.schedule import after_work
-from trpcore.model import Crew, Failure, InputError, Scenario
+from trpcore.model import Crew, InputError, Scenario
 from trpcore.model.dispatch import Dispatch, Work
 from trpcore.model.words import amount, listing
+from trpcore.planning.sites import site_of
 
 
 def dispatch_of(scenario: Scenario) -> Dispatch:
     if scenario.dispatch is None:
         raise InputError("no plan is being followed yet. Start from a plan first.")
     return scenario.dispatch
-
-
-def site_of(failure: Failure) -> str:
-    return failure.link or str(failure.node)
 
 
 @dataclass(frozen=True)
@@ -88,4 +85,4 @@ class Standing:
 
 def _still_there(scenario: Scenario, work: Work) -> bool:
     failure = scenario.failure.get(work.failure)
-    return failure is not None and site_of(failure) == work.site
+    return failure is not None and site_of(failure).id == work.site

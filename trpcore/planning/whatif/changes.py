@@ -5,7 +5,6 @@ import shapely
 
 from trpcore.model import (
     CircleZone,
-    Crew,
     DirectTransport,
     HazardZone,
     InputError,
@@ -26,9 +25,9 @@ from trpcore.model.variants import (
     Variant,
     WiderZone,
 )
-from trpcore.planning.crews import set_depot
-from trpcore.planning.disaster import set_zones
+from trpcore.planning.crews import set_depot, twin_of
 from trpcore.planning.edit import Edit, find, fresh_ids, revise
+from trpcore.planning.zones import set_zones
 
 
 def apply_variant(base: Scenario, variant: Variant) -> Edit:
@@ -44,11 +43,6 @@ def as_scenario(base: Scenario, variant: Variant) -> Scenario:
     """The variant on its own, without the base's variants and progress."""
     changed = apply_variant(base, variant).scenario
     return changed.replace(name=f"{base.name}: {variant.name}", variants=(), dispatch=None)
-
-
-def crew_like(model: Crew, team: list[Crew]) -> Crew:
-    """A new member for the team, with no jobs of its own."""
-    return model.replace(id=next(fresh_ids("crew-", {model.id, *(c.id for c in team)})), first=())
 
 
 def _apply(scenario: Scenario, change: Change) -> Edit:
@@ -71,7 +65,7 @@ def _apply(scenario: Scenario, change: Change) -> Edit:
 def _extra_crew(scenario: Scenario, change: ExtraCrew) -> Edit:
     model = find("crew", change.crew, scenario.crew)
     node = find("node", change.node or model.depot, scenario.network.node)
-    crew = crew_like(model, list(scenario.crews)).replace(depot=node.id)
+    crew = twin_of(model, scenario.crew).replace(depot=node.id)
     said = f"One more crew like {model.id}, at {node.label}."
     return revise(scenario, [said], crews=[*scenario.crews, crew])
 

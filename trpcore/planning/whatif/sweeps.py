@@ -9,9 +9,8 @@ import numpy as np
 from trpcore.model import InputError, Scenario
 from trpcore.model.geometry import distance_km
 from trpcore.model.words import count
-from trpcore.planning.crews import set_depot
+from trpcore.planning.crews import set_depot, twin_of
 from trpcore.planning.edit import Edit, find, revise
-from trpcore.planning.whatif.changes import crew_like
 from trpcore.planning.whatif.outcomes import Answers, Effort, solve_cases, unchanged
 
 MOST_DEPOTS = 16
@@ -65,5 +64,6 @@ def depot_candidates(scenario: Scenario, home: str) -> list[str]:
 def _team(scenario: Scenario, size: int) -> Edit:
     team = list(scenario.crews[:size])
     while len(team) < size:
-        team.append(crew_like(scenario.crews[len(team) % len(scenario.crews)], team))
+        model = scenario.crews[len(team) % len(scenario.crews)]
+        team.append(twin_of(model, {crew.id for crew in team}))
     return revise(scenario, crews=team)

@@ -10,8 +10,8 @@ from scipy.spatial import KDTree
 from trpcore.model import RoadTransport, Scenario
 from trpcore.model.geometry import XY
 from trpcore.planning import Edit
-from trpcore.planning.crews import travel_places
 from trpcore.planning.roads import toggle_road
+from trpcore.planning.transport import travel_places
 from trpcore.travel.road_graph import RoadGraph, road_graph
 from trpcore.travel.road_layout import Layout, Mask
 

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from trpcore.model import Crew, Scenario
-from trpcore.planning import Edit, set_depot
+from trpcore.planning import Edit, add_crew, change_crew, remove_crew, set_depot
+from trpcore.planning.modes import USUAL_MODES
 from trpcore.planning.reach import plannable
-from trpcore.planning.team import USUAL_MODES, add_crew, change_crew, remove_crew
+from trpcore.ui.choices import node_names
 from trpcore.ui.editor import map_editor
 from trpcore.ui.text import note
 from trpcore.ui.widgets import bound, controlled
@@ -49,12 +50,11 @@ def crew_settings(scenario: Scenario, crew: Crew) -> None:
     def with_mode(scenario: Scenario, mode: str) -> Edit:
         return change_crew(scenario, crew.id, mode=mode)
 
-    nodes, modes = scenario.network.node, dict.fromkeys([*USUAL_MODES, *scenario.transport])
+    nodes, modes = node_names(scenario.network), dict.fromkeys([*USUAL_MODES, *scenario.transport])
     left, right = st.columns(2, gap="xsmall")
     left.selectbox(
         "Depot",
-        format_func=lambda node: nodes[node].label,
-        **bound("depot", crew.depot, with_depot, nodes),
+        format_func=nodes.__getitem__, **bound("depot", crew.depot, with_depot, nodes)
     )
     right.selectbox("Travels by", **bound("mode", crew.mode, with_mode, modes))
 

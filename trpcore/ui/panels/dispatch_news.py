@@ -62,7 +62,7 @@ def _add_crew(workspace: Workspace, standing: Standing) -> None:
         "Add the crew",
         type="primary",
         on_click=workspace.edit,
-        args=(lambda s: replanning.add_crew(s, state["joins at"], state["joins like"]),),
+        args=(lambda s: replanning.gain_crew(s, state["joins at"], state["joins like"]),),
     )
 
 

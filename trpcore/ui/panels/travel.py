@@ -15,7 +15,7 @@ from trpcore.model import (
     Transport,
 )
 from trpcore.planning import Edit, random_travel, set_transport
-from trpcore.planning.matrices import TRUCK
+from trpcore.planning.modes import TRUCK
 from trpcore.planning.roads import reopen_roads
 from trpcore.ui.panels.upload import file_drop
 from trpcore.ui.text import file_name, say

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from trpcore.model import Crew, Scenario
-from trpcore.planning import Edit, fresh_ids
-from trpcore.planning.team import USUAL_MODES, set_team
+from trpcore.planning import Edit, fresh_ids, set_crews
+from trpcore.planning.modes import USUAL_MODES
 from trpcore.ui.tables.rows import (
     Cells,
     Column,
@@ -32,7 +32,7 @@ def _read(scenario: Scenario) -> list[Cells]:
 
 def _write(scenario: Scenario, rows: Sequence[Row]) -> Edit:
     renamed, rows = with_ids(scenario, "crew", rows, fresh_ids("crew-", scenario.crew))
-    return after(renamed, set_team(renamed.scenario, [_crew(scenario, row) for row in rows]))
+    return after(renamed, set_crews(renamed.scenario, [_crew(scenario, row) for row in rows]))
 
 
 def _crew(scenario: Scenario, row: Row) -> Crew:
