@@ -2,6 +2,7 @@ import io
 import json
 import zipfile
 
+import pyproj
 import pytest
 
 from trpcore.formats import File, Guesses, archive, read
@@ -115,3 +116,22 @@ def test_a_member_without_a_name_is_passed_over():
     data = zipped(Q="", links="from,to\nA,B\n").data
     at = data.index(b"PK\x01\x02") + 46  # The first name in the archive's directory.
     assert read([File("pack.zip", data[:at] + b"\0" + data[at + 1 :])]).to_dict()["links"] == 1
+
+
+@pytest.mark.parametrize(
+    "crs",
+    [
+        "{'proj': 'utm', 'zone': 32, 'datum': 'WGS84', 'units': 'm'}",
+        pyproj.CRS("epsg:32632").to_wkt(),
+    ],
+    ids=["dictionary", "wkt"],
+)
+def test_a_projection_may_be_stated_in_other_ways(crs):
+    points = road_map(read([osmnx(crs=crs, x=("500000", "501000"), y="5540000")])).points
+    assert points[0] == pytest.approx((9, 50.01), abs=0.01)
+
+
+def test_a_road_may_be_one_way_against_its_line():
+    roads = road_map(read([road_lines(("T", [[10, 50], [11, 50]]))]))
+    [(start, _, _, _, one_way)] = roads.roads
+    assert (roads.points[start], one_way) == ((11, 50), True)

@@ -12,7 +12,7 @@ from trpcore.model.words import listing
 def export(
     scenario: ScenarioName,
     part: Annotated[
-        str, typer.Argument(help="graphml, geojson, nodes, links, vns, failures or crews.")
+        str, typer.Argument(help="graphml, geojson, nodes, links, vns, failures, crews or places.")
     ],
     output: Annotated[
         str, typer.Option("--output", "-o", metavar="OUT", help="The file to write.")

@@ -3,6 +3,8 @@
 import io
 import zipfile
 import zlib
+from collections.abc import Sequence
+from pathlib import PurePath
 
 from trpcore.formats.files import File
 from trpcore.model import InputError
@@ -30,6 +32,15 @@ def unpack(file: File) -> list[File]:
     except RuntimeError:
         problem = "the zip archive is encrypted or unusually packed. Pack it as a plain zip."
         raise InputError(problem, file.name) from None
+
+
+def pack(name: str, files: Sequence[File]) -> File:
+    """The files as one archive, for parts that only make sense together."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for member, data in {PurePath(file.name).name: file.data for file in files}.items():
+            archive.writestr(zipfile.ZipInfo(member), data)
+    return File(name, buffer.getvalue())
 
 
 def _listed(file: File) -> list[zipfile.ZipInfo]:

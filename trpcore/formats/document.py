@@ -11,11 +11,13 @@ from xml.parsers.expat import ErrorString
 from defusedxml import DefusedXmlException, ElementTree
 
 from trpcore.formats.archive import is_zip, unpack
+from trpcore.formats.code_pages import CODE_PAGES
 from trpcore.formats.files import DEEPEST_NESTING, LARGEST_FILE_BYTES, TOO_DEEP, File
 from trpcore.formats.geo.features import Feature, off_the_globe
 from trpcore.formats.geo.geojson import geojson_features, is_geojson
 from trpcore.formats.geo.kml import kml_features
 from trpcore.formats.geo.shapefile import shapefile_features
+from trpcore.formats.guesses import Guesses
 from trpcore.formats.table import Table, parse_table
 from trpcore.formats.text import decode
 from trpcore.formats.workbook import OLD_EXCEL_MARK, WORKBOOK_MEMBERS, read_sheets
@@ -23,6 +25,7 @@ from trpcore.model import InputError
 
 # JSON under a comment or a code fence is still meant as JSON, and is told of the line at fault.
 _JSON_START = re.compile(r'\s*+((//|/\*|#|```).*\n\s*+)*+(\{|\[\s*([\[\]{"\d-]|$))')
+_ENCODINGS = {"utf-8": "UTF-8"} | {page: f"{name} ({page})" for page, name in CODE_PAGES.items()}
 _EMPTY = "the file is empty. Save or export it again."
 
 
@@ -32,7 +35,8 @@ class Document:
     A file that has the syntax but breaks it raises `InputError`, with the line.
     """
 
-    def __init__(self, file: File) -> None:
+    def __init__(self, file: File, guesses: Guesses | None = None) -> None:
+        self._guesses = guesses or Guesses()
         self.name = file.name
         self.data = file.data
         self.warnings: list[str] = []
@@ -48,7 +52,7 @@ class Document:
         """Itself; or, for a zip that merely wraps some files, those."""
         if not self._members or self._is_workbook or self.features is not None:
             return [self]
-        return [Document(File(f"{self.name}, {each.name}", each.data)) for each in self._members]
+        return list(map(self._inner, self._members))
 
     @cached_property
     def text(self) -> str:
@@ -56,16 +60,11 @@ class Document:
         if is_zip(self.data) or self._is_workbook:
             return ""
         try:
-            text, guess = decode(self.data)
+            text = decode(self.data, self._confirm_encoding)
         except InputError as error:
             raise error.in_file(self.name) from None
         if not text.strip():
             raise self.error(_EMPTY)
-        if guess:
-            self.warnings.append(
-                f"{self.name} is not UTF-8 and was read as {guess}. "
-                "If names look wrong, save it as UTF-8."
-            )
         return text
 
     @cached_property
@@ -93,7 +92,7 @@ class Document:
         if not markup.startswith("<"):
             return None
         try:
-            root: Element = ElementTree.fromstring(markup)
+            root: Element = ElementTree.fromstring(_with_prefixes_declared(markup))
         except DefusedXmlException:
             raise self.error("it declares XML entities. Export it without a DOCTYPE.") from None
         except ParseError as error:
@@ -139,10 +138,24 @@ class Document:
         if self.xml is not None and self.xml.tag in ("kml", "Document", "Folder"):
             return kml_features(self.xml)
         if any(member.name.casefold().endswith(".shp") for member in self._members):
-            return shapefile_features(self._members)
-        inner = [each for each in self._members if each.name.casefold().endswith(".kml")]
-        roots = [Document(File(f"{self.name}, {each.name}", each.data)).xml for each in inner]
-        return [f for root in roots if root is not None for f in kml_features(root)] or None
+            return shapefile_features(self._members, self._confirm_encoding)
+        inner = [self._inner(each) for each in self._members if each.name.lower().endswith(".kml")]
+        features = [f for each in inner if each.xml is not None for f in kml_features(each.xml)]
+        self.warnings += (warning for each in inner for warning in each.warnings)
+        return features if inner else None
+
+    def _inner(self, member: File) -> "Document":
+        return Document(File(f"{self.name}, {member.name}", member.data), self._guesses)
+
+    def _confirm_encoding(self, guess: str) -> str:
+        encoding = self._guesses.choice("encoding", "The text is in", guess, _ENCODINGS)
+        warning = (
+            f"{self.name} is not UTF-8 and was read as {_ENCODINGS[encoding]}. "
+            'If names look wrong, correct the guess "encoding".'
+        )
+        if encoding != "utf-8" and warning not in self.warnings:
+            self.warnings.append(warning)
+        return encoding
 
     @cached_property
     def _members(self) -> list[File]:
@@ -175,3 +188,12 @@ class Document:
             except UnicodeEncodeError as error:
                 half = f"\\u{ord(error.object[error.start]):x}"
                 raise self.error(f"{half} is only half of a character. Remove it.") from None
+
+
+def _with_prefixes_declared(markup: str) -> str:
+    """GIS tools write KML with prefixes that nothing declares, and Google Earth opens it."""
+    if not (root := re.search(r"<kml[\s>][^<]*", markup[:2000])):
+        return markup
+    missing = (prefix for prefix in ("xsi", "gx", "atom") if f"xmlns:{prefix}" not in root[0])
+    declared = "".join(f' xmlns:{prefix}="{prefix}"' for prefix in missing)
+    return f"{markup[: root.start()]}<kml{declared}{markup[root.start() + len('<kml') :]}"

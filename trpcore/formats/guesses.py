@@ -1,8 +1,8 @@
 """What a reader had to guess, and the user's corrections."""
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 
 from trpcore.model import InputError
 from trpcore.model.words import listing
@@ -15,7 +15,8 @@ class Guess:
     key: str
     label: str
     value: str
-    choices: tuple[str, ...] = ()
+    choices: Mapping[str, str] = field(default_factory=dict)
+    """Each with the words that a page shows for it."""
 
 
 class Guesses:
@@ -28,14 +29,15 @@ class Guesses:
     def is_corrected(self, key: str) -> bool:
         return key in self._corrections
 
-    def choice(self, key: str, label: str, guess: str, choices: Sequence[str]) -> str:
-        """The user's choice, or else the guess."""
-        self.made[key] = Guess(key, label, guess, tuple(choices))
+    def choice(self, key: str, label: str, guess: str, choices: Iterable[str]) -> str:
+        """The user's choice, or else the guess. A mapping gives words for each choice."""
+        choices = choices if isinstance(choices, Mapping) else {each: each for each in choices}
+        self.made[key] = Guess(key, label, guess, choices)
         given = self._corrections.get(key, guess)
         known = {each.casefold(): each for each in choices} | {each: each for each in choices}
         if (value := known.get(given, known.get(given.casefold()))) is None:
             raise InputError(f'{key}: "{given}" will not do. Use one of {listing(choices)}.')
-        self.made[key] = Guess(key, label, value, tuple(choices))
+        self.made[key] = Guess(key, label, value, choices)
         return value
 
     def yes(self, key: str, label: str, guess: bool) -> bool:

@@ -27,13 +27,19 @@ KMH_BY_CLASS = {
     "tertiary": 35,
     "unclassified": 30,
     "residential": 25,
+    "living": 10,
     "service": 15,
     "track": 15,
+    "pedestrian": 5,
+    "cycleway": 5,
+    "bridleway": 5,
     "path": 5,
     "footway": 5,
     "steps": 2,
 }
 _OTHER_KMH = 30
+# Geofabrik's shapefiles say F for forward only, T for backward only and B for both.
+_DIRECTIONS = {"true": 1, "yes": 1, "1": 1, "f": 1, "-1": -1, "reverse": -1, "t": -1}
 _KM_PER_MILE = 1.609344
 
 
@@ -51,8 +57,7 @@ def class_kmh(road_class: object) -> float:
 
 def direction(oneway: object) -> int:
     """1 along the line only, −1 against it only, and 0 for both ways."""
-    word = str(oneway).strip().casefold().removesuffix(".0")
-    return {"true": 1, "yes": 1, "1": 1, "f": 1, "-1": -1, "reverse": -1}.get(word, 0)
+    return _DIRECTIONS.get(str(oneway).strip().casefold().removesuffix(".0"), 0)
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,14 @@
 
 import codecs
 import re
+from collections.abc import Callable
 from contextlib import suppress
 
+from trpcore.formats.code_pages import code_page
 from trpcore.model import InputError
+
+Confirm = Callable[[str], str]
+"""Takes a guess at an encoding, and gives the one to use."""
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
@@ -14,23 +19,30 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)["']""")
-_CODE_PAGES = "cp1250 cp1251 cp1253 cp1254 cp1255 cp1256 cp932 gb18030 cp949 big5"
 _NOT_TEXT = "this is not a text file. Export it as CSV, GraphML or JSON."
 
 
-def decode(data: bytes) -> tuple[str, str | None]:
-    """The text with plain line ends, and the name of its code page if that was a guess."""
-    text, guess = _decode(data)
+def decode(data: bytes, confirm: Confirm) -> str:
+    """The text, with plain line ends."""
+    text = _decode(data, confirm)
     if "\0" in text:
         raise InputError(_NOT_TEXT)
     text = text.lstrip("\ufeff").removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z.
-    return re.sub(r"\r+\n?", "\n", text), guess
+    return re.sub(r"\r+\n?", "\n", text)
 
 
-def _decode(data: bytes) -> tuple[str, str | None]:
+def likely_encoding(data: bytes) -> str:
+    """For bytes that are not sound UTF-8: still that if only a few are stray, else a code page."""
+    text = data.decode(errors="replace")
+    stray = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", errors="ignore")) - stray
+    return "utf-8" if sound > 2 * stray else code_page(data)
+
+
+def _decode(data: bytes, confirm: Confirm) -> str:
     if wide := _wide_encoding(data):
         try:
-            return data.decode(wide), None
+            return data.decode(wide)
         except UnicodeError:
             raise InputError(f"its {wide.upper()} text is damaged. Save it as UTF-8.") from None
     if b"\0" in data:
@@ -38,20 +50,13 @@ def _decode(data: bytes) -> tuple[str, str | None]:
     declared = _DECLARED.match(data)
     for encoding in ["utf-8", *([declared[1].decode()] if declared else [])]:
         with suppress(UnicodeError, LookupError):
-            return data.decode(encoding), None
-    _refuse_damaged_utf8(data)
-    guess = _code_page(data)
-    return data.decode(guess, errors="replace"), guess
-
-
-def _refuse_damaged_utf8(data: bytes) -> None:
-    """Read as a code page, UTF-8 with a stray byte would have every other accent garbled."""
-    text = data.decode(errors="replace")
-    stray = text.count("\ufffd")
-    sound = len(text) - len(text.encode("ascii", errors="ignore")) - stray
-    if sound > 2 * stray:
+            return data.decode(encoding)
+    encoding = confirm(likely_encoding(data))
+    text = data.decode(encoding, errors="replace")
+    if encoding == "utf-8":
         line = text.count("\n", 0, text.index("\ufffd")) + 1
         raise InputError(f"line {line}: a character is not UTF-8 as the rest is. Type it again.")
+    return text
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -64,14 +69,3 @@ def _wide_encoding(data: bytes) -> str | None:
         if high.count(0) > len(high) / 2 and low.count(0) <= len(low) / 20:
             return encoding
     return None
-
-
-def _code_page(data: bytes) -> str:
-    from charset_normalizer import from_bytes  # Slow to import, and seldom needed.
-
-    # Statistics fail on a few accents among plain letters, which Western Windows explains best.
-    runs = re.findall(rb"[\x80-\xff]+", data)
-    if sum(map(len, runs)) < 1.5 * len(runs):
-        return "cp1252"
-    best = from_bytes(data, cp_isolation=["cp1252", *_CODE_PAGES.split()]).best()
-    return best.encoding if best else "cp1252"

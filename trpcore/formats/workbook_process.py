@@ -9,6 +9,7 @@ import json
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from datetime import timedelta
 from unicodedata import normalize
 
 _MOST_BYTES = 2**30
@@ -45,6 +46,9 @@ def _rows(cells: Sequence[Sequence[object]]) -> Iterator[tuple[int, list[str]]]:
 def _text(cell: object) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))  # Excel keeps the id 7 as 7.0.
+    if isinstance(cell, timedelta):  # As it is shown: 26:30:00, and not "1 day, 2:30:00".
+        minutes, seconds = divmod(round(cell.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     return normalize("NFC", str(cell).strip())
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from trpcore.formats.table import title_key
 from trpcore.model import InputError
-from trpcore.model.geometry import Floats
+from trpcore.model.geometry import XY, Floats
 
 
 @dataclass
@@ -19,7 +19,7 @@ class Feature:
     place: str
     properties: Mapping[str, Any]
     layer: str = ""
-    """The KML folder, or the shapefile's name."""
+    """The name of the KML folder, the shapefile or the GeoJSON collection."""
     points: list[Floats] = field(default_factory=list)
     lines: list[Floats] = field(default_factory=list)
     polygons: list[list[Floats]] = field(default_factory=list)
@@ -47,6 +47,15 @@ def positions(raw: Any, place: str) -> Floats:
     if len(points) and (points.shape[1:] != (2,) or not np.isfinite(points).all()):
         raise InputError(f"{place}: a position is not two numbers. Give longitude and latitude.")
     return points.reshape(-1, 2)
+
+
+def point(longitude: str, latitude: str) -> XY | None:
+    """The place, if the words are one. Many tools write 0, 0 for none."""
+    try:
+        x, y = float(longitude), float(latitude)
+    except ValueError:
+        return None
+    return (x, y) if (x or y) and abs(x) <= 180 and abs(y) <= 90 else None
 
 
 def to_degrees(arrays: Sequence[Floats], crs: str) -> None:

@@ -19,10 +19,10 @@ def geojson_features(data: Mapping[str, Any]) -> list[Feature]:
     entries = data.get("features") if data["type"] == "FeatureCollection" else [data]
     if not isinstance(entries, list):
         raise InputError('"features" is missing, or is not a list. Export the file again.')
-    features, problems = [], list[str]()
+    features, problems, layer = [], list[str](), str(data.get("name") or "")
     for number, entry in enumerate(entries, start=1):
         try:
-            features.append(_feature(entry, f"feature {number}"))
+            features.append(_feature(entry, f"feature {number}", layer))
         except InputError as error:
             problems += error.problems
     if problems:
@@ -52,12 +52,12 @@ def add_geometry(feature: Feature, geometry: Any) -> None:
             feature.polygons.append([positions(ring, feature.place) for ring in part])
 
 
-def _feature(entry: Any, place: str) -> Feature:
+def _feature(entry: Any, place: str, layer: str) -> Feature:
     if not isinstance(entry, dict):
         raise InputError(f"{place}: it is not an object in {{ }}. Remove it.")
     stated = entry.get("properties")
     properties = {"id": entry["id"]} if "id" in entry else {}
-    feature = Feature(place, properties | (stated if isinstance(stated, dict) else {}))
+    feature = Feature(place, properties | (stated if isinstance(stated, dict) else {}), layer)
     bare = "coordinates" in entry or "geometries" in entry
     if (geometry := entry if bare else entry.get("geometry")) is not None:
         add_geometry(feature, geometry)

@@ -1,5 +1,6 @@
 """KML, in any of its namespaces."""
 
+import html
 import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
@@ -7,6 +8,10 @@ from xml.etree.ElementTree import Element
 from trpcore.formats.geo.features import Feature, positions
 from trpcore.model import InputError
 from trpcore.model.geometry import Floats
+
+# ArcGIS writes a shape's attributes only as an HTML table in its description.
+_CELL = r"<t[dh](?:\s[^<>]*)?>([^<>]*)</t[dh]>\s*"
+_TABLE_ROW = re.compile(rf"<tr(?:\s[^<>]*)?>\s*{_CELL}{_CELL}</tr>", re.IGNORECASE)
 
 
 def kml_features(root: Element) -> list[Feature]:
@@ -35,6 +40,9 @@ def _placemarks(root: Element) -> Iterator[tuple[Element, str]]:
 
 def _feature(placemark: Element, number: int, folder: str) -> Feature:
     properties = {tag: placemark.findtext(tag, "").strip() for tag in ("name", "description")}
+    for title, value in _TABLE_ROW.findall(properties["description"]):
+        if (text := html.unescape(value).strip()) != "<Null>":
+            properties.setdefault(html.unescape(title).strip(" :"), text)
     for data in (*placemark.iter("Data"), *placemark.iter("SimpleData")):
         properties[data.get("name", "")] = (data.findtext("value") or data.text or "").strip()
     name = f' ("{properties["name"]}")' if properties["name"] else ""

@@ -22,15 +22,6 @@ class Line:
     points: tuple[XY, ...]
 
 
-def point(longitude: str, latitude: str) -> XY | None:
-    """An amplifier's place. GNPy writes 0, 0 for none."""
-    try:
-        x, y = float(longitude), float(latitude)
-    except ValueError:
-        return None
-    return (x, y) if (x or y) and abs(x) <= 180 and abs(y) <= 90 else None
-
-
 def build_lines(draft: Draft, lines: Mapping[str, Line], format_name: str) -> Reading:
     """The network of a draft whose links' ids are keys of `lines`."""
     own = [lines[str(link.id)] for link in draft.links]

@@ -24,10 +24,8 @@ def shapes_of(document: Document) -> list[Feature]:
 
 
 def read_hazard(documents: Sequence[Document], guesses: Guesses) -> Reading:
-    from trpcore.formats.hazard.bands import (
-        contour_bands,
-        polygon_bands,
-    )  # Shapely is slow to load.
+    # Shapely is slow to import.
+    from trpcore.formats.hazard.bands import contour_bands, polygon_bands
 
     document = documents[0]
     format_name, measure, shapes, warnings = product_in(shapes_of(document), guesses)

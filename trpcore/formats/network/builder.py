@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import count as count_from
 
 from trpcore.formats.network.draft import Draft, DraftLink, DraftNode
-from trpcore.formats.network.positions import find_positions
+from trpcore.formats.network.lengths import settle_lengths
+from trpcore.formats.network.positions import drop_placeholders, find_positions
 from trpcore.formats.reading import Reading
 from trpcore.model import InputError, Link, Network, Node
 from trpcore.model.limits import MOST_LINKS, MOST_NODES
@@ -26,6 +27,8 @@ def build(draft: Draft, format_name: str) -> Reading:
     if draft.problems:
         raise InputError(draft.problems)
     _drop_self_loops(draft)
+    drop_placeholders(draft)
+    settle_lengths(draft)
     _pair_directions(draft)
     positions = find_positions(draft)
     network = Network(

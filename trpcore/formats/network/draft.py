@@ -1,13 +1,14 @@
 """A network as a file states it: before anything is guessed, merged or dropped."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from trpcore.formats.guesses import Guesses
+from trpcore.formats.network.quantities import KM_PER_UNIT, sexagesimal, split_length, split_rate
 from trpcore.model.geometry import XY, Coordinates
 
-_KM_PER_UNIT = {"length_km": 1.0, "length_m": 0.001, "length_miles": 1.609344, "length": 1.0}
 _NO_VALUE = {"", "-", "na", "n/a", "nan", "none", "null"}
 _LARGEST = 1e12
 _COORDINATES = ("geographic", "plane", "drawing")
@@ -32,6 +33,8 @@ class DraftLink:
     length_km: float | None = None
     capacity: float | None = None
     route: tuple[XY, ...] | None = None
+    length: float | None = None
+    """A length whose unit is still to be settled."""
 
 
 @dataclass
@@ -48,6 +51,8 @@ class Draft:
     credit: str | None = None
     lists_fibres: bool = False
     """If so, a link that is listed there and back is two fibres."""
+    length_unit: str | None = None
+    """What the format or a column's title says of bare lengths."""
     plain_number: Callable[[str], str] = str
     guesses: Guesses = field(default_factory=Guesses)
     nodes: list[DraftNode] = field(default_factory=list)
@@ -62,7 +67,7 @@ class Draft:
         on_globe = "longitude" in values or "latitude" in values
         self.says_geographic |= on_globe
         roles = ("longitude", "latitude") if on_globe else ("x", "y")
-        x, y = (self._number(place, role, values) for role in roles)
+        x, y = (self._coordinate(place, role, values.get(role, "")) for role in roles)
         off_globe = on_globe and (abs(x or 0) > 360 or abs(y or 0) > 90)
         if off_globe and self.choose_coordinates("geographic") == "geographic":
             self.problems.append(
@@ -80,19 +85,20 @@ class Draft:
         if missing := [end for end in ("source", "target") if not values.get(end)]:
             self.problems.append(f"{place}: the link has no {missing[0]}. Name both its nodes.")
             return
-        unit = next((unit for unit in _KM_PER_UNIT if unit in values), "length")
-        length = self._number(place, unit, values, least=0)
-        if length is not None and unit == "length":
-            self.warn("The link lengths state no unit and were taken as km.")
+        stated = next((unit for unit in KM_PER_UNIT if f"length_{unit}" in values), None)
+        role = f"length_{stated}" if stated else "length"
+        number, typed = split_length(values.get(role, ""))
+        length, unit = self._number(place, role, number, least=0), typed or stated
         self.links.append(
             DraftLink(
                 place,
                 values.get("id") or None,
                 values["source"],
                 values["target"],
-                None if length is None else length * _KM_PER_UNIT[unit],
-                self._number(place, "capacity", values, least=0),
-                route,
+                length_km=length and length * KM_PER_UNIT[unit] if unit else None,
+                capacity=self._capacity(place, values.get("capacity", "")),
+                route=route,
+                length=None if unit else length,
             )
         )
 
@@ -112,10 +118,21 @@ class Draft:
         if warning not in self.warnings:
             self.warnings.append(warning)
 
-    def _number(
-        self, place: str, role: str, values: Mapping[str, str], least: float = -_LARGEST
-    ) -> float | None:
-        text = values.get(role, "")
+    def _coordinate(self, place: str, role: str, text: str) -> float | None:
+        degrees = sexagesimal(text)
+        return self._number(place, role, text) if degrees is None else degrees
+
+    def _capacity(self, place: str, text: str) -> float | None:
+        number, factor = split_rate(text)
+        if number.casefold() not in _NO_VALUE and re.search(r"(?i)[a-df-z]", number):
+            self.warn('Capacities that are no number or rate, such as "STM-16", were left out.')
+            return None
+        if number != text:
+            self.warn("Capacities with a unit were turned into Gbit/s.")
+        capacity = self._number(place, "capacity", number, least=0)
+        return capacity and capacity * factor
+
+    def _number(self, place: str, role: str, text: str, least: float = -_LARGEST) -> float | None:
         if text.casefold() in _NO_VALUE:
             return None
         try:

@@ -86,8 +86,12 @@ def _from_geojson(document: Document) -> Iterator[Record]:
 
 
 def _header(table: Table) -> Row | None:
-    rows = table.rows[:_ROWS_SNIFFED]
-    return next((row for row in rows if sum(map(bool, map(_COLUMN.match, row.cells))) > 1), None)
+    """Tables of a nested list, such as each span's providers, have only its id beside the list."""
+    for row in table.rows[:_ROWS_SNIFFED]:
+        fields = [match[2] for cell in row.cells if (match := _COLUMN.match(cell))]
+        if sum("/0/" not in field for field in fields) > 1:
+            return row
+    return None
 
 
 def _from_table(table: Table, draft: Draft) -> Iterator[Record]:

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict, deque
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean, median
 
@@ -9,11 +10,12 @@ import numpy as np
 
 from trpcore.formats.network.draft import Draft
 from trpcore.model import InputError
-from trpcore.model.geometry import XY, Coordinates, distance_km, wrap
+from trpcore.model.geometry import XY, Coordinates, Floats, distance_km, wrap
 from trpcore.model.words import count, listing
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # Successive turns by it never line up.
 _EVENING_ROUNDS = 10
+_OPEN_SEA = 4  # There is no land within this many degrees of 0, 0.
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,26 @@ def find_positions(draft: Draft) -> Positions:
     return Positions(coordinates, schematic, [known[node.id] for node in draft.nodes])
 
 
+def looks_made_up(spots: Sequence[XY]) -> bool:
+    """Hardly any real site is on a whole degree, or exactly on the equator or at Greenwich."""
+    points = np.array(spots)
+    return _on_grid(points) or not points.all()
+
+
+def drop_placeholders(draft: Draft) -> None:
+    """Inventories put a site whose place is unknown at 0, 0, far out at sea."""
+    real = [node.xy for node in draft.nodes if node.xy and node.xy != (0, 0)]
+    if draft.stated or not draft.says_geographic or len(real) < 2 or looks_made_up(real):
+        return
+    if np.abs(real).max(axis=1).min() > _OPEN_SEA and any(n.xy == (0, 0) for n in draft.nodes):
+        draft.nodes = [replace(n, xy=None) if n.xy == (0, 0) else n for n in draft.nodes]
+        draft.warn("Longitude 0 with latitude 0 was taken to mean that the place is unknown.")
+
+
+def _on_grid(points: Floats) -> bool:
+    return len(points) > 2 and not (points % 1).any()
+
+
 def _guess(draft: Draft, known: dict[str, XY]) -> str:
     if draft.stated:
         return "drawing" if draft.stated == ("plane", True) else draft.stated[0]
@@ -60,16 +82,16 @@ def _guess(draft: Draft, known: dict[str, XY]) -> str:
         return "drawing"
     on_globe = bool((np.abs(points) <= (180, 90)).all())
     stretches = _stretches(draft, known, "geographic")
-    # Hardly any real site is on a whole degree, and none on the equator or at Greenwich exactly.
-    on_grid = len(points) > 2 and not (points % 1).any()
     if draft.says_geographic:
-        made_up = on_grid or not points.all()
+        made_up = looks_made_up(list(known.values()))
         return "drawing" if made_up and not _plausible(stretches) else "geographic"
     # Round numbers counted from a corner at 0, 0 are hand-drawn, even if lengths happen to fit.
     from_corner = not points.min(axis=0).any() and (points == points.round(1)).all()
     by_hand = len(points) > 2 and from_corner
     if on_globe and not stretches:
-        return "drawing" if on_grid or by_hand else "geographic"
+        # Layout algorithms fill a unit square, which as degrees is open sea.
+        laid_out = len(points) > 2 and np.abs(points).max() <= _OPEN_SEA
+        return "drawing" if _on_grid(points) or by_hand or laid_out else "geographic"
     if on_globe and not by_hand and _plausible(stretches):
         return "geographic"
     return "plane" if _plausible(_stretches(draft, known, "plane")) else "drawing"

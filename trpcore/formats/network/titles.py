@@ -22,9 +22,9 @@ LINK_TITLES = {
     "id": ["linkid", "edgeid", "id", "link"],
     "source": _end("source from src origin start", "a1"),
     "target": _end("target to dst dest destination end", "bz2"),
-    "length_km": ["lengthkm", "distancekm", "distkm", "km"],
-    "length_m": ["lengthm", "distancem", "metres", "meters"],
+    "length_km": ["lengthkm", "distancekm", "distkm", "fibrelengthkm", "fiberlengthkm", "km"],
+    "length_m": ["lengthm", "distancem", "lengthmeters", "lengthmetres", "metres", "meters"],
     "length_miles": ["lengthmiles", "distancemiles", "lengthmi", "distancemi", "miles"],
-    "length": ["length", "distance", "dist", "weight"],
+    "length": ["length", "distance", "dist", "fibrelength", "fiberlength", "weight"],
     "capacity": ["capacity", "capacitygbps"],
 }

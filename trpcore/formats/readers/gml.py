@@ -28,6 +28,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
         values = by_role(node.values, NODE_TITLES)
         if "x" not in values and (graphics := node.all("graphics")):
             values |= {axis: graphics[0].values.get(axis, "") for axis in "xy"}
+            draft.says_drawing |= "w" in graphics[0].values  # Only a drawn node has a width.
         draft.add_node(f"node on line {node.line}", values)
     for edge in graphs[0].all("edge"):
         place = f"edge on line {edge.line}"

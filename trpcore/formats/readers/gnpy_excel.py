@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from trpcore.formats.document import Document
-from trpcore.formats.gnpy.lines import Line, build_lines, point
+from trpcore.formats.geo.features import point
+from trpcore.formats.gnpy.lines import Line, build_lines
 from trpcore.formats.gnpy.service_sheet import find_service_sheet, is_total, sheet_services
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import Draft

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from trpcore.formats.document import Document
-from trpcore.formats.gnpy.lines import Line, build_lines, point
+from trpcore.formats.geo.features import point
+from trpcore.formats.gnpy.lines import Line, build_lines
 from trpcore.formats.gnpy.names import site_of, sites_along
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import Draft

@@ -30,10 +30,11 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     if hyperedges := list(graph.iter("hyperedge")):
         draft.warn(f"Dropped {count(len(hyperedges), 'hyperedge')}: a link has two ends.")
     draft.state(_data(graph, _roles(keys, "graph", _GRAPH_TITLES)))
-    draft.says_drawing = graph.find("node/data/*/Geometry") is not None
+    by_gephi = {"r", "g", "b"} <= {key.get("attr.name") for key in keys}
+    draft.says_drawing = by_gephi or graph.find("node/data/*/Geometry") is not None
     node_keys = _roles(keys, "node", NODE_TITLES)
     link_keys = _roles(keys, "edge", {**LINK_TITLES, "route": ["route", "geometry", "wkt"]})
-    for number, node in enumerate(graph.iter("node"), start=1):
+    for number, node in enumerate(_nodes(graph, draft), start=1):
         values = _drawn(node) | _data(node, node_keys) | {"id": node.get("id", "").strip()}
         draft.add_node(f'node "{values["id"]}"' if values["id"] else f"node {number}", values)
     for number, edge in enumerate(graph.iter("edge"), start=1):
@@ -42,6 +43,16 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
         place = f'edge "{stated["id"]}"' if stated["id"] else f"edge {number}"
         draft.add_link(place, values, wkt_route(values.get("route", ""), place, draft))
     return build(draft, "graphml")
+
+
+def _nodes(graph: Element, draft: Draft) -> list[Element]:
+    """All but the boxes that only group other nodes."""
+    ends = {edge.get(end) for edge in graph.iter("edge") for end in ("source", "target")}
+    nodes = list(graph.iter("node"))
+    kept = [node for node in nodes if node.find("graph/node") is None or node.get("id") in ends]
+    if groups := len(nodes) - len(kept):
+        draft.warn(f"Left out the frames of {count(groups, 'group')} of nodes.")
+    return kept
 
 
 def _roles(

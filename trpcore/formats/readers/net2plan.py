@@ -28,6 +28,7 @@ def _recognises(document: Document) -> bool:
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     root, draft = documents[0].xml, Draft(guesses=guesses)
     assert root is not None
+    _remove_anycast(root, draft)
     # The first versions of the format have no layers, and number their entries by position.
     for position, node in enumerate(root.iter("node")):
         values = {"name": _get(node, "name"), "x": _get(node, "xCoord"), "y": _get(node, "yCoord")}
@@ -57,6 +58,25 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
 def _get(element: Element, *names: str) -> str:
     """The attribute, under whichever name this version of the format gives it."""
     return next((element.attrib[name].strip() for name in names if name in element.attrib), "")
+
+
+def _remove_anycast(root: Element, draft: Draft) -> None:
+    """Designs for IP over WDM have two nodes that are no sites, with a link to every other."""
+    marked = (
+        node
+        for node in root.findall("node")
+        if any("INDICATIONVIRTUAL" in _get(tag, "value") for tag in node.findall("tag"))
+    )
+    if not (virtual := {_get(node, "id"): node for node in marked}):
+        return
+    draft.warn(f"Left out {count(len(virtual), 'anycast node')}, with the links to them.")
+    root[:] = [child for child in root if child.tag != "node" or _get(child, "id") not in virtual]
+    for layer in root.findall("layer"):
+        layer[:] = [
+            child
+            for child in layer
+            if virtual.keys().isdisjoint(map(child.get, ("originNodeId", "destinationNodeId")))
+        ]
 
 
 def _layers(root: Element) -> dict[str, Element]:

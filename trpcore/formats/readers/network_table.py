@@ -9,10 +9,11 @@ from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import LINK_TITLES, NODE_TITLES, Draft, build
 from trpcore.formats.network.attributes import wkt_route
 from trpcore.formats.network.draft import DraftNode
+from trpcore.formats.network.quantities import KM_PER_UNIT
 from trpcore.formats.reading import Reader, Reading
 from trpcore.formats.tabular.columns import Block, name_of
 from trpcore.formats.tabular.matrix import Matrix
-from trpcore.formats.tabular.networks import find_network
+from trpcore.formats.tabular.networks import END_PLACES, find_network
 from trpcore.model import InputError
 from trpcore.model.geometry import XY
 from trpcore.model.words import listing
@@ -33,7 +34,6 @@ _LINK_ROLES = {
     "capacity": "the capacity",
     "route": "the route (WKT)",
 }
-_KM_PER_UNIT = {"km": 1.0, "m": 0.001, "miles": 1.609344}
 _OUR_LINK_TITLES = ("id", "source", "target", "length_km", "capacity", "route")
 
 
@@ -56,7 +56,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     if nodes:
         _add_nodes(nodes, draft, f"{nodes.table.name}, " if paired else "")
     if isinstance(links, Matrix):
-        links.add_to(draft, _KM_PER_UNIT[_unit("", draft)])
+        links.add_to(draft)
     elif links:
         _add_links(links, draft, f"{links.table.name}, " if paired else "")
     return build(draft, "excel" if documents[0].tables[0].sheet else "csv")
@@ -106,13 +106,30 @@ def _add_links(block: Block, draft: Draft, where: str) -> None:
     draft.plain_number = block.table.plain_number
     draft.lists_fibres = block.titles == _OUR_LINK_TITLES
     draft.warnings += block.unclear_numbers("length")
-    unit = _unit(block.title("length"), draft) if "length" in block.columns else ""
-    for place, values in block.entries(("source", "target"), draft.warnings, draft.problems, where):
-        if unit:
-            values[f"length_{unit}"] = values.pop("length").removesuffix(unit).strip()
+    units = (unit for unit in KM_PER_UNIT if block.title("length") in LINK_TITLES[f"length_{unit}"])
+    draft.length_unit = next(units, None)
+    rows = list(block.entries(("source", "target"), draft.warnings, draft.problems, where))
+    for place, values in rows:
         draft.add_link(place, values, wkt_route(values.get("route", ""), place, draft))
-    if not draft.lists_nodes and any(link.route for link in draft.links):
+    if not draft.lists_nodes and END_PLACES.keys() <= block.columns.keys():
+        _add_placed_ends(rows, "lat" in block.title("source_y"), draft)
+    elif not draft.lists_nodes and any(link.route for link in draft.links):
         _add_route_ends(draft)
+
+
+def _add_placed_ends(rows: list[tuple[str, dict[str, str]]], on_globe: bool, draft: Draft) -> None:
+    """Without a table of nodes, each link may give the places of its ends. The first is kept."""
+    axes = ("longitude", "latitude") if on_globe else ("x", "y")
+    ends: dict[str, tuple[str, dict[str, str]]] = {}
+    for place, values in rows:
+        for end in ("source", "target"):
+            spot = dict(zip(axes, (values[f"{end}_x"], values[f"{end}_y"]), strict=True))
+            if values[end] not in ends or not all(ends[values[end]][1].values()):
+                ends[values[end]] = (place, spot)
+    for node, (place, spot) in ends.items():
+        if node:
+            draft.add_node(place, {"id": node, **spot})
+    draft.lists_nodes = True
 
 
 def _add_route_ends(draft: Draft) -> None:
@@ -124,14 +141,6 @@ def _add_route_ends(draft: Draft) -> None:
     draft.nodes = [DraftNode("", end, xy=xy) for end, xy in places.items()]
     draft.lists_nodes = True
     draft.warn("The nodes were put where the links' routes start and end.")
-
-
-def _unit(title: str, draft: Draft) -> str:
-    stated = next((unit for unit in _KM_PER_UNIT if title in LINK_TITLES[f"length_{unit}"]), None)
-    unit = draft.guesses.choice("length_unit", "Lengths are in", stated or "km", list(_KM_PER_UNIT))
-    if not stated:
-        draft.warn(f"The link lengths state no unit and were taken as {unit}.")
-    return unit
 
 
 READER = Reader(

@@ -10,6 +10,7 @@ from trpcore.formats.network.attributes import as_text, by_role, wkt_route
 from trpcore.formats.reading import Reader, Reading
 
 _LISTS = {"nodes", "links", "edges"}
+_POSITIONS = ("pos", "position", "coordinates", "coords")
 
 
 def _graph(document: Document) -> dict[str, Any]:
@@ -30,19 +31,35 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     draft = Draft(directed=directed, lists_nodes="nodes" in graph, guesses=guesses)
     nodes = list(_entries(graph, "nodes", draft))
     links = [*_entries(graph, "links", draft), *_entries(graph, "edges", draft)]
-    # D3 leaves the ids out, and its links count the nodes from 0.
-    by_index = not any("id" in node for _, node in nodes) and all(
-        isinstance(link.get("source"), int | float) for _, link in links
-    )
+    places = _places_counted([node for _, node in nodes], [link for _, link in links], draft)
     for index, (place, node) in enumerate(nodes):
         values = _position(node, place, draft) | by_role(node, NODE_TITLES)
-        draft.add_node(place, {"id": str(index)} | values if by_index else values)
+        draft.add_node(place, {"id": str(index)} | values if places else values)
     for place, link in links:
         ends = {end: by_role(_lower(link.get(end)), NODE_TITLES) for end in ("source", "target")}
         values = {end: node.get("id", "") for end, node in ends.items()}
         route = wkt_route(as_text(link.get("route")), place, draft)
-        draft.add_link(place, values | by_role(link, LINK_TITLES), route)
+        values |= by_role(link, LINK_TITLES)
+        counted = {end: places[values[end]] for end in ends if values[end] in places}
+        draft.add_link(place, values | counted, route)
     return build(draft, "node_link_json")
+
+
+def _places_counted(
+    nodes: list[dict[str, Any]], links: list[dict[str, Any]], draft: Draft
+) -> dict[str, str]:
+    """Where links count the nodes from 0, as in D3 and old NetworkX: each number's node id."""
+    ends = [link.get(end) for link in links for end in ("source", "target")]
+    if not all(isinstance(end, int | float) for end in ends):
+        return {}
+    ids = {str(i): by_role(node, NODE_TITLES).get("id", str(i)) for i, node in enumerate(nodes)}
+    if not any("id" in node for node in nodes):
+        return ids
+    named = set(map(as_text, ends))
+    if named.isdisjoint(ids.values()) and named <= ids.keys():
+        draft.warn("The links' ends are no ids, and were taken to count the nodes from 0.")
+        return ids
+    return {}
 
 
 def _lower(value: Any) -> dict[str, Any]:
@@ -71,7 +88,7 @@ def _entries(graph: dict[str, Any], key: str, draft: Draft) -> Iterator[tuple[st
 
 
 def _position(node: dict[str, Any], place: str, draft: Draft) -> dict[str, str]:
-    position = node.get("pos") or node.get("position") or node.get("coordinates") or {}
+    position = next(filter(None, map(node.get, _POSITIONS)), _lower(node.get("location")))
     if isinstance(position, str):
         position = position.strip("()[]! ").replace(",", " ").split()
     if isinstance(position, list) and len(position) in (2, 3):

@@ -1,27 +1,28 @@
 """The Open Fibre Data Standard: a JSON package, or nodes and spans as GeoJSON or CSV."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 from trpcore.formats.document import Document
 from trpcore.formats.geo.features import positions
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import Draft, build
 from trpcore.formats.network.attributes import as_text
-from trpcore.formats.network.draft import DraftLink
+from trpcore.formats.network.builder import check_size
+from trpcore.formats.network.loose_lines import Line, add_snapped
 from trpcore.formats.network.ofds_records import Record, is_ofds, lower, records
 from trpcore.formats.reading import Reader, Reading
 from trpcore.model import InputError
-from trpcore.model.geometry import XY, marks_km
+from trpcore.model.geometry import XY
 from trpcore.model.words import count
 
-_KM_PER_UNIT = {"km": 1.0, "m": 0.001}
-_IN_METRES = 100  # No fibre is this many times as long as its route.
+_NOT_IN_SERVICE = {"proposed", "planned", "underconstruction", "inactive", "decommissioned"}
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
-    draft = Draft(lists_fibres=True, says_geographic=True, guesses=guesses)
+    draft = Draft(lists_fibres=True, says_geographic=True, length_unit="km", guesses=guesses)
     found = [record for document in documents for record in records(document, draft)]
     spans = [record for record in found if record.kind == "spans"]
     nodes = [record for record in found if record.kind == "nodes"]
@@ -33,19 +34,32 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
         values = {"longitude": repr(point[0][0]), "latitude": repr(point[0][1])} if point else {}
         values |= {"id": _id(node.fields, prefixes.get(node.network, ""))}
         draft.add_node(node.place, values | {"name": as_text(node.fields.get("name"))})
+    _add_spans(spans, prefixes, draft)
+    return build(draft, "ofds")
+
+
+def _add_spans(spans: list[Record], prefixes: dict[str, str], draft: Draft) -> None:
+    """The standard lets a span leave out its ends. Then its route has to tell them."""
+    loose: list[Line] = []
     for span in spans:
         prefix, fields = prefixes.get(span.network, ""), span.fields
         values = {
             "id": _id(fields, prefix),
             "source": _id(fields.get("start"), prefix),
             "target": _id(fields.get("end"), prefix),
-            "length_km": as_text(fields.get("fibrelength")),
+            "length": as_text(fields.get("fibrelength")),
             "capacity": as_text(fields.get("capacity")),
         }
         route = _points(_coordinates(fields.get("route") or []), span.place, draft)
-        draft.add_link(span.place, values, route)
-    _mend_lengths(draft)
-    return build(draft, "ofds")
+        if route and route[1:] and not (values["source"] and values["target"]):
+            loose.append((span.place, values, np.array(route)))
+        else:
+            draft.add_link(span.place, values, route)
+    if loose:
+        check_size(len(draft.nodes), len(spans))
+        add_snapped(loose, draft)
+    if idle := sum(as_text(s.fields.get("status")).casefold() in _NOT_IN_SERVICE for s in spans):
+        draft.warn(f"Kept {count(idle, 'span')} whose status says planned or out of service.")
 
 
 def _id(entry: Any, prefix: str = "") -> str:
@@ -101,33 +115,6 @@ def _prefixes(nodes: list[Record], draft: Draft) -> dict[str, str]:
         return {}
     draft.warn("The networks share node ids, so each id got its network's number in front.")
     return {network: f"{number}:" for number, network in enumerate(networks, start=1)}
-
-
-def _mend_lengths(draft: Draft) -> None:
-    """`fibreLength` should be km, but even the standard's own example gives metres."""
-    spots = {node.id: node.xy for node in draft.nodes}
-
-    def stretch(link: DraftLink) -> float:
-        line = link.route or [xy for end in (link.source, link.target) if (xy := spots.get(end))]
-        course_km = float(marks_km(line, "geographic")[-1]) if link.length_km and line else 0
-        return (link.length_km or 0) / course_km if course_km else 0
-
-    stretches = [each for link in draft.links if (each := stretch(link))]
-    too_long = sum(each > _IN_METRES for each in stretches)
-    if not any(link.length_km for link in draft.links):
-        return
-    guess = "m" if 2 * too_long > len(stretches) else "km"
-    unit = draft.guesses.choice("length_unit", "fibreLength is in", guess, list(_KM_PER_UNIT))
-    if unit == "m":
-        draft.warn("fibreLength was read as metres, though the standard asks for km.")
-    elif too_long:
-        draft.warn(
-            f"The fibreLength of {count(too_long, 'span')} is far too long for km: check it."
-        )
-    draft.links = [
-        replace(link, length_km=link.length_km and link.length_km * _KM_PER_UNIT[unit])
-        for link in draft.links
-    ]
 
 
 READER = Reader("network", "Open Fibre Data Standard", is_ofds, _read, most_files=2, rank=-5)

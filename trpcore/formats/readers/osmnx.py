@@ -17,6 +17,7 @@ from trpcore.model import InputError
 from trpcore.model.geometry import XY, Floats
 from trpcore.model.words import count
 
+_DEGREES = re.compile(r"\W*(init\W+)?epsg:4326\W*|\+proj=longlat .*", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+]?[\d.]+(?:[eE][-+]?\d+)?")
 
 
@@ -96,8 +97,9 @@ def _bends(wkt: str, start: XY) -> list[list[float]]:
 
 def _onto_the_globe(draft: RoadDraft, crs: str) -> None:
     points: Floats = np.concatenate([way.line for way in draft.ways])
-    if crs and "4326" not in crs:
-        to_degrees([points], crs)
+    if crs and not _DEGREES.fullmatch(crs):
+        # Early versions saved a Python dictionary.
+        to_degrees([points], crs.replace("'", '"').replace("True", "true"))
         draft.warnings.append("The coordinates were turned into longitude and latitude.")
     if not (np.abs(points) <= (360, 90)).all():
         raise InputError(

@@ -1,12 +1,12 @@
-"""Polygons among many lines: more likely a route map, but a hazard if the user says so."""
+"""Polygons among many lines, or lines with a bare value: a hazard only if the user says so."""
 
 from trpcore.formats.document import Document
-from trpcore.formats.hazard import read_hazard, shapes_of
+from trpcore.formats.hazard import has_level, read_hazard, shapes_of
 from trpcore.formats.reading import Reader
 
 
 def _recognises(document: Document) -> bool:
-    return any(shape.polygons for shape in shapes_of(document))
+    return any(each.polygons or (each.lines and has_level(each)) for each in shapes_of(document))
 
 
 READER = Reader(

@@ -18,11 +18,17 @@ from trpcore.model.words import count, listing
 
 
 def _networks(document: Document) -> Any:
-    return member(member(document.json, "data") or document.json, "networks")
+    """The container; RESTCONF leaves it out when asked for one network."""
+    top = member(document.json, "data") or document.json
+    return member(top, "networks") or top
 
 
 def _recognises(document: Document) -> bool:
-    return member(_networks(document), "network") is not None
+    networks = _networks(document)
+    listed = member(networks, "network")
+    if networks is not document.json:
+        return listed is not None
+    return isinstance(listed, list) and any(member(each, "network-id") for each in listed)
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:

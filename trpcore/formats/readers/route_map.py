@@ -3,35 +3,26 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import count as count_from
 
 from trpcore.formats.document import Document
 from trpcore.formats.geo.features import Feature
 from trpcore.formats.guesses import Guesses
+from trpcore.formats.hazard import is_contour
 from trpcore.formats.network import LINK_TITLES, NODE_TITLES, Draft, build
 from trpcore.formats.network.antimeridian import rejoin
 from trpcore.formats.network.attributes import by_role
 from trpcore.formats.network.builder import check_size
 from trpcore.formats.network.draft import DraftNode
+from trpcore.formats.network.loose_lines import Line, add_snapped
 from trpcore.formats.reading import Reader, Reading
-from trpcore.model.geometry import XY, Floats
 from trpcore.model.words import count, listing
-
-Line = tuple[str, dict[str, str], Floats]
-"""The place, the values by role, and the points."""
 
 
 def _recognises(document: Document) -> bool:
     features = document.features or []
-    drawn = [feature for feature in features if feature.lines]
-    if drawn:
-        return not all(map(_is_contour, drawn))
+    if drawn := [feature for feature in features if feature.lines]:
+        return not all(map(is_contour, drawn))
     return any(each.points for each in features) and not any(each.polygons for each in features)
-
-
-def _is_contour(feature: Feature) -> bool:
-    measured = feature.get("value") is not None and feature.get("units") is not None
-    return measured or feature.get("paramvalue") is not None
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
@@ -53,7 +44,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
         draft.warn(f"Left out {count(others, 'feature')} with neither a point nor a line.")
     _add_sites(features, draft)
     if unnamed := _add_named(_lines(features, draft), draft):
-        _add_snapped(unnamed, draft)
+        add_snapped(unnamed, draft)
     return replace(build(draft, "route_map"), counts=counts)
 
 
@@ -116,43 +107,6 @@ def _add_named(lines: list[Line], draft: Draft) -> list[Line]:
         straight = route == tuple(spots.get(end) for end in ends)
         draft.add_link(place, values, None if straight else route)
     return unnamed
-
-
-def _add_snapped(lines: list[Line], draft: Draft) -> None:
-    from trpcore.formats.network.snapping import Snapper  # Brings in SciPy, which is slow.
-
-    snapper = Snapper([node.xy for node in draft.nodes if node.xy], [line for *_, line in lines])
-    snap_km = draft.guesses.number("snap_km", "Snapping distance (km)", snapper.default_km())
-    junctions, pieces = snapper.snap(snap_km)
-    draft.warn(f"The lines name no end nodes: they were snapped to what is within {snap_km:g} km.")
-    ids = _add_junctions(junctions, {end for p in pieces for end in (p.source, p.target)}, draft)
-    shares = Counter(piece.line for piece in pieces)
-    for piece in pieces:
-        place, values, _ = lines[piece.line]
-        if shares[piece.line] > 1:
-            values = {"capacity": values.get("capacity", "")}
-        ends = {"source": ids[piece.source], "target": ids[piece.target]}
-        draft.add_link(place, values | ends, piece.route)
-    if split := sum(share > 1 for share in shares.values()):
-        draft.warn(f"Split {count(split, 'line')} at the sites and junctions on the way.")
-    if lost := [place for index, (place, *_) in enumerate(lines) if index not in shares]:
-        draft.warn(
-            f"Dropped {count(len(lost), 'line')} with both ends at one node: {listing(lost)}."
-        )
-
-
-def _add_junctions(junctions: list[XY], reached: set[int], draft: Draft) -> dict[int, str]:
-    """Add the junctions that a link reaches. Returns the id of every node, by its index."""
-    ids = dict(enumerate(node.id for node in draft.nodes))
-    taken = set(ids.values())
-    fresh = (name for number in count_from(1) if (name := f"Junction {number}") not in taken)
-    for index, xy in enumerate(junctions, start=len(ids)):
-        if index in reached:
-            ids[index] = next(fresh)
-            draft.nodes.append(DraftNode(ids[index], ids[index], None, xy))
-    if added := len(ids) - len(taken):
-        draft.warn(f"Made {count(added, 'junction')} where lines end away from any site.")
-    return ids
 
 
 READER = Reader(

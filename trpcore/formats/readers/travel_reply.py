@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from trpcore.formats.document import Document
+from trpcore.formats.geo.features import point
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.reading import Reader, Reading
 from trpcore.formats.travel import matrix_reading
+from trpcore.formats.yang import member
 from trpcore.model import InputError
+from trpcore.model.geometry import XY
 
+_REFUSAL_KEYS = {"code", "message", "error", "error_code", "status", "status_code", "info"}
 _ASK_AGAIN = "Ask again for the durations from every place to every place."
 
 
@@ -16,15 +20,16 @@ def _recognises(document: Document) -> bool:
     reply = document.json
     if not isinstance(reply, dict):
         return False
-    osrm = "code" in reply and reply.keys() <= {"code", "message"}
+    refusal = bool(reply.keys() & {"code", "error"}) and reply.keys() <= _REFUSAL_KEYS
     timed = not reply.keys().isdisjoint({"durations", "sources_to_targets"})
-    return osrm or timed or {"distances", "sources"} <= reply.keys()
+    return refusal or timed or {"distances", "sources"} <= reply.keys()
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     reply = documents[0].json
-    if reply.get("code", "Ok") != "Ok":
-        said = str(reply.get("message") or reply["code"])[:200]
+    if "error" in reply or reply.get("code", "Ok") != "Ok":
+        error = reply.get("error") or reply
+        said = str(member(error, "message") or member(error, "code") or error)[:200]
         raise InputError(f'the service refused the request ("{said}"). {_ASK_AGAIN}')
     service = "osrm" if "code" in reply else "openrouteservice"
     rows = reply.get("durations")
@@ -37,7 +42,16 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
         if not isinstance(row, list) or len(row) != len(rows):
             raise InputError(f"row {i} lacks one entry for each of {len(rows)} rows. {_ASK_AGAIN}")
     hours = [[_hours(cell, i, j) for j, cell in enumerate(row)] for i, row in enumerate(rows)]
-    return matrix_reading(service, hours, (), guesses)
+    sides = [_spots(reply.get(side)) for side in ("sources", "destinations", "targets")]
+    return matrix_reading(service, hours, (), guesses, [s for s in sides if len(s) == len(rows)])
+
+
+def _spots(waypoints: Any) -> list[XY | None]:
+    """Where the service says that its places are. Older Valhalla has the list within a list."""
+    found = waypoints if isinstance(waypoints, list) else []
+    found = found[0] if len(found) == 1 and isinstance(found[0], list) else found
+    spots = (member(w, "location") or [member(w, "lon"), member(w, "lat")] for w in found)
+    return [point(str(s[0]), str(s[1])) if isinstance(s, list) and s[1:] else None for s in spots]
 
 
 def _hours(cell: Any, row: int, column: int) -> float | None:

@@ -23,7 +23,7 @@ class Matrix:
     rows: Sequence[Row]
     columns: Sequence[int]
 
-    def add_to(self, draft: Draft, km_per_unit: float) -> None:
+    def add_to(self, draft: Draft) -> None:
         size = len(self.rows)
         listed = [node.id for node in draft.nodes] if len(draft.nodes) == size else []
         names = self.names or listed or [str(number) for number in range(1, size + 1)]
@@ -46,9 +46,8 @@ class Matrix:
             draft.warn(f"The directions of {count(unequal, 'link')} differ: the first was kept.")
         draft.plain_number = str
         for (i, j), (row, length) in cells.items():
-            length_km = "" if only_marks else repr(length * km_per_unit)
             ends = {"source": names[i], "target": names[j]}
-            draft.add_link(self._place(row), {**ends, "length_km": length_km})
+            draft.add_link(self._place(row), {**ends, "length": "" if only_marks else repr(length)})
 
     def times(self) -> list[list[float | None]]:
         """The cells as travel times, in which 0 is a time like any other and None is no way."""

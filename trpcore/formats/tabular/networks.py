@@ -19,6 +19,17 @@ _NODE_TITLES = {
     "y": [*NODE_TITLES["latitude"], *NODE_TITLES["y"]],
     "schematic": ["schematic"],
 }
+END_PLACES = {
+    f"{end}_{axis}": [
+        title
+        for side in (*LINK_TITLES[end], *letters)
+        for word in _NODE_TITLES[axis]
+        for title in (side + word, word + side)
+    ]
+    for end, letters in (("source", "a1"), ("target", "bz2"))
+    for axis in "xy"
+}
+"""The columns in which a link gives the places of its ends, such as "from_lat" and "lon2"."""
 _LINK_TITLES = {
     **{role: LINK_TITLES[role] for role in ("id", "source", "target", "capacity")},
     "length": [name for role, names in LINK_TITLES.items() if "length" in role for name in names],
@@ -60,7 +71,9 @@ def _is_ours(table: Table) -> bool:
 
 
 def _link_header(table: Table) -> Header | None:
-    return table.header(_LINK_TITLES, lambda roles: {"source", "target"} <= roles)
+    header = table.header(_LINK_TITLES, {"source", "target"}.issubset)
+    alone = header and replace(table, rows=(header.row,))
+    return (alone and alone.header(_LINK_TITLES | END_PLACES, set(END_PLACES).issubset)) or header
 
 
 def _node_header(table: Table) -> Header | None:

@@ -90,6 +90,9 @@ def _preview(workspace: Workspace, upload: _Upload) -> None:
     try:
         outcome = _outcome(workspace.scenario, upload, guesses)
     except TrpError as error:
+        if stale := _stale(upload, guesses):
+            del upload.corrections[stale]
+            st.rerun()
         in_doubt = True
         with picture:
             note(str(error), "error")
@@ -105,6 +108,14 @@ def _preview(workspace: Workspace, upload: _Upload) -> None:
         with fold, st.container(gap="xsmall"):
             for guess in guesses.made.values():
                 _correction(upload, guess)
+
+
+def _stale(upload: _Upload, guesses: Guesses) -> str | None:
+    """A correction that a later one has taken off the menu, such as a column of another sheet."""
+    for key, value in upload.corrections.items():
+        if (guess := guesses.made.get(key)) and guess.choices and value not in guess.choices:
+            return key
+    return None
 
 
 def _outcome(scenario: Scenario, upload: _Upload, guesses: Guesses) -> _Outcome:
@@ -154,8 +165,9 @@ def _correction(upload: _Upload, guess: Guess) -> None:
     say(guess.label, "small")  # It may hold the name of a sheet, so it is no Markdown label.
     wiring: dict[str, Any] = {"key": key, "on_change": correct, "label_visibility": "collapsed"}
     if guess.choices:
-        index = guess.choices.index(guess.value)
-        st.selectbox(guess.label, guess.choices, index, **wiring)
+        options = list(guess.choices)
+        index = options.index(guess.value)
+        st.selectbox(guess.label, options, index, guess.choices.__getitem__, **wiring)
     else:
         value = float(guess.value)
         st.number_input(guess.label, 0.0, value=value, format="%g", **wiring)

@@ -1,0 +1,41 @@
+"""Lengths, capacities and degrees as people type them: "120 km", "10G", "52°31′N"."""
+
+import re
+
+KM_PER_UNIT = {"km": 1.0, "m": 0.001, "miles": 1.609344}
+
+_LENGTH = re.compile(r"(.*\d)\s?(km|m|mi|miles?)", re.IGNORECASE)
+_RATE = re.compile(r"(.*\d)\s?([MGT])(?:b(?:it)?(?:ps|/s)?|b?E)?", re.IGNORECASE)
+_GBPS_PER_PREFIX = {"M": 0.001, "G": 1.0, "T": 1000.0}
+_PART = r"\d{1,3}(?:[.,]\d+)?"
+_DEGREES = re.compile(
+    rf"([NSEW-]?) ?({_PART})(?:[°º ] ?(?:({_PART})['′’]? ?(?:(?<=\D)({_PART})[\"″”']{{0,2}})?)?)?"
+    r" ?([NSEW]?)",
+    re.IGNORECASE,
+)
+
+
+def split_length(text: str) -> tuple[str, str | None]:
+    """The number, and the key of `KM_PER_UNIT` that follows it, if one does."""
+    if not (match := _LENGTH.fullmatch(text)):
+        return text, None
+    unit = match[2].casefold()
+    return match[1], unit if unit in KM_PER_UNIT else "miles"
+
+
+def split_rate(text: str) -> tuple[str, float]:
+    """The number, and what makes it Gbit/s if it has a unit."""
+    match = _RATE.fullmatch(text)
+    return (match[1], _GBPS_PER_PREFIX[match[2].upper()]) if match else (text, 1.0)
+
+
+def sexagesimal(text: str) -> float | None:
+    """Degrees that come with a degree sign or a compass point, and perhaps minutes and seconds."""
+    match = _DEGREES.fullmatch(text)
+    if not match or not re.search("[°ºNSEW]", text, re.IGNORECASE):
+        return None
+    degrees, minutes, seconds = (float((match[i] or "0").replace(",", ".")) for i in (2, 3, 4))
+    if max(minutes, seconds) > 60:
+        return None
+    is_negative = not {"-", "S", "W"}.isdisjoint((match[1] + match[5]).upper())
+    return round(degrees + minutes / 60 + seconds / 3600, 7) * (-1 if is_negative else 1)
