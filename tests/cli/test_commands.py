@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import trpcore
-from tests.cases import line, random_scenario
+from tests.cases import line, line_data, random_scenario
 from trpcore import solvers
 from trpcore.cli import main
 
@@ -142,7 +142,7 @@ def test_a_port_in_use_is_reported(trp, launched):
 
 def test_the_public_names_exist_and_load_nothing_heavy_early():
     assert all(callable(getattr(trpcore, name)) for name in trpcore.__all__)
-    script = "import sys, trpcore.cli; from trpcore import load; print(*sys.modules)"
+    script = "import sys, trpcore.cli.app; from trpcore import load; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"numba", "plotly", "pulp", "scipy", "streamlit"}.intersection(loaded)
 
@@ -165,6 +165,49 @@ def test_a_site_that_no_crew_can_do_is_an_error_unless_told_to_plan_the_rest(trp
     first, second = line().failures
     trpcore.save(line(failures=[first, second.replace(requires=["diving"])]), "hard.json")
     status, _, errors = trp("solve hard.json")
-    assert (status, "P2: no crew has every skill of diving" in errors) == (2, True)
+    assert (status, "P2: no crew has the skill diving" in errors) == (2, True)
     result = json.loads(trp("solve hard.json --plan-the-rest --json")[1])
     assert (result["routes"], result["vns_still_down"]) == ({"crew": ["P1"]}, ["VN"])
+
+
+def test_a_plan_for_the_rest_can_be_scored_and_read_back(trp, tmp_path):
+    first, second = line().failures
+    trpcore.save(line(failures=[first, second.replace(requires=["diving"])]), "hard.json")
+    _, out, _ = trp("solve hard.json --plan-the-rest --json")
+    (tmp_path / "plan.json").write_text(out)
+    assert trp("evaluate hard.json plan.json")[0] == 2
+    scored = json.loads(trp("evaluate hard.json plan.json --plan-the-rest --json")[1])
+    assert scored["left_out"].keys() == {"P2"}
+    assert trpcore.Result.from_dict(scored).damage.total == json.loads(out)["damage"]["total"] == 3
+
+
+@pytest.mark.parametrize("command", ["solve", "compare", "replan", "report -o out.csv"])
+def test_the_lack_of_a_plan_names_the_file(trp, command):
+    hours = [[0, 1, 1], [1, 0, None], [1, None, 0]]
+    matrix = {"kind": "matrix", "places": ["A", "P1", "P2"], "hours": hours}
+    trpcore.save(line(transport={"truck": matrix}), "stuck.json")
+    status, _, errors = trp(f"{command} stuck.json")
+    assert (status, "Error: stuck.json: No plan exists" in errors) == (2, True)
+
+
+def test_a_report_that_one_format_refuses_writes_no_file(trp, tmp_path):
+    assert trp("report line.json -o jobs.csv -o jobs.kml")[0] == 2
+    assert not list(tmp_path.glob("jobs.*"))
+
+
+def test_solve_re_routes_when_asked(trp):
+    network = line_data()["network"]
+    network["links"].append({"id": "AC", "source": "A", "target": "C"})
+    trpcore.save(line(network=network), "ring.json")
+    command = "solve ring.json --solver dp --time-limit 600 --reroute"
+    found = json.loads(trp(f"{command} 100 --json")[1])
+    assert (found["damage"]["total"], found["damage_without"]["total"]) == (11, 891)
+    assert [detour["path"] for detour in found["detours"]] == [["AC"]]
+    assert "Re-routing 1 virtual link cuts the damage by 98.8%" in trp(f"{command} 100")[1]
+    assert "saves nothing" in trp(f"{command} 0")[1]
+    assert trp(f"{command} -1")[0] == 2
+
+
+def test_ctrl_c_at_start_up_ends_quietly(trp, monkeypatch):
+    monkeypatch.setattr("trpcore.cli.app.run", lambda _: signal.default_int_handler(2, None))
+    assert trp("solve line.json") == (130, "", "")

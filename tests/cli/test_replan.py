@@ -42,9 +42,17 @@ def test_a_longer_estimate_keeps_a_job_from_being_ticked_off(replan):
         ("--cut AB", "Write it like"),
         ("--aftershock 90,90,1,1", "no link lies"),
         ("--lose-crew crew", "--plan-the-rest"),
+        ("--keep", "as in -o now.json"),
+        ("-o -", "as in -o now.json"),
     ],
 )
 def test_bad_news_is_refused_by_name(replan, news, words):
     status, out, err = replan(f"line.json plan.json {news}")
     assert (status, out) == (2, "")
     assert words in err
+
+
+def test_carrying_on_is_called_optimal_only_with_a_proof(replan):
+    assert "no better plan exists" in replan("line.json plan.json --hour 2")[1]
+    unproven = replan("line.json plan.json --solver annealing --time-limit 0")[1]
+    assert "no better plan was found" in unproven

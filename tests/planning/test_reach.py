@@ -33,7 +33,7 @@ def test_one_unreachable_site_does_not_abort_the_rest():
 def test_a_missing_skill_is_named():
     first, second = line_data()["failures"]
     rest = plannable(line(failures=[first, second | {"requires": ["diving"]}]))
-    assert "no crew has every skill of diving" in rest.reasons["P2"]
+    assert "no crew has the skill diving" in rest.reasons["P2"]
     assert "1 customer network (VN)" in rest.warning()
 
 

@@ -7,10 +7,12 @@ import pytest
 from tests.cases import line, line_data, random_scenario
 from trpcore.damage import evaluate
 from trpcore.formats import load, save
+from trpcore.formats.catalogue import load_sample
 from trpcore.model import CircleZone, HazardZone, InputError, PolygonZone
 from trpcore.planning import put_zone
 from trpcore.planning import whatif as w
 from trpcore.planning.whatif.sweeps import MOST_DEPOTS
+from trpcore.solvers import solve
 
 EXTRA = {"kind": "extra_crew", "crew": "crew"}
 HARD = {"kind": "hardened_link", "link": "BC"}
@@ -137,3 +139,10 @@ def test_a_stronger_hazard_reaches_the_next_band():
     base = put_zone(line(network=network, failures=[]), zone).scenario
     base = w.add_preset(base, "A wider zone").scenario
     assert [len(s.failures) for s in (base, w.as_scenario(base, base.variants[0]))] == [1, 2]
+
+
+def test_a_hardened_link_does_no_harm_however_short_the_search():
+    scenario = w.add_preset(load_sample("india-cyclone"), "A hardened link").scenario
+    good = solve(scenario, "search", time_limit=None, iterations=200)
+    base, hardened = w.compare_variants(scenario, w.Effort(seconds=0), good).outcomes
+    assert hardened.result.damage.total < base.result.damage.total == good.damage.total

@@ -3,10 +3,10 @@ import html
 import pytest
 
 from tests.cases import line, random_scenario
-from trpcore import InputError
+from trpcore import InputError, evaluate
 from trpcore.formats.catalogue import load_sample
 from trpcore.model.presentation import Presentation
-from trpcore.planning.whatif import PRESETS, add_preset
+from trpcore.planning.whatif import PRESETS, Effort, add_preset
 from trpcore.reports import FORMATS, brief, format_of
 
 
@@ -60,3 +60,34 @@ def test_clock_times_follow_the_change_to_summer_time():
     assert telling.when(4) == "4.0 h (Sun 28 Mar 05:00)"
     with pytest.raises(InputError, match='Did you mean "Europe/Berlin"'):
         telling.replace(time_zone="Europe/Berlim")
+
+
+def test_what_stays_down_is_in_the_headline_and_in_what_happened():
+    whole = load_sample("worked-example")
+    failures = [f.replace(requires=["diving"]) if f.id == "P2" else f for f in whole.failures]
+    near = {"id": "near", "nodes": ["B", "E"]}
+    near["links"] = [{"source": "B", "target": "E", "path": [whole.failure["P2"].link]}]
+    whole = whole.replace(virtual_networks=[*whole.virtual_networks, near])
+    briefing = brief(whole.replace(failures=failures))
+    assert briefing.headline.startswith("1 customer network stays down. Of the rest, both")
+    assert briefing.happened == brief(whole).happened
+    assert briefing.milestones[-2].label == "100% of restorable VNs back"
+
+
+def test_a_disaster_that_no_crew_can_repair_is_not_called_harmless():
+    briefing = brief(line(crews=[]))
+    assert briefing.headline == "No crew can do any of the repairs."
+    assert briefing.happened.startswith("2 failures took down 2 of 2 links, and cut off 1 of 1")
+
+
+def test_the_variants_are_set_against_the_plan_that_is_recommended():
+    scenario = add_preset(load_sample("worked-example"), "One more crew").scenario
+    briefing = brief(scenario, evaluate(scenario, {"crew-1": ["P1", "P2", "P3"]}))
+    assert briefing.sections[0].table.rows[0][:2] == ["As it is", "1,531.3"]
+
+
+def test_variants_that_a_stop_left_unsolved_are_counted():
+    effort = Effort()
+    effort.cancel.set()
+    briefing = brief(add_preset(line(), "One more crew").scenario, effort=effort)
+    assert briefing.sections[0].sentence.endswith("stopped with 1 variant still to solve.")

@@ -13,6 +13,7 @@ from pptx import Presentation
 from tests.cases import line, line_data, random_scenario
 from trpcore.damage import evaluate
 from trpcore.model import InputError, Scenario
+from trpcore.planning.reach import Rest, plannable
 from trpcore.reports import FORMATS, Briefing, brief
 from trpcore.reports.briefing import Section, Table
 from trpcore.reports.fitting import lines_of, shortened
@@ -58,9 +59,8 @@ def pacific(name="crew", **changes):
     data["network"]["nodes"][0]["name"] = name
     data["crews"][0]["id"] = data["virtual_networks"][0]["id"] = name
     scenario = Scenario.from_dict(data)
-    return Briefing(
-        scenario, *(evaluate(scenario, {name: r}) for r in (["P1", "P2"], ["P2", "P1"]))
-    )
+    plans = (evaluate(scenario, {name: route}) for route in (["P1", "P2"], ["P2", "P1"]))
+    return Briefing(scenario, *plans, plannable(scenario))
 
 
 def hours(step):
@@ -187,10 +187,13 @@ def test_sheet_names_are_safe_and_unique():
 
 def test_the_warning_leads_and_long_sections_stay_on_their_slides():
     section = Section("More", "word " * 900, Table(("A", "B"), [("x" * 300, "1")] * 50))
-    briefing = replace(pacific(), warning="P9 is left out.", sections=[section] * 2)
+    briefing = pacific()
+    rest = Rest(briefing.scenario, {"P9": "it is under water."}, tuple(f"VN{i}" for i in range(99)))
+    briefing = replace(briefing, rest=rest, sections=[section] * 2)
     deck = slides(briefing)
     assert len(deck) == 7
-    assert briefing.warning in texts(deck[0])
+    assert rest.short_warning() in texts(deck[0])
+    assert "Left out, P9: it is under water." in "".join(texts(deck[-1]))
     assert book(write("xlsx", briefing))["Summary"]["A3"].value == briefing.warning
     assert any(text.startswith("And 43 more rows") for text in texts(deck[4]))
     for shape in (shape for slide in deck for shape in slide.shapes):
@@ -209,3 +212,22 @@ def test_with_nothing_broken_the_files_are_empty_but_whole():
     assert "There is nothing to repair." in texts(slides(briefing)[3])
     assert rows_under(book(write("xlsx", briefing))["crew"], "Order") == csv_rows(briefing) == []
     assert json.loads(write("geojson", briefing))["features"] == []
+
+
+@pytest.mark.parametrize(("hard", "jobs"), [({"P2"}, ["P1"]), ({"P1", "P2"}, [""])])
+def test_the_csv_says_what_was_left_out_even_if_that_is_everything(hard, jobs):
+    failures = [f.replace(requires=["diving"]) if f.id in hard else f for f in line().failures]
+    briefing = brief(line(failures=failures))
+    rows = csv_rows(briefing)
+    assert [(row["failure"], row["warning"]) for row in rows] == [
+        (j, briefing.warning) for j in jobs
+    ]
+    assert "warning" not in csv_rows(brief(line()))[0]
+
+
+def test_a_short_wide_table_wraps_its_figures_and_cuts_none():
+    row = ["14,981,947 (14,275,528 to 15,616,185)"] * 3
+    section = Section("Wide", "Figures.", Table(("A", "B", "C"), [row]))
+    slide = slides(replace(pacific(), sections=[section]))[4]
+    (table,) = (shape.table for shape in slide.shapes if shape.has_table)
+    assert [cell.text for cell in table.rows[1].cells] == row

@@ -53,8 +53,7 @@ def _trp(
     """Plan the order of repairs in an optical network after a disaster."""
 
 
-def main(arguments: Sequence[str] | None = None) -> None:
-    """Run `trp`, and exit with its status."""
+def run(arguments: Sequence[str] | None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # Not every terminal can show 東京.

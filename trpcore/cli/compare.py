@@ -1,12 +1,15 @@
 """`trp compare`"""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from trpcore.cli.options import AsJson, PlanTheRest, ScenarioName, Seed, TimeLimit, open_scenario
 from trpcore.cli.output import note, print_json, print_table, say
 from trpcore.model import InputError, NoPlanError, RefusalError, Result, Scenario
+
+if TYPE_CHECKING:
+    from trpcore.planning.reach import Rest
 
 
 def compare(
@@ -23,16 +26,16 @@ def compare(
     """Run several solvers and set their plans side by side."""
     asked = open_scenario(name)
 
-    from trpcore.cli.running import what_can_be_planned
+    from trpcore.cli.no_plan import no_plan_blamed_on, what_can_be_planned
 
-    rest = what_can_be_planned(asked, plan_the_rest)
-    scenario = rest.scenario
-    names = _able(scenario) if solvers is None else _asked(scenario, solvers)
-    results = _solve_all(scenario, names, time_limit, seed)
+    with no_plan_blamed_on(name):
+        rest = what_can_be_planned(asked, plan_the_rest)
+        names = _able(rest.scenario) if solvers is None else _asked(rest.scenario, solvers)
+        results = _solve_all(rest.scenario, names, time_limit, seed)
     if as_json:
         print_json([result.to_dict() | rest.to_dict() for result in results])
     else:
-        _print_comparison(scenario, results)
+        _print_comparison(rest, results)
 
 
 def _able(scenario: Scenario) -> list[str]:
@@ -74,15 +77,16 @@ def _solve_all(scenario: Scenario, names: list[str], time_limit: float, seed: in
     return results
 
 
-def _print_comparison(scenario: Scenario, results: list[Result]) -> None:
+def _print_comparison(rest: "Rest", results: list[Result]) -> None:
     from trpcore.figures.summary import comparison_rows, headline
     from trpcore.solvers import BASELINE, solver_label
 
+    scenario = rest.scenario
     plans = {solver_label(result.solver): result for result in results}
     baseline = next((result for result in results if result.solver == BASELINE), None)
     say(scenario.name)
     if baseline:
-        say(headline(scenario, min(results, key=scenario.rank), baseline))
+        say(rest.qualified(headline(scenario, min(results, key=scenario.rank), baseline)))
     say()
     rows = comparison_rows(plans, baseline, strict=scenario.objective == "strict")
     print_table(list(rows[0]), (list(row.values()) for row in rows))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from trpcore.model import InputError, Scenario
+from trpcore.model import InputError, Result, Scenario
 from trpcore.model.words import listing, suggestion
 
 if TYPE_CHECKING:
@@ -30,6 +30,9 @@ TimeLimit = Annotated[
 ]
 PlanTheRest = Annotated[
     bool, typer.Option("--plan-the-rest", help="Leave out the sites that no crew can do.")
+]
+Solver = Annotated[
+    str, typer.Option(metavar="NAME", help="auto, greedy, dp, annealing, milp or search.")
 ]
 Corrections = Annotated[
     list[str] | None,
@@ -77,3 +80,13 @@ def open_scenario(name: str) -> Scenario:
     from trpcore.formats import load
 
     return load(scenario_path(name))
+
+
+def open_plan(scenario: Scenario, result_file: str) -> Result:
+    """The `routes` of a result file, scored."""
+    from trpcore import damage, formats
+
+    try:
+        return damage.evaluate(scenario, formats.load_routes(result_file))
+    except InputError as error:
+        raise error.in_file(result_file) from None

@@ -76,7 +76,7 @@ def print_result(scenario: Scenario, result: Result, label: str) -> None:
     )
     say()
     if not result.steps:
-        say("Nothing is broken, so there is nothing to repair.")
+        say("The plan has no repairs.")
         return
     steps = {step.failure: step for step in result.steps}
     in_order = (steps[job] for route in result.routes.values() for job in route)

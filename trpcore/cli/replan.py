@@ -1,13 +1,21 @@
 """`trp replan`"""
 
-import math
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from trpcore.cli.options import AsJson, PlanTheRest, ScenarioName, Seed, TimeLimit, open_scenario
+from trpcore.cli.options import (
+    AsJson,
+    PlanTheRest,
+    ScenarioName,
+    Seed,
+    Solver,
+    TimeLimit,
+    open_plan,
+    open_scenario,
+)
 from trpcore.cli.output import note, print_json, print_result, print_table, say
 from trpcore.model import CircleZone, InputError, Result, Scenario
 
@@ -50,47 +58,35 @@ def replan(
     ] = None,
     keep: Annotated[bool, typer.Option("--keep", help="Save the old plan instead.")] = False,
     plan_the_rest: PlanTheRest = False,
-    solver: Annotated[str, typer.Option(metavar="NAME", help="As for trp solve.")] = "auto",
+    solver: Solver = "auto",
     time_limit: TimeLimit = 10,
     seed: Seed = 0,
     as_json: AsJson = False,
 ) -> None:
     """Take in news, plan what is left, and compare that with carrying on."""
+    if output == "-" or (keep and not output):
+        raise InputError("progress is saved to a file. Name one, as in -o now.json.")
     scenario = open_scenario(name)
 
-    from trpcore import formats, solvers
-    from trpcore.cli.running import cancel_on_interrupt
+    from trpcore.cli.no_plan import no_plan_blamed_on, refuse_left_out
+    from trpcore.cli.running import cancel_on_interrupt, run_solver
     from trpcore.planning import replanning
 
     news = {"estimate": estimate, "not-started": not_started, "done": done, "under-way": under_way}
     news |= {"cut": cut, "aftershock": aftershock, "add-crew": add_crew, "lose-crew": lose_crew}
-    limit = None if math.isinf(time_limit) else time_limit
-    with cancel_on_interrupt() as cancel:
-        solve = partial(solvers.solve, solver=solver, time_limit=limit, seed=seed, cancel=cancel)
-        scenario = _started(scenario, result_file, solve)
-        for flag, change in _changes(hour, news):
-            try:
-                scenario, notes = change(scenario)
-            except InputError as error:
-                raise error.in_file(flag) from None
-            note(" ".join(notes))
+    with no_plan_blamed_on(name), cancel_on_interrupt() as cancel:
+        solve = partial(run_solver, solver=solver, time_limit=time_limit, seed=seed, cancel=cancel)
+        scenario = _updated(_started(scenario, result_file, solve), hour, news)
         proposal = replanning.replan(scenario, solve)
-    if proposal.rest.reasons and not plan_the_rest:
-        raise InputError(
-            f"{proposal.rest.warning()} Pass --plan-the-rest to plan without them.", name
-        )
+        refuse_left_out(proposal.rest, plan_the_rest)
     if output:
-        decide = replanning.adopt if proposal.differs and not keep else replanning.keep
-        scenario, notes = decide(scenario, proposal)
-        formats.save(scenario, output)
-        note(f"{' '.join(notes)} Wrote {output}.")
+        _save(scenario, proposal, keep, output)
     _show(proposal, as_json)
 
 
 def _started(
     scenario: Scenario, result_file: str | None, solve: Callable[[Scenario], Result]
 ) -> Scenario:
-    from trpcore import damage, formats
     from trpcore.planning.reach import plannable
     from trpcore.planning.replanning import follow
 
@@ -102,11 +98,17 @@ def _started(
     if result_file is None:
         note("No plan was given, so the crews are taken to have followed the best one found now.")
         return follow(scenario, solve(possible).routes).scenario
-    try:
-        routes = damage.evaluate(possible, formats.load_routes(result_file)).routes
-    except InputError as error:
-        raise error.in_file(result_file) from None
-    return follow(scenario, routes).scenario
+    return follow(scenario, open_plan(possible, result_file).routes).scenario
+
+
+def _updated(scenario: Scenario, hour: float | None, news: dict[str, Many]) -> Scenario:
+    for flag, change in _changes(hour, news):
+        try:
+            scenario, notes = change(scenario)
+        except InputError as error:
+            raise error.in_file(flag) from None
+        note(" ".join(notes))
+    return scenario
 
 
 def _changes(hour: float | None, news: dict[str, Many]) -> Iterator[tuple[str, Change]]:
@@ -154,6 +156,16 @@ def _numbers(text: str, how_many: int, example: str) -> list[float]:
     if len(numbers) != how_many:
         raise InputError(f"a number is missing or unreadable. Write it like {example}.")
     return numbers
+
+
+def _save(scenario: Scenario, proposal: "Proposal", keep: bool, output: str) -> None:
+    from trpcore import formats
+    from trpcore.planning import replanning
+
+    decide = replanning.adopt if proposal.differs and not keep else replanning.keep
+    decided, notes = decide(scenario, proposal)
+    formats.save(decided, output)
+    note(f"{' '.join(notes)} Wrote {output}.")
 
 
 def _show(proposal: "Proposal", as_json: bool) -> None:

@@ -12,9 +12,8 @@ from rich.progress import Progress as Bar
 
 from trpcore import solvers
 from trpcore.cli.output import note
-from trpcore.model import NoPlanError, Result, Scenario
+from trpcore.model import Result, Scenario
 from trpcore.model.words import amount
-from trpcore.planning.reach import Rest, plannable
 
 
 @contextmanager
@@ -59,14 +58,3 @@ def run_solver(
         return solvers.solve(
             scenario, solver, time_limit=limit, seed=seed, progress=show, cancel=cancel
         )
-
-
-def what_can_be_planned(scenario: Scenario, plan_the_rest: bool) -> Rest:
-    """Sites that no crew can do are an error, or with `plan_the_rest` a warning."""
-    rest = plannable(scenario)
-    if warning := rest.warning():
-        if not plan_the_rest:
-            message = f"No plan exists. {warning} Pass --plan-the-rest to plan without them."
-            raise NoPlanError(message, rest.reasons, proven=True)
-        note(f"Warning: {warning}")
-    return rest

@@ -1,33 +1,86 @@
 """`trp solve`"""
 
-from typing import Annotated
+import math
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from trpcore.cli.options import AsJson, PlanTheRest, ScenarioName, Seed, TimeLimit, open_scenario
-from trpcore.cli.output import print_json, print_result
+from trpcore.cli.options import (
+    AsJson,
+    PlanTheRest,
+    ScenarioName,
+    Seed,
+    Solver,
+    TimeLimit,
+    open_scenario,
+)
+from trpcore.cli.output import note, print_json, print_result, print_table, say
+from trpcore.model import InputError
+from trpcore.model.words import listing
+
+if TYPE_CHECKING:
+    from trpcore.planning.reach import Rest
+    from trpcore.planning.rerouting import Restoration
+
+Reroute = Annotated[
+    float | None,
+    typer.Option(
+        metavar="PERCENT",
+        help="Also re-route over spare capacity: this much on links that state no capacity.",
+    ),
+]
 
 
 def solve(
     name: ScenarioName,
-    solver: Annotated[
-        str, typer.Option(metavar="NAME", help="auto, greedy, dp, annealing, milp or search.")
-    ] = "auto",
+    solver: Solver = "auto",
     time_limit: TimeLimit = 10,
     seed: Seed = 0,
     plan_the_rest: PlanTheRest = False,
+    reroute: Reroute = None,
     as_json: AsJson = False,
 ) -> None:
     """Find a repair plan. Ctrl-C gives the best one so far."""
+    if reroute is not None and not (0 <= reroute < math.inf and time_limit < math.inf):
+        raise InputError("--reroute needs a percentage of 0 or more, and a finite --time-limit.")
     scenario = open_scenario(name)
 
-    from trpcore.cli.running import cancel_on_interrupt, run_solver, what_can_be_planned
+    from trpcore.cli.no_plan import no_plan_blamed_on, what_can_be_planned
+    from trpcore.cli.running import cancel_on_interrupt, run_solver
     from trpcore.solvers import solver_label
 
-    rest = what_can_be_planned(scenario, plan_the_rest)
-    with cancel_on_interrupt() as cancel:
-        result = run_solver(rest.scenario, solver, time_limit, seed, cancel)
+    with no_plan_blamed_on(name), cancel_on_interrupt() as cancel:
+        rest = what_can_be_planned(scenario, plan_the_rest)
+        result, found = run_solver(rest.scenario, solver, time_limit, seed, cancel), None
+        if reroute is not None:
+            from trpcore.planning.rerouting import overloaded, restore
+
+            if links := overloaded(scenario):
+                note(f"Warning: over capacity with nothing failed: {listing(links)}.")
+            found = restore(
+                rest.scenario,
+                spare_percent=reroute,
+                time_limit=time_limit,
+                plain=result,
+                asked=scenario,
+                seed=seed,
+                cancel=cancel,
+            )
     if as_json:
-        print_json(result.to_dict() | rest.to_dict())
+        print_json((found or result).to_dict() | rest.to_dict())
+    elif found:
+        _print_restoration(rest, found)
     else:
         print_result(rest.scenario, result, solver_label(solver))
+
+
+def _print_restoration(rest: "Rest", found: "Restoration") -> None:
+    from trpcore.figures.rerouting import detour_rows, verdict
+
+    print_result(rest.scenario, found.plan, "With re-routing")
+    say(f"\n{verdict(rest.scenario, found)}")
+    if rows := detour_rows(rest.scenario, found):
+        say()
+        print_table(list(rows[0]), (list(row.values()) for row in rows))
+    if found.cut_short:
+        note("Time ran out before re-routing was tried after every repair: more may save more.")

@@ -29,8 +29,7 @@ def damage_of(scenario: Scenario, back: Returns) -> Damage:
         math.fsum(hour * times for hour, times in outages)
         for outages in counted(scenario, back).values()
     )
-    weights = scenario.weights
-    return Damage(weights.dvn * dvn + weights.fvl * fvl + weights.fpl * fpl, dvn, fvl, fpl)
+    return scenario.weights.weigh(dvn, fvl, fpl)
 
 
 def counted(scenario: Scenario, back: Returns) -> dict[str, list[tuple[float, float]]]:

@@ -53,6 +53,10 @@ class Explanation:
         """The VNs that are cut off at hour 0, weightiest first."""
         return [vn for vn in self._vn if vn in self._back.vns]
 
+    def restorer(self, vn_id: str) -> str:
+        """The repair that brings back a VN that was cut off."""
+        return self.result.steps[int(self._back.vns[vn_id])].failure
+
     def waits(self, vn_id: str) -> tuple[Step, ...]:
         """The repairs on the virtual links that first join the VN again, in order of finishing."""
         vn = self._vn[vn_id]

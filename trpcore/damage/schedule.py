@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from trpcore.model import Crew, InputError, Plan, Scenario, Step
+from trpcore.model import Crew, Failure, InputError, Plan, Scenario, Step
 from trpcore.model.words import listing
 from trpcore.travel import travel_by
 
@@ -35,6 +35,11 @@ def after_work(crew: Crew, clock: float, hours: float) -> float:
     return shift_start + (whole_shifts + 1) * period + hours - whole_shifts * work
 
 
+def after_repair(crew: Crew, failure: Failure, arrive_hours: float) -> float:
+    """When the repair is done. The crew first waits for the site to open."""
+    return after_work(crew, max(arrive_hours, failure.accessible_from_hours), failure.repair_hours)
+
+
 def _steps(scenario: Scenario, crew: Crew, route: Sequence[str]) -> Iterator[Step]:
     travel = travel_by(scenario, crew.mode)
     place, clock = crew.depot, crew.available_from_hours
@@ -46,7 +51,7 @@ def _steps(scenario: Scenario, crew: Crew, route: Sequence[str]) -> Iterator[Ste
                 "Change the order, or give the job to another crew."
             )
         arrive = after_work(crew, clock, leg)
-        finish = after_work(crew, max(arrive, failure.accessible_from_hours), failure.repair_hours)
+        finish = after_repair(crew, failure, arrive)
         yield Step(crew.id, job, clock, arrive, finish)
         place, clock = job, finish
 

@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -11,6 +11,9 @@ from trpcore.damage.outages import Returns, returns
 from trpcore.model import Crew, Result, Scenario, Step
 
 Doing = Literal["travel", "wait", "repair", "rest"]
+
+SHARES = (0.5, 0.9, 1.0)
+"""Of the VNs that were cut off: the milestones by which plans are told."""
 
 _MOST_RESTS_DRAWN = 500  # In one leg or repair. Beyond that they are too fine to show.
 
@@ -44,9 +47,14 @@ class Timeline:
 
     def hours_until_back(self, share: float) -> float:
         """When `share` of the VNs that were cut off are connected again."""
-        hours = sorted(self.back.vns.values())
-        needed = math.ceil(share * len(hours) - 1e-9)
-        return hours[needed - 1] if needed > 0 else 0.0
+        return hours_until(share, self.back.vns.values())
+
+
+def hours_until(share: float, return_hours: Iterable[float]) -> float:
+    """When `share` of the things that return at these hours are back."""
+    hours = sorted(return_hours)
+    needed = math.ceil(share * len(hours) - 1e-9)
+    return hours[needed - 1] if needed > 0 else 0.0
 
 
 def timeline(scenario: Scenario, result: Result) -> Timeline:
@@ -54,7 +62,6 @@ def timeline(scenario: Scenario, result: Result) -> Timeline:
     finish = {step.failure: step.finish_hours for step in result.steps}
     back = returns(scenario, finish)
     hours = tuple(sorted({0.0, *finish.values()}))
-    counts = {name: _still_down(each, hours) for name, each in counted(scenario, back).items()}
     steps = {step.failure: step for step in result.steps}
     activities: list[Activity] = []
     for crew in scenario.crews:
@@ -62,7 +69,14 @@ def timeline(scenario: Scenario, result: Result) -> Timeline:
         for origin, job in zip((crew.depot, *route), route, strict=False):
             opens = scenario.failure[job].accessible_from_hours
             activities += _activities(crew, origin, steps[job], opens)
-    return Timeline(hours, counts, tuple(activities), back)
+    return Timeline(hours, counts_over(scenario, back, hours), tuple(activities), back)
+
+
+def counts_over(
+    scenario: Scenario, back: Returns, hours: tuple[float, ...]
+) -> dict[str, tuple[float, ...]]:
+    """For DVN, FVL and FPL: how much is still down at each of the rising `hours`."""
+    return {name: _still_down(each, hours) for name, each in counted(scenario, back).items()}
 
 
 def _still_down(outages: list[tuple[float, float]], hours: tuple[float, ...]) -> tuple[float, ...]:

@@ -57,15 +57,21 @@ def _line(finding: ErrorDetails, data: object, model: type[BaseModel]) -> str:
     if kind == "union_tag_not_found":
         problem = '"kind" is missing. Add it.'
     elif kind == "union_tag_invalid":
-        problem = f'unknown kind "{context["tag"]}". Use one of {context["expected_tags"]}.'
+        kinds = _double_quoted(context["expected_tags"])
+        problem = f'unknown kind "{context["tag"]}". Use one of {kinds}.'
     elif kind == "value_error":
         problem = str(context["error"])
     elif kind in _EXPECTED:
-        expected = _EXPECTED[kind].format(**context)
+        expected = _double_quoted(_EXPECTED[kind].format(**context))
         problem = f"found {_shown(finding['input'])}, but it must be {expected}."
     else:
         problem = f"{finding['msg']}."
     return f"{_place(location, data)}: {problem}"
+
+
+def _double_quoted(choices: str) -> str:
+    """Pydantic quotes as Python does, and the user has to type JSON."""
+    return choices.replace("'", '"')
 
 
 def _place(location: Sequence[int | str], data: object) -> str:

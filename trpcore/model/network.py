@@ -8,6 +8,7 @@ from pydantic import Field
 
 from trpcore.model.base import Id, NonNegative, Number, Part, Point
 from trpcore.model.geometry import XY, Coordinates, distance_km, marks_km, unwrap
+from trpcore.model.words import tally
 
 
 class Node(Part):
@@ -89,6 +90,11 @@ class Network(Part):
 
     def link_label(self, link: Link) -> str:
         return f"{self.node[link.source].label} – {self.node[link.target].label}"
+
+    def __repr__(self) -> str:
+        return f"<Network, {self.coordinates}: {tally({'node': self.nodes, 'link': self.links})}>"
+
+    __str__ = __repr__
 
 
 class VirtualLink(Part):

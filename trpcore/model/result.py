@@ -1,7 +1,7 @@
 """A plan, and what it costs."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from typing import Any, Literal
 
 from trpcore.model.words import amount, count
@@ -77,10 +77,10 @@ class Result:
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> "Result":
-        """The inverse of `to_dict`."""
+        """The inverse of `to_dict`. Keys that a command has added are ignored."""
         parts: dict[str, Any] = {
             "damage": Damage(**data["damage"]),
             "routes": {crew: tuple(route) for crew, route in data["routes"].items()},
             "steps": tuple(Step(**step) for step in data["steps"]),
         }
-        return cls(**{**data, **parts})
+        return cls(**{field.name: data[field.name] for field in fields(cls)} | parts)

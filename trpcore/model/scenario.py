@@ -34,6 +34,10 @@ class Weights(Part):
     fvl: NonNegative = 10
     fpl: NonNegative = 1
 
+    def weigh(self, dvn: float, fvl: float, fpl: float) -> Damage:
+        """The three figures, with their total."""
+        return Damage(self.dvn * dvn + self.fvl * fvl + self.fpl * fpl, dvn, fvl, fpl)
+
 
 class Scenario(Part):
     """A network, its customers, a disaster and the crews. Valid once made, and frozen."""

@@ -17,7 +17,7 @@ class Rest:
     reasons: Mapping[str, str]
     """For each site that was left out: why, and what would help."""
     vns_down: tuple[str, ...] = ()
-    links_down: int = 0
+    links_down: tuple[str, ...] = ()
     virtual_links_down: int = 0
 
     def to_dict(self) -> dict[str, object]:
@@ -29,19 +29,39 @@ class Rest:
         """What has to be said beside any figure of `scenario`, if anything."""
         if not self.reasons:
             return None
+        named = f" ({listing(self.vns_down, most=30)})" if self.vns_down else ""
+        return " ".join([self._sites(), *self.causes(), self._staying_down(named)])
+
+    def short_warning(self) -> str | None:
+        """The warning without its causes and names, for where there is little room."""
+        return f"{self._sites()} {self._staying_down()}" if self.reasons else None
+
+    def causes(self) -> list[str]:
+        """For each reason, a line with its sites and what would help."""
         by_reason: dict[str, list[str]] = {}
         for site, reason in self.reasons.items():
             by_reason.setdefault(reason, []).append(site)
-        vns = f"{count(len(self.vns_down), 'customer network')}"
-        vns += f" ({listing(self.vns_down, most=30)})" if self.vns_down else ""
-        return " ".join(
-            [
-                f"{count(len(self.reasons), 'site')} cannot be repaired.",
-                *(f"{listing(sites)}: {reason}" for reason, sites in by_reason.items()),
-                f"Staying down, and not counted in the damage of the rest: {vns},",
-                f"{count(self.virtual_links_down, 'virtual link')} and",
-                f"{count(self.links_down, 'physical link')}.",
-            ]
+        return [f"{listing(sites)}: {reason}" for reason, sites in by_reason.items()]
+
+    def qualified(self, headline: str) -> str:
+        """A sentence on a plan for `scenario`, put so that it is true of the whole disaster."""
+        if not self.reasons:
+            return headline
+        if not self.scenario.failures:
+            return "No crew can do any of the repairs."
+        down = len(self.vns_down)
+        stay = f"{count(down, 'customer network stays', 'customer networks stay')} down."
+        return f"{stay if down else self._sites()} Of the rest, {headline[0].lower()}{headline[1:]}"
+
+    def _sites(self) -> str:
+        return f"{count(len(self.reasons), 'site')} cannot be repaired."
+
+    def _staying_down(self, named: str = "") -> str:
+        return (
+            "Staying down, and not counted in the damage of the rest: "
+            f"{count(len(self.vns_down), 'customer network')}{named}, "
+            f"{count(self.virtual_links_down, 'virtual link')} and "
+            f"{count(len(self.links_down), 'physical link')}."
         )
 
 
@@ -63,7 +83,7 @@ def plannable(scenario: Scenario) -> Rest:
         if vn.id not in lost.vns
     ]
     rest = revise(scenario, virtual_networks=vns, failures=failures[False]).scenario
-    return Rest(rest, reasons, tuple(lost.vns), len(lost.links), len(lost.virtual_links))
+    return Rest(rest, reasons, tuple(lost.vns), tuple(lost.links), len(lost.virtual_links))
 
 
 def _left_out(scenario: Scenario) -> list[str]:
@@ -82,7 +102,11 @@ def _why(scenario: Scenario, failure: Failure) -> str:
         )
     if not scenario.crews:
         return "there is no crew. Add one."
-    skills = listing(failure.requires)
     if failure.crew:
-        return f"reserved for {failure.crew}, which lacks a skill of {skills}. Add it to that crew."
-    return f"no crew has every skill of {skills}. Add them to a crew."
+        lacking = [
+            each for each in failure.requires if each not in scenario.crew[failure.crew].skills
+        ]
+        return f"reserved for {failure.crew}, which lacks {listing(lacking)}. Add to its skills."
+    if len(failure.requires) == 1:
+        return f"no crew has the skill {failure.requires[0]}. Add it to a crew."
+    return f"no crew has all of the skills {listing(failure.requires)}. Add them to one crew."

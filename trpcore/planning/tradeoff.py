@@ -4,8 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from trpcore.damage import evaluate
-from trpcore.model import Result, Scenario
-from trpcore.model.scenario import Weights
+from trpcore.model import Result, Scenario, Weights
 
 _WEIGHTS = {
     "Customers only": Weights(dvn=1, fvl=0, fpl=0),
@@ -48,5 +47,4 @@ def best_orders(
 
 def _weighed(result: Result, weights: Weights) -> Result:
     damage = result.damage
-    total = weights.dvn * damage.dvn + weights.fvl * damage.fvl + weights.fpl * damage.fpl
-    return replace(result, damage=replace(damage, total=total))
+    return replace(result, damage=weights.weigh(damage.dvn, damage.fvl, damage.fpl))

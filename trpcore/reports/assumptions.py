@@ -12,7 +12,7 @@ def assumptions(scenario: Scenario) -> list[str]:
         lines.append(f"Hour 0 is {start:%Y-%m-%d %H:%M} in {scenario.presentation.time_zone}.")
     if cost := scenario.presentation.cost_per_vn_hour:
         currency = scenario.presentation.currency
-        lines.append(f"An hour of a VN costs {cost:,g} {currency}, times its priority.")
+        lines.append(f"An hour of a VN cut off costs {cost:,.12g} {currency}, times its priority.")
     if scenario.network.credit:
         lines.append(f"Network: {scenario.network.credit}")
     return [line for line in lines if line]
@@ -33,7 +33,8 @@ def _crews(scenario: Scenario) -> str:
 def _travel(scenario: Scenario, mode: str) -> str:
     transport = scenario.transport[mode]
     if transport.kind == "direct":
-        return f"at {transport.speed_kmh:g} km/h over {transport.detour:g} times the straight line"
+        way = f"on ways {transport.detour:g} times as long as" if transport.detour != 1 else "in"
+        return f"at {transport.speed_kmh:g} km/h {way} a straight line"
     if transport.kind == "matrix":
         return "with random travel times" if transport.random else "with given travel times"
     return (

@@ -6,12 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from trpcore.damage import Timeline, timeline
-from trpcore.damage.outages import returns
-from trpcore.figures.summary import comparison_rows, headline
+from trpcore.damage.explain import Explanation
+from trpcore.damage.timeline import SHARES
+from trpcore.figures.summary import headline
 from trpcore.model import Result, Scenario, Step
 from trpcore.model.geometry import XY
 from trpcore.model.presentation import Presentation
 from trpcore.model.words import amount, count, listing
+from trpcore.planning.reach import Rest
 from trpcore.reports.assumptions import assumptions
 
 RECOMMENDED, NEAREST_FIRST = "Recommended", "Nearest first"
@@ -69,9 +71,14 @@ class Briefing:
     scenario: Scenario
     plan: Result
     baseline: Result
-    warning: str | None = None
-    """What was left out of the plan. A writer must show it beside the first figures."""
+    rest: Rest
+    """What was left out to make `scenario`, if anything."""
     sections: Sequence[Section] = ()
+
+    @property
+    def warning(self) -> str | None:
+        """What was left out of the plan. A writer must show it beside the first figures."""
+        return self.rest.warning()
 
     @property
     def title(self) -> str:
@@ -91,24 +98,29 @@ class Briefing:
 
     @property
     def headline(self) -> str:
-        return headline(self.scenario, self.plan, self.baseline)
+        return self.rest.qualified(headline(self.scenario, self.plan, self.baseline))
 
     @property
     def happened(self) -> str:
-        down, scenario = self.timelines[RECOMMENDED].back, self.scenario
+        """The whole disaster, with what was left out of the plan."""
+        back, scenario, rest = self.timelines[RECOMMENDED].back, self.scenario, self.rest
+        failures, lost = len(scenario.failures) + len(rest.reasons), len(rest.vns_down)
         return (
-            f"{count(len(scenario.failures), 'failure')} took down {len(down.links):,} of "
-            f"{count(len(scenario.network.links), 'link')}, and cut off {len(down.vns):,} of "
-            f"{count(len(scenario.virtual_networks), 'customer network')} (VNs)."
+            f"{count(failures, 'failure')} took down {len({*back.links, *rest.links_down}):,} of "
+            f"{count(len(scenario.network.links), 'link')}, and cut off {len(back.vns) + lost:,} "
+            f"of {count(len(scenario.virtual_networks) + lost, 'customer network')} (VNs)."
         )
 
     @property
     def recommendation(self) -> str:
         orders = [jobs for jobs in self.work_orders.values() if jobs]
         if not orders:
-            return "There is nothing to repair."
+            return "No repair can be planned." if self.warning else "There is nothing to repair."
         if len(orders) == 1:
-            start = "Repair " + ", then ".join(job.site for job in orders[0][:_JOBS_NAMED])
+            sites = [job.site for job in orders[0]]
+            if len(sites) > _JOBS_NAMED:
+                sites[_JOBS_NAMED:] = [f"{len(sites) - _JOBS_NAMED:,} more"]
+            start = "Repair " + ", then ".join(sites)
         else:
             starts = (f"{jobs[0].step.crew} at {jobs[0].site}" for jobs in orders)
             start = f"Start with {listing(starts, _JOBS_NAMED)}"
@@ -129,13 +141,12 @@ class Briefing:
     def certainty(self) -> str:
         if self.plan.status == "optimal":
             return "Proven: for these repair and travel times, no order does better."
-        words = "This is the best plan found, and is not proven best."
-        if self.plan.lower_bound is None:
+        words = "This is the best plan found, but it is not proven best."
+        if self.plan.lower_bound is None or self.plan.gap is None:
             return words
-        proof = comparison_rows({RECOMMENDED: self.plan}, None)[0]["Proof"]
         return (
-            f"{words} No plan's damage is below {amount(self.plan.lower_bound)}, which leaves "
-            f"{proof}. That gap is what is unproven, not what is lost."
+            f"{words} No plan has a damage below {amount(self.plan.lower_bound)}: another could "
+            f"save {amount(100 * self.plan.gap)}% at the very most, and may save nothing."
         )
 
     @property
@@ -160,14 +171,15 @@ class Briefing:
     def milestones(self) -> Sequence[Milestone]:
         """When the top-priority VNs, and shares of all that were cut off, are back."""
         ours, theirs = self.timelines[RECOMMENDED], self.timelines[NEAREST_FIRST]
-        found = []
+        found, which = [], "restorable" if self.rest.vns_down else "cut-off"
         top = [each for each in self.comebacks if each.priority == self.comebacks[0].priority]
         if len(top) < len(self.comebacks):
             hours = max(each.hours for each in top), max(each.baseline_hours for each in top)
-            found.append(Milestone(f"Top priority back ({count(len(top), 'VN')})", *hours))
-        for share in (0.5, 0.9, 1.0) if self.comebacks else ():
+            vns = count(len(top), "restorable VN" if self.rest.vns_down else "VN")
+            found.append(Milestone(f"Top priority back ({vns})", *hours))
+        for share in SHARES if self.comebacks else ():
             hours = ours.hours_until_back(share), theirs.hours_until_back(share)
-            found.append(Milestone(f"{share:.0%} of cut-off VNs back", *hours))
+            found.append(Milestone(f"{share:.0%} of {which} VNs back", *hours))
         last = Milestone("Last repair done", self.plan.makespan_hours, self.baseline.makespan_hours)
         return [*found, last]
 
@@ -184,8 +196,9 @@ class Briefing:
         """For each crew, its jobs in order."""
         scenario, restored = self.scenario, defaultdict(list)
         steps = {step.failure: step for step in self.plan.steps}
-        for vn, job in self._restorers().items():
-            restored[job].append(vn)
+        explained = Explanation(scenario, self.plan)
+        for each in self.comebacks:
+            restored[explained.restorer(each.vn)].append(each.vn)
         return {
             crew: [
                 Job(
@@ -201,11 +214,13 @@ class Briefing:
         }
 
     @property
-    def assumptions(self) -> Sequence[str]:
-        return assumptions(self.scenario)
+    def jobs(self) -> Sequence[Job]:
+        """All the work orders, one after the other."""
+        return [job for order in self.work_orders.values() for job in order]
 
-    def _restorers(self) -> dict[str, str]:
-        """For each VN, the repair that brings it back. Ranks tell apart those that end at once."""
-        order = [step.failure for step in self.plan.steps]
-        back = returns(self.scenario, {job: float(rank) for rank, job in enumerate(order)}).vns
-        return {each.vn: order[int(back[each.vn])] for each in self.comebacks}
+    @property
+    def assumptions(self) -> Sequence[str]:
+        return [
+            *(f"Left out, {cause}" for cause in self.rest.causes()),
+            *assumptions(self.scenario),
+        ]

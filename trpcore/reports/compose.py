@@ -1,6 +1,7 @@
 """From a scenario to its briefing: the solving that a briefing needs."""
 
 from trpcore.model import Result, Scenario
+from trpcore.model.words import count
 from trpcore.planning.reach import plannable
 from trpcore.planning.whatif import Effort, compare_variants, outcome_rows, variants_verdict
 from trpcore.reports.briefing import NEAREST_FIRST, RECOMMENDED, Briefing, Section, Table
@@ -18,7 +19,7 @@ def brief(scenario: Scenario, plan: Result | None = None, effort: Effort | None 
     rest, effort = plannable(scenario), effort or Effort()
     plan = plan or effort.solve(rest.scenario)
     baseline = solve(rest.scenario, BASELINE)
-    sections = [_variants(scenario, effort)] if scenario.variants else []
+    sections = [_variants(scenario, plan, effort)] if scenario.variants else []
     if scenario.uncertainty:
         plans = {RECOMMENDED: plan, NEAREST_FIRST: baseline}
         delays = replay_with_delays(
@@ -27,15 +28,18 @@ def brief(scenario: Scenario, plan: Result | None = None, effort: Effort | None 
         rows = delays.rows()
         table = Table(list(rows[0]), [list(row.values()) for row in rows])
         sections.append(Section("If repairs take longer", delays.sentence(), table))
-    return Briefing(rest.scenario, plan, baseline, rest.warning(), sections)
+    return Briefing(rest.scenario, plan, baseline, rest, sections)
 
 
-def _variants(scenario: Scenario, effort: Effort) -> Section:
-    answers = compare_variants(scenario, effort)
+def _variants(scenario: Scenario, plan: Result, effort: Effort) -> Section:
+    answers = compare_variants(scenario, effort, plan)
+    sentences = [variants_verdict(answers.outcomes), *answers.problems]
+    if skipped := 1 + len(scenario.variants) - len(answers.outcomes) - len(answers.problems):
+        sentences.append(f"The run was stopped with {count(skipped, 'variant')} still to solve.")
     rows = outcome_rows(answers.outcomes, answers.outcomes[0], "Variant")
     titles = [title for title in _VARIANT_COLUMNS if title in rows[0]]
     return Section(
         "The variants compared",
-        " ".join([variants_verdict(answers.outcomes), *answers.problems]),
+        " ".join(sentences),
         Table(titles, [[row[title] for title in titles] for row in rows]),
     )

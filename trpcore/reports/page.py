@@ -2,32 +2,26 @@
 
 from typing import Any
 
-import jinja2
-from plotly.offline import get_plotlyjs
-
 from trpcore.figures.curves import damage_curves
 from trpcore.figures.replay import replay
 from trpcore.model.words import listing
 from trpcore.reports.briefing import Briefing, Table
+from trpcore.reports.templating import render
 
 _JOBS_PRINTED = 12
 _JOBS_SHOWN = 500
 
 
 def write_page(briefing: Briefing) -> bytes:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__), autoescape=True, undefined=jinja2.StrictUndefined
-    )
     scenario, plans = briefing.scenario, briefing.plans
     figures = {"replay": replay(scenario, plans), "curves": damage_curves(scenario, plans)}
-    page = environment.get_template("briefing.html").render(
+    return render(
+        "briefing.html",
         briefing=briefing,
         jobs=_jobs(briefing),
         jobs_printed=_JOBS_PRINTED,
-        plotly=get_plotlyjs(),
         figures={name: _script_safe(figure) for name, figure in figures.items()},
     )
-    return page.encode()
 
 
 def _script_safe(figure: Any) -> str:
@@ -37,7 +31,6 @@ def _script_safe(figure: Any) -> str:
 
 def _jobs(briefing: Briefing) -> Table:
     """In the order in which they are done."""
-    jobs = [job for order in briefing.work_orders.values() for job in order]
     rows = [
         (
             f"{job.step.failure}: {job.site}",
@@ -45,6 +38,6 @@ def _jobs(briefing: Briefing) -> Table:
             briefing.telling.when(job.step.finish_hours),
             listing(job.restores, most=4) or "–",
         )
-        for job in sorted(jobs, key=lambda job: job.step.finish_hours)[:_JOBS_SHOWN]
+        for job in sorted(briefing.jobs, key=lambda job: job.step.finish_hours)[:_JOBS_SHOWN]
     ]
     return Table(("Repair", "Crew", "Done after", "Brings back"), rows)

@@ -1,19 +1,15 @@
 """The paper's experiments as one HTML file that needs no network."""
 
-import jinja2
 import pandas as pd
-from plotly.offline import get_plotlyjs
 
 from trpcore.figures.paper import against_failures, against_vns, beyond_the_paper
 from trpcore.planning import PAPER_DISASTERS
+from trpcore.reports.templating import render
 from trpcore.studies.log import RunLog
 from trpcore.studies.paper import CAVEAT, METHOD, findings, headline
 
 
 def write_paper_page(log: RunLog, table: pd.DataFrame) -> bytes:
-    environment = jinja2.Environment(
-        loader=jinja2.PackageLoader(__package__), autoescape=True, undefined=jinja2.StrictUndefined
-    )
     figures = {}
     for disaster, links in PAPER_DISASTERS.items():
         name = f"Disaster {disaster} ({', '.join(links)})"
@@ -21,13 +17,13 @@ def write_paper_page(log: RunLog, table: pd.DataFrame) -> bytes:
         figures[f"{name}: more failed links"] = against_failures(table, disaster)
     figures["Beyond the paper: disaster 1, then other links at random"] = beyond_the_paper(table)
     found = findings(table)
-    page = environment.get_template("paper.html").render(
+    return render(
+        "paper.html",
         log=log,
         headline=headline(found),
         findings=found,
         caveat=CAVEAT,
         method=METHOD,
-        plotly=get_plotlyjs(),
         figures={
             title: figure.to_html(
                 full_html=False, include_plotlyjs=False, config={"displayModeBar": False}
@@ -35,4 +31,3 @@ def write_paper_page(log: RunLog, table: pd.DataFrame) -> bytes:
             for title, figure in figures.items()
         },
     )
-    return page.encode()

@@ -20,9 +20,13 @@ from trpcore.travel import travel_by
 
 
 def write_csv(briefing: Briefing) -> bytes:
-    """A row for each job, crew by crew."""
-    jobs = itertools.chain.from_iterable(briefing.work_orders.values())
-    return csv_bytes(job_columns(briefing), (list(_record(briefing, job).values()) for job in jobs))
+    """A row for each job, crew by crew. Any warning is on every row, so no filter hides it."""
+    titles = job_columns(briefing)
+    rows = [list(_record(briefing, job).values()) for job in briefing.jobs]
+    if warning := printable(" ".join(cautions(briefing))):
+        rows = [[*row, warning] for row in rows or [[None] * len(titles)]]
+        titles.append("warning")
+    return csv_bytes(titles, rows)
 
 
 def write_geojson(briefing: Briefing) -> bytes:

@@ -45,9 +45,10 @@ class SlideMap:
         for shade in ground.shades:
             self._lines("Hazard", shade.lines, shade.colour, 1.25)
         self._lines("Zones", ground.zones, palette.ZONE, 2)
-        whole = [line for link, line in ground.links.items() if link not in ground.down]
+        down = dict.fromkeys([*ground.down, *self._briefing.rest.links_down])
+        whole = [line for link, line in ground.links.items() if link not in down]
         self._lines("Links", whole, THEME.link, 1.5 * thin)
-        broken = [ground.links[link] for link in ground.down]
+        broken = [ground.links[link] for link in down]
         # Wide, so that they show beside a route that follows the fibre.
         self._lines("Broken links", broken, palette.BROKEN, 1.75 if self._crowded else 7)
         for crew, way in crew_ways(self._briefing).items():
@@ -85,9 +86,8 @@ class SlideMap:
         labels = node_labels(ground, view)
         for label in labels:
             self._marker(self._at(label.xy), 6, THEME.muted)
-        jobs = [job for order in self._briefing.work_orders.values() for job in order]
         size, numbered = (44, 44) if self._crowded else (16, 16), []
-        for job in sorted(jobs, key=lambda job: job.number):
+        for job in sorted(self._briefing.jobs, key=lambda job: job.number):
             place = ground.places[job.step.failure]
             if room.claim(place, size):
                 numbered.append(job)

@@ -17,8 +17,8 @@ THEME = palette.theme(dark=False)
 ACCENT, PANEL = palette.CUSTOMER, "#F4F6F9"
 FONT = "Arial"
 SMALLEST_PT = 14
-ROW_PT = 38
 
+_ROW_PT = {1: 38, 2: 54}  # By the lines in a cell.
 _BOLD_WIDER = 1.07
 _PARAGRAPH_GAP = 0.6
 _CELL_MARGIN_PT = 8
@@ -91,13 +91,16 @@ def centre(shape: Any, words: str, size: int, ink: str = THEME.ink, bold: bool =
 
 
 def add_table(shapes: Any, box: Box, table: Table) -> int:
-    """As many rows as fit, a line each. Returns how many were left off."""
-    rows = [table.titles, *table.rows][: int(box.height // ROW_PT)]
+    """As many rows as fit; a short, wide table gets two lines a row. Returns the rows left off."""
+    rows = [table.titles, *table.rows][: int(box.height // _ROW_PT[1])]
     needs = [_BOLD_WIDER * max(map(width_of, cells)) + 0.1 for cells in zip(*rows, strict=True)]
     room = box.width - 2 * _CELL_MARGIN_PT * len(needs)
-    size = max(16, min(20, int(room / sum(needs))))
+    fitting = int(room / sum(needs))
+    lines = 2 if fitting < 18 and _ROW_PT[2] * len(rows) <= box.height else 1
+    size = 18 if lines == 2 else max(16, min(20, fitting))
     widths = _shared_out([size * need for need in needs], room)
-    frame = shapes.add_table(len(rows), len(needs), *box._replace(height=ROW_PT * len(rows)).emu)
+    box = box._replace(height=_ROW_PT[lines] * len(rows))
+    frame = shapes.add_table(len(rows), len(needs), *box.emu)
     for j, width in enumerate(widths):
         frame.table.columns[j].width = Pt(width + 2 * _CELL_MARGIN_PT)
         for i, row in enumerate(rows):
@@ -105,7 +108,7 @@ def add_table(shapes: Any, box: Box, table: Table) -> int:
             cell.margin_left = cell.margin_right = Pt(_CELL_MARGIN_PT)
             cell.vertical_anchor = MSO_ANCHOR.MIDDLE
             paint(cell, (PANEL, THEME.page)[i % 2] if i else THEME.ink)
-            words = shortened(row[j], width / size / (1 if i else _BOLD_WIDER))
+            words = shortened(row[j], width / size / (1 if i else _BOLD_WIDER), lines)
             ink = THEME.ink if i else THEME.page
             _run(cell.text_frame.paragraphs[0], words or " ", PP_ALIGN.LEFT, size, ink, not i)
     return len(table.rows) + 1 - len(rows)

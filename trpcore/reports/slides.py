@@ -81,10 +81,10 @@ def _opening(deck: Any, briefing: Briefing) -> None:
     say(shapes, Box(_LEFT, 22, _INNER, 26), briefing.title, 20, THEME.border)
     fill_in(shapes.title, [briefing.headline], 30, THEME.page, bold=True)
     top = 188
-    if warning:
+    if short := briefing.rest.short_warning():
         block(shapes, Box(0, 168, _WIDTH_PT, 56), "#FCE9DC")
         block(shapes, Box(0, 168, 12, 56), palette.BROKEN)
-        say(shapes, Box(_LEFT, 174, _INNER, 46), warning, 18, bold=True)
+        say(shapes, Box(_LEFT, 174, _INNER, 46), short, 18, bold=True)
         top = 236
     height = (_HEIGHT_PT - 10 - top) / 2
     for i, (label, words) in enumerate(points.items()):
@@ -107,13 +107,12 @@ def _charts(deck: Any, briefing: Briefing) -> None:
 
 
 def _first_jobs(briefing: Briefing) -> Section:
-    jobs = [job for order in briefing.work_orders.values() for job in order]
     rows = [
         (
             *(job.step.crew, f"{job.number}. {job.site}"),
-            *(briefing.telling.when(job.step.finish_hours), listing(job.restores, 2) or "–"),
+            *(briefing.telling.when(job.step.finish_hours), listing(job.restores, 3) or "–"),
         )
-        for job in sorted(jobs, key=lambda job: (job.step.depart_hours, job.number))
+        for job in sorted(briefing.jobs, key=lambda job: (job.step.depart_hours, job.number))
     ]
     table = Table(("Crew", "Repair", "Done after", "Brings back"), rows) if rows else None
     return Section("The first jobs", briefing.recommendation, table)

@@ -220,8 +220,7 @@ def _restoration(book: Any, briefing: Briefing) -> None:
     sheet.say(f"{count(len(briefing.comebacks), 'VN')} cut off. {_time_note(briefing)}")
     if briefing.warning:
         sheet.say(briefing.warning, colour=palette.BROKEN, bold=True)
-    jobs = (job for order in briefing.work_orders.values() for job in order)
-    steps = {vn: job.step for job in jobs for vn in job.restores}
+    steps = {vn: job.step for job in briefing.jobs for vn in job.restores}
     sheet.long_table(
         [
             *(each.vn, each.priority, each.hours, each.baseline_hours),

@@ -3,7 +3,7 @@
 import math
 
 from trpcore.damage import evaluate
-from trpcore.damage.schedule import after_work
+from trpcore.damage.schedule import after_repair, after_work
 from trpcore.model import Crew, Result, Scenario
 from trpcore.planning.edit import revise
 from trpcore.planning.replanning.remainder import from_now
@@ -50,8 +50,7 @@ class _Route:
         failure, leg = self._failure[job], self._travel.leg_hours(self._place, job)
         if math.isinf(leg) or not self._crew.may_repair(failure):
             return math.inf
-        begin = max(after_work(self._crew, self._clock, leg), failure.accessible_from_hours)
-        return after_work(self._crew, begin, failure.repair_hours)
+        return after_repair(self._crew, failure, after_work(self._crew, self._clock, leg))
 
     def take(self, job: str) -> bool:
         if math.isinf(finish := self.finish_hours(job)):

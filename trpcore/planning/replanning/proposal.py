@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import asdict, astuple, dataclass
+from dataclasses import asdict, astuple, dataclass, replace
 from typing import Any
 
 from trpcore.model import NoPlanError, Plan, Result, Scenario
@@ -80,7 +80,8 @@ class Proposal:
         if not self.can_carry_on:
             return f"The old order is a dead end. The new plan's damage is {amount(new.total)}."
         if not self.differs:
-            return f"Carry on: no better plan was found. Damage still to come: {amount(old.total)}."
+            none = "exists" if self.old.status == "optimal" else "was found"
+            return f"Carry on: no better plan {none}. Damage still to come: {amount(old.total)}."
         crews = count(sum(each.before != each.after for each in self.changes), "crew")
         measure = "total"
         if self.rest.scenario.objective == "strict":
@@ -128,7 +129,10 @@ def replan(scenario: Scenario, solve: Callable[[Scenario], Result]) -> Proposal:
         raise
     tied = all(map(math.isclose, astuple(new.damage), astuple(old.damage)))
     if unchanged.can_carry_on and (tied or not left.rank(new) < left.rank(old)):
-        return unchanged
+        if new.status == "optimal":  # The proof covers any plan that is as good.
+            bound = None if new.lower_bound is None else min(new.lower_bound, old.damage.total)
+            old = replace(old, status="optimal", lower_bound=bound)
+        return Proposal(standing, rest, old, old)
     return Proposal(standing, rest, old, new)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from trpcore.damage.schedule import after_work
+from trpcore.damage.schedule import after_repair
 from trpcore.model import Crew, InputError, Scenario
 from trpcore.model.dispatch import Dispatch, Work
 from trpcore.model.words import amount, listing
@@ -60,8 +60,7 @@ class Standing:
     def due_hours(self, work: Work) -> float:
         """When a job under way ends by its estimate. That may have passed."""
         failure = self.scenario.failure[work.failure]
-        begin = max(work.arrive_hours, failure.accessible_from_hours)
-        return after_work(self.crews[work.crew], begin, failure.repair_hours)
+        return after_repair(self.crews[work.crew], failure, work.arrive_hours)
 
     def warnings(self) -> list[str]:
         """Ids that edits elsewhere have made stale, and estimates that have run out."""

@@ -5,7 +5,8 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from trpcore.damage import Timeline, evaluate, timeline
 from trpcore.model import InputError, NoPlanError, Result, Scenario
@@ -26,6 +27,14 @@ class Restoration:
     detours: tuple[Detour, ...]
     cut_short: bool
     """Whether the run ended before re-routing was tried after every repair."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan as the command line prints it, and the keys that re-routing adds."""
+        return self.plan.to_dict() | {
+            "damage_without": asdict(self.without.damage),
+            "detours": [asdict(detour) | {"path": list(detour.path)} for detour in self.detours],
+            "cut_short": self.cut_short,
+        }
 
 
 def restore(

@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from trpcore.damage import Returns, Timeline, failures_by_link, timeline
-from trpcore.damage.evaluator import counted, damage_of
+from trpcore.damage.evaluator import damage_of
+from trpcore.damage.timeline import counts_over
 from trpcore.model import Result, Scenario
 from trpcore.planning.rerouting.budget import Budget
 from trpcore.planning.rerouting.capacity import ROUNDING, capacities, loads
@@ -133,10 +134,7 @@ class Rerouter:
     ) -> Played:
         virtual_links = {demand.key: hour for demand, hour in back_hours.items()}
         back = Returns(plain.back.links, virtual_links, _vn_hours(back_hours))
-        counts = {
-            name: tuple(float(sum(n for end, n in outages if end > hour)) for hour in plain.hours)
-            for name, outages in counted(self._scenario, back).items()
-        }
+        counts = counts_over(self._scenario, back, plain.hours)
         damage = damage_of(self._scenario, back)
         result = replace(plan, damage=damage, status="feasible", lower_bound=None)
         return Played(result, replace(plain, counts=counts, back=back), detours, cut_short)

@@ -2,7 +2,7 @@
 
 from trpcore.planning.whatif.changes import apply_variant, as_scenario
 from trpcore.planning.whatif.order import finish_order, move_job
-from trpcore.planning.whatif.outcomes import SHARES, Answers, Effort, Outcome, compare_variants
+from trpcore.planning.whatif.outcomes import Answers, Effort, Outcome, compare_variants
 from trpcore.planning.whatif.presets import (
     PRESETS,
     add_change,
@@ -22,7 +22,6 @@ from trpcore.planning.whatif.verdicts import (
 
 __all__ = [
     "PRESETS",
-    "SHARES",
     "Answers",
     "Effort",
     "Outcome",

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from trpcore.damage import evaluate, impact, timeline
+from trpcore.damage.timeline import SHARES, hours_until
 from trpcore.model import InputError, Result, Scenario, TrpError
 from trpcore.planning.edit import Edit
 from trpcore.planning.reach import Rest, plannable
 from trpcore.planning.whatif.changes import apply_variant
 from trpcore.solvers import solve
 
-SHARES = (0.5, 0.9, 1.0)
 BASE_NAME = "As it is"
 
 Case = tuple[str, Callable[[], Edit]]
@@ -73,17 +73,24 @@ class Answers:
     problems: tuple[str, ...]
 
 
-def compare_variants(scenario: Scenario, effort: Effort | None = None) -> Answers:
-    """The base, first, and then its variants. Raises `NoPlanError` if the base has no plan."""
+def compare_variants(
+    scenario: Scenario, effort: Effort | None = None, plan: Result | None = None
+) -> Answers:
+    """The base, first, and then its variants. Raises `NoPlanError` if the base has no plan.
+
+    With a `plan` for the base, that is not solved again.
+    """
     cases = [(each.name, partial(apply_variant, scenario, each)) for each in scenario.variants]
-    return solve_cases(scenario, [unchanged(scenario), *cases], effort or Effort())
+    return solve_cases(scenario, [unchanged(scenario), *cases], effort or Effort(), plan)
 
 
 def unchanged(scenario: Scenario) -> Case:
     return BASE_NAME, lambda: Edit(scenario, ())
 
 
-def solve_cases(base: Scenario, cases: Sequence[Case], effort: Effort) -> Answers:
+def solve_cases(
+    base: Scenario, cases: Sequence[Case], effort: Effort, first: Result | None = None
+) -> Answers:
     """The first case must have a plan. After a cancel, those without their full time are left out.
 
     Earlier plans are tried on each later case, so an added crew never seems to do harm.
@@ -94,7 +101,8 @@ def solve_cases(base: Scenario, cases: Sequence[Case], effort: Effort) -> Answer
         try:
             scenario, notes = make()
             rest = plannable(scenario)
-            result = effort.solve(rest.scenario, done, len(cases))
+            known = None if done else first
+            result = known or effort.solve(rest.scenario, done, len(cases))
         except TrpError as error:
             if not done:
                 raise
@@ -109,10 +117,17 @@ def solve_cases(base: Scenario, cases: Sequence[Case], effort: Effort) -> Answer
 
 
 def best_of(scenario: Scenario, result: Result, others: Sequence[Result]) -> Result:
-    """`result`, or another's routes if they are valid in this scenario and do better."""
+    """`result`, or another's routes if they are valid in this scenario and do better.
+
+    Jobs that this scenario lacks are skipped, so a hardened link never seems to do harm.
+    """
     for other in others if result.status != "optimal" else ():
+        routes = {
+            crew: [job for job in jobs if job in scenario.failure]
+            for crew, jobs in other.routes.items()
+        }
         with suppress(InputError):
-            tried = evaluate(scenario, {crew: jobs for crew, jobs in other.routes.items() if jobs})
+            tried = evaluate(scenario, {crew: jobs for crew, jobs in routes.items() if jobs})
             if scenario.rank(tried) < scenario.rank(result):
                 result = replace(tried, solver=result.solver, lower_bound=result.lower_bound)
     return result
@@ -122,6 +137,6 @@ def _outcome(
     name: str, notes: tuple[str, ...], rest: Rest, result: Result, cut_off: Sequence[str]
 ) -> Outcome:
     back = {**timeline(rest.scenario, result).back.vns, **dict.fromkeys(rest.vns_down, math.inf)}
-    hours = [0.0, *sorted(back.get(vn, 0.0) for vn in cut_off)]
-    shares = {share: hours[math.ceil(share * len(cut_off) - 1e-9)] for share in SHARES}
+    hours = [back.get(vn, 0.0) for vn in cut_off]
+    shares = {share: hours_until(share, hours) for share in SHARES}
     return Outcome(name, notes, rest, result, len(back), shares)
