@@ -13,6 +13,7 @@ from trpcore.ui.text import note
 T = TypeVar("T")
 
 _POLL_SECONDS, _RAREST_POLL_SECONDS = 0.4, 3.0
+_CROWD_JOBS = 3
 
 
 @dataclass(frozen=True)
@@ -92,5 +93,6 @@ def _progress(
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         st.progress(job.fraction, words)
         st.button("Cancel", key=f"cancel {id(job)}", on_click=queue.cancel, args=(job,))
-    if meanwhile:
+    # Redrawing a chart costs more than all the rest of this, and a crowd mostly waits.
+    if meanwhile and queue.length < _CROWD_JOBS:
         meanwhile()
