@@ -30,7 +30,7 @@ _START_WATCH = """() => {
 }"""
 # A very short run may never show as running. Then the page's last change counts as its end.
 _READ_WATCH = """() => document.querySelector("h1")
-    && (watch.ran || performance.now() - watch.changed > 2000)
+    && (watch.ran || (watch.changed > watch.began && performance.now() - watch.changed > 2000))
     && document.querySelector("[data-test-script-state=notRunning]")
     && !document.querySelector("[data-testid=stSkeleton], [data-testid=stProgress]")
     && [...document.querySelectorAll("[data-testid=stPlotlyChart]")]

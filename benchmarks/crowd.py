@@ -1,14 +1,15 @@
 """Thirty browsers on one server press Compare at once, each on a scenario of its own."""
 
+import os
 import statistics
 import time
 from collections import Counter
-from contextlib import AbstractContextManager
+from contextlib import suppress
 from itertools import cycle
 from pathlib import Path
 
 import psutil
-from playwright.sync_api import Page, Playwright, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks import cases, report
 from benchmarks.browsing import page_seconds, serving
@@ -83,21 +84,28 @@ def _peak_megabytes(pid: int) -> str:
     return f"{int(kilobytes) * 1024 / 1e6:,.0f}"
 
 
-def _in_the_background() -> AbstractContextManager[Playwright]:
-    """Real visitors have processors of their own, so these browsers give way to the server."""
-    psutil.Process().nice(5)
-    return sync_playwright()
+def _give_way(browser: Browser) -> None:
+    """Real visitors have processors of their own, so this browser gets only what is left over.
+
+    `nice` would not do, since Chromium sets the priorities of its threads itself.
+    """
+    processes = browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")["processInfo"]
+    for process in processes:
+        with suppress(psutil.NoSuchProcess, ProcessLookupError):
+            for thread in psutil.Process(process["id"]).threads():
+                os.sched_setscheduler(thread.id, os.SCHED_IDLE, os.sched_param(0))
 
 
 def measure() -> dict[str, str]:
     scenarios = [cases.scenario(_FAILURES, seed=seed) for seed in range(_VISITORS)]
-    with serving() as dashboard, _in_the_background() as playwright:
+    with serving() as dashboard, sync_playwright() as playwright:
         browser = launch(playwright)
-        bystander = dashboard.visit(browser, scenarios[0], "network").page
+        bystander = dashboard.visit(launch(playwright), scenarios[0], "network").page
         pages = []
         for scenario in scenarios:
             pages.append(dashboard.visit(browser, scenario, "compare").page)
             _shorten_solves(pages[-1])
+        _give_way(browser)
         quiet = [page_seconds(bystander, title) for title in ["Crews", "Network"] * 3][2:]
         before = psutil.Process(dashboard.pid).memory_info().rss
         busy = _answers_meanwhile(bystander, pages, _press_together(pages))
@@ -129,8 +137,9 @@ def main() -> None:
         f"scenario of {_FAILURES} failures, press Compare at the same moment, with the default "
         f"solvers and {_SECONDS_A_SOLVER} s for each. An answer is right if greedy's and "
         "`dp`'s totals are those of a direct solve. One more visitor goes to and fro between "
-        "Network and Crews. All the browsers share the machine with the server, at a lower "
-        "priority.",
+        "Network and Crews, in a browser of its own. All share the machine with the server. The "
+        "crowd's browsers get only the processor time that is left over, so the last answer "
+        "shows later than it would on separate machines.",
         report.table(rows),
         machine,
     )

@@ -46,37 +46,43 @@ def measure(scenario: Path, runs: int, workers: int) -> Measured:
         return Measured(runs, workers, seconds, peak_bytes / 1e6, json.load(answer))
 
 
-def findings(one: Measured, two: Measured, long: Measured | None = None) -> str:
+def findings(one: Measured, two: Measured, *longer: Measured) -> str:
     text = (
         f"A disaster has {two.answer['failures']['mean']:.1f} failures on average, and "
-        f"{len(two.answer['failed_runs'])} runs failed. Two workers reach "
-        f"{one.seconds / two.seconds:.2f} times the rate of one, start-up included, "
-        f"with {'the same' if one.answer == two.answer else 'different'} numbers."
+        f"{len(two.answer['failed_runs'])} runs failed. Start-up included, {_gain(one, two)}."
     )
-    if long:
+    if longer:
+        long = longer[1]
         # The difference of two lengths leaves out the start, which is the same for both.
         start_seconds = two.seconds - (long.seconds - two.seconds) / (long.runs / two.runs - 1)
         text += (
-            f" Start-up takes about {start_seconds:.1f} s. Ten times the runs take "
-            f"{long.peak_mb / two.peak_mb:.2f} times the memory."
+            f" Start-up takes about {start_seconds:.1f} s on any number of cores, so "
+            f"{_gain(*longer)}. Ten times the runs take {long.peak_mb / two.peak_mb:.2f} times "
+            "the memory."
         )
     return text
+
+
+def _gain(one: Measured, two: Measured) -> str:
+    return (
+        f"two workers do {two.runs:,} at {one.seconds / two.seconds:.2f} times the rate of one, "
+        f"with {'the same' if one.answer == two.answer else 'different'} numbers"
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=1_000)
-    parser.add_argument("--skip-memory", action="store_true", help="leave out the long study")
+    parser.add_argument("--skip-memory", action="store_true", help="leave out the long studies")
     parser.add_argument("--page", type=Path, default=PAGE, help="where the figures are written")
     options, hardware = parser.parse_args(), machine()
     whole = new_scenario(catalogue.load_backbone("sndlib/germany50"), "germany50")
-    cases = [(options.runs, 1), (options.runs, 2)]
-    cases += [] if options.skip_memory else [(10 * options.runs, 2)]
+    lengths = [options.runs] if options.skip_memory else [options.runs, 10 * options.runs]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "germany50.json")
         save(generate_vns(whole, VnRecipe(count=100)).scenario, path)
         measure(path, min(options.runs, 50), 1)  # Compiles the kernels, if they are not on disk.
-        results = [measure(path, runs, workers) for runs, workers in cases]
+        results = [measure(path, runs, workers) for runs in lengths for workers in (1, 2)]
     rows = [
         {
             "disasters": f"{each.runs:,}",
