@@ -211,3 +211,12 @@ def test_solve_re_routes_when_asked(trp):
 def test_ctrl_c_at_start_up_ends_quietly(trp, monkeypatch):
     monkeypatch.setattr("trpcore.cli.app.run", lambda _: signal.default_int_handler(2, None))
     assert trp("solve line.json") == (130, "", "")
+
+
+def test_the_program_does_not_wait_for_a_solver_that_is_deaf():
+    script = (
+        "import threading, trpcore.cli; "
+        "threading.Thread(target=threading.Event().wait).start(); trpcore.cli.main()"
+    )
+    command = [sys.executable, "-c", script, "--version"]
+    assert subprocess.check_output(command, text=True, timeout=300).startswith("TRP Planner")

@@ -81,6 +81,7 @@ def _print_restoration(rest: "Rest", found: "Restoration") -> None:
     say(f"\n{verdict(rest.scenario, found)}")
     if rows := detour_rows(rest.scenario, found):
         say()
-        print_table(list(rows[0]), (list(row.values()) for row in rows))
+        titles = [title for title in rows[0] if title != "Links"]  # "New path" says as much.
+        print_table(titles, ([row[title] for title in titles] for row in rows))
     if found.cut_short:
         note("Time ran out before re-routing was tried after every repair: more may save more.")
