@@ -8,6 +8,7 @@ import streamlit as st
 from trpcore.damage import impact
 from trpcore.model import CircleZone, Scenario
 from trpcore.planning import Edit, set_broken_links, set_zones
+from trpcore.ui.choices import link_names, node_names
 from trpcore.ui.widgets import bound
 from trpcore.ui.workspace import Workspace
 
@@ -22,12 +23,12 @@ def impact_counts(scenario: Scenario) -> None:
 
 def zone_form(workspace: Workspace) -> None:
     """A circle by its centre and radius."""
-    nodes = workspace.scenario.network.node
+    nodes = node_names(workspace.scenario.network)
     with st.form("zone", border=False):
-        centre = st.selectbox("Centre", nodes, format_func=lambda node: nodes[node].label)
+        centre = st.selectbox("Centre of a round zone", nodes, format_func=nodes.__getitem__)
         radius_km = st.number_input("Radius (km)", 0.1, 20_000.0, 150.0, 25.0, "%g")
         if st.form_submit_button("Add zone") and centre:
-            x, y = nodes[centre].xy
+            x, y = workspace.scenario.position(centre)
             taken = {zone.id for zone in workspace.scenario.zones}
             name = next(f"Z{i}" for i in range(1, len(taken) + 2) if f"Z{i}" not in taken)
             zone = CircleZone(id=name, x=x, y=y, radius_km=radius_km)
@@ -36,13 +37,13 @@ def zone_form(workspace: Workspace) -> None:
 
 
 def link_choice(scenario: Scenario) -> None:
-    network = scenario.network
+    links = link_names(scenario.network)
     cut = list(dict.fromkeys(f.link for f in scenario.failures if f.link is not None))
     st.multiselect(
         "Cut links",
-        format_func=lambda link: f"{network.link_label(network.link[link])} ({link})",
+        format_func=links.__getitem__,
         select_all=False,
-        **bound("cut_links", cut, set_broken_links, network.link),
+        **bound("cut_links", cut, set_broken_links, links),
     )
 
 

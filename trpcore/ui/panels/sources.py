@@ -7,6 +7,7 @@ from trpcore.formats import catalogue
 from trpcore.model import Network
 from trpcore.model.geometry import Coordinates
 from trpcore.planning import new_scenario
+from trpcore.ui.choices import distinct
 from trpcore.ui.editor.drawing import WORLD
 from trpcore.ui.workspace import Workspace
 
@@ -48,9 +49,9 @@ def blank_choice(workspace: Workspace) -> None:
 
 def backbone_choice(workspace: Workspace) -> None:
     backbones = {backbone.key: backbone for backbone in catalogue.backbones()}
-
-    def label(key: str) -> str:
-        return f"{backbones[key].title} ({backbones[key].nodes} nodes, {backbones[key].group})"
+    labels = distinct(
+        {key: f"{each.title} ({each.nodes} nodes, {each.group})" for key, each in backbones.items()}
+    )
 
     def open_chosen() -> None:
         key, st.session_state.backbone = st.session_state.backbone, None
@@ -61,7 +62,7 @@ def backbone_choice(workspace: Workspace) -> None:
         "A backbone, or the paper's network",
         backbones,
         index=None,
-        format_func=label,
+        format_func=labels.__getitem__,
         placeholder=f"Search {len(backbones)} networks",
         filter_mode="contains",
         key="backbone",

@@ -7,6 +7,7 @@ import streamlit as st
 from trpcore.damage import Returns
 from trpcore.model import Scenario, VirtualNetwork
 from trpcore.planning import VnRecipe, add_vn, generate_vns
+from trpcore.ui.choices import node_names
 from trpcore.ui.editor import map_editor
 from trpcore.ui.widgets import controlled
 from trpcore.ui.workspace import Workspace
@@ -24,7 +25,7 @@ _MAPPINGS: dict[Literal["shortest", "disjoint"], str] = {
 def generator(workspace: Workspace) -> None:
     usual = VnRecipe()
     with st.form("generator", border=False):
-        count = st.number_input("How many", 1, 5000, usual.count)
+        count = st.number_input("How many VNs to generate", 1, 5000, usual.count)
         with st.expander("Sizes, priorities and paths"):
             sizes = st.slider("Nodes in each", 2, 50, (usual.min_nodes, usual.max_nodes))
             probability = st.slider(
@@ -75,10 +76,10 @@ def host_choice(workspace: Workspace) -> None:
         if workspace.scenario is not before:
             _pick([])
 
-    nodes, hosts = workspace.scenario.network.node, _hosts(workspace.scenario)
+    nodes, hosts = node_names(workspace.scenario.network), _hosts(workspace.scenario)
     st.multiselect(
         "Its nodes",
-        format_func=lambda node: nodes[node].label,
+        format_func=nodes.__getitem__,
         select_all=False,
         **controlled("hosts", hosts, _pick, nodes),
     )
@@ -96,6 +97,8 @@ def _pick(hosts: list[str]) -> None:
 
 def vn_choice(scenario: Scenario, down: Returns) -> VirtualNetwork | None:
     """Pick a VN; those that are cut off come first."""
+    if not scenario.virtual_networks:
+        return None
     vns = {
         vn.id: vn for vn in sorted(scenario.virtual_networks, key=lambda v: v.id not in down.vns)
     }
@@ -105,8 +108,7 @@ def vn_choice(scenario: Scenario, down: Returns) -> VirtualNetwork | None:
         state = "cut off" if vn in down.vns else "hit, but connected" if vn in hit else "untouched"
         return f"{vn}: {state}, priority {vns[vn].priority:g}"
 
-    chosen = st.selectbox("Show on the map", vns, format_func=label, disabled=not vns)
-    return vns[chosen] if chosen else None
+    return vns[st.selectbox("Show on the map", vns, format_func=label)]
 
 
 def mapping_table(scenario: Scenario, vn: VirtualNetwork, down: Returns) -> None:
@@ -115,10 +117,12 @@ def mapping_table(scenario: Scenario, vn: VirtualNetwork, down: Returns) -> None
         stops = [virtual.source]
         for link in virtual.path:
             stops.append(network.link[link].other_end(stops[-1]))
+        names = [network.node[stop].label for stop in stops]
         rows.append(
             {
                 "State": "✕ failed" if (vn.id, i) in down.virtual_links else "working",
-                "Virtual link's path": " – ".join(network.node[stop].label for stop in stops),
+                "Virtual link": f"{names[0]} – {names[-1]}",
+                "By way of": ", ".join(names[1:-1]) or "one fibre",
             }
         )
     st.dataframe(rows, hide_index=True, alt="The chosen VN's links and their paths")

@@ -16,6 +16,7 @@ from trpcore.planning.whatif import (
     rank_depots,
 )
 from trpcore.ui.background import Slot
+from trpcore.ui.choices import distinct
 from trpcore.ui.panels.whatif.answers import effort_of, seconds_choice, show_caveats, show_table
 from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, is_dark
@@ -71,7 +72,7 @@ def _depots(workspace: Workspace, crew: str, answers: Answers) -> None:
     show_caveats(answers)
     if others:
         with st.container(horizontal=True, vertical_alignment="center"):
-            names = {each.rest.scenario.crew[crew].depot: each.name for each in others}
+            names = distinct({each.rest.scenario.crew[crew].depot: each.name for each in others})
             node = st.selectbox(
                 "New depot",
                 list(names),

@@ -17,6 +17,7 @@ from trpcore.planning.whatif import (
     put_variant,
     rename_variant,
 )
+from trpcore.ui.choices import link_names, node_names
 from trpcore.ui.text import note, say
 from trpcore.ui.widgets import bound
 from trpcore.ui.workspace import Workspace
@@ -96,13 +97,11 @@ def _choices(scenario: Scenario, change: Change, field: str) -> Mapping[str, str
         return {crew: crew for crew in scenario.crew}
     if field == "node":
         same = {"": "That crew's depot"} if change.kind == "extra_crew" else {}
-        return same | {node.id: node.label for node in network.nodes}
+        return same | node_names(network)
     if field == "link":
         cut = {failure.link for failure in scenario.failures}
-        return {
-            link.id: network.link_label(link) + (" (cut)" if link.id in cut else "")
-            for link in sorted(network.links, key=lambda link: link.id not in cut)
-        }
+        links = sorted(link_names(network).items(), key=lambda link: link[0] not in cut)
+        return {link: f"{name} (cut)" if link in cut else name for link, name in links}
     hazard = isinstance(change, StrongerHazard)
     return {zone.id: zone.id for zone in scenario.zones if isinstance(zone, HazardZone) == hazard}
 
