@@ -12,7 +12,7 @@ from trpcore.ui.panels.understanding import understand
 from trpcore.ui.widgets import chart, is_dark
 
 workspace = open_page(
-    "Compare", "Choose solvers to set beside nearest-first, and press Compare.", then="replay"
+    "Compare", "Choose solvers to set beside nearest first, and press Compare.", then="replay"
 )
 guards.need_repairs(workspace.scenario)
 if workspace.comparison is None:
@@ -21,8 +21,10 @@ if workspace.comparison is None:
 with st.container():
     solvers.solver_choice(workspace)
 if comparison := results.finished_comparison(workspace):
-    results.show_headline(comparison)
-    curves = damage_curves(comparison.scenario, comparison.plans, dark=is_dark())
+    with st.container(gap="xsmall"):
+        results.show_headline(comparison)
+        results.why_no_saving(comparison)
+    curves = damage_curves(comparison.scenario, results.titled_plans(comparison), dark=is_dark())
     chart(curves, "How much is still down at each hour, for each solver")
     results.scores_table(comparison)
     presentation_settings(workspace.scenario)

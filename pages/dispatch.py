@@ -6,17 +6,19 @@ from trpcore.planning.replanning import Standing
 from trpcore.ui.frame import open_page
 from trpcore.ui.panels import dispatch_news, dispatch_plans, dispatch_progress, guards
 
-workspace = open_page("Dispatch", "Set the hour, correct what is done, and enter any news.")
+workspace = open_page(
+    "Dispatch", "Set the hour, correct what is done, and enter any news.", then="briefing"
+)
 if workspace.scenario.dispatch is None:
     guards.need_repairs(workspace.scenario)
     dispatch_plans.offer_best_plan(workspace)
 else:
     standing = Standing.of(workspace.scenario)
     dispatch_news.news_bar(workspace, standing)
-    verdict, progress = st.columns([2, 3], gap="medium")
+    verdict, progress = st.columns([5, 9], gap="medium")
     with progress:
         dispatch_progress.progress_table(workspace, standing)
     with verdict:
         proposal = dispatch_plans.show_proposal(workspace, standing)
     if proposal and proposal.new.steps:
-        dispatch_plans.outlook(proposal)
+        dispatch_plans.outlook(standing, proposal)

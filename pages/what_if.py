@@ -20,7 +20,7 @@ elif sweeps.open:
 elif order.open:
     with order:
         if comparison := results.current_plans(workspace):
-            whatif.my_order(comparison)
+            whatif.my_order(workspace, comparison)
 else:
     with capacity:
         if comparison := results.current_plans(workspace):

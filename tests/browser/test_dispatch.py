@@ -1,5 +1,10 @@
 """Following a plan through an aftershock."""
 
+from playwright.sync_api import expect
+
+from tests.browser.mapping import Map, downloaded, upload_scenario
+from tests.cases import line_data
+
 
 def test_through_an_aftershock(visit):
     user = visit("dispatch")
@@ -7,15 +12,49 @@ def test_through_an_aftershock(visit):
     user.type("Hour now", 5)
     user.sees("Hour 5:")
 
-    user.page.get_by_role("button", name="Aftershock").click()
+    user.press("Aftershock")
     user.page.get_by_text("All in a circle").click()
+    user.choose("Centre", "Aachen")
     user.type("Radius (km)", 400)
     user.press("Add the failures")
     user.sees("Aftershock at hour 5")
     user.sees("of the damage still to come")
+    user.sees("aftershock, to repair")
 
     user.press("Adopt the new plan")
     user.sees("Adopted the new plan at hour 5")
     user.page.reload()
     user.settle()
     assert user.page.get_by_label("Hour now", exact=True).input_value() == "5"
+    user.go("Compare")
+    user.sees("The repairs have reached hour 5. This page plans from hour 0")
+
+
+def test_an_aftershock_is_marked_on_the_map(visit):
+    user = visit()
+    upload_scenario(user, line_data())
+    user.go("Dispatch")
+    user.press("Follow this plan")
+    user.type("Hour now", 1000)
+    user.press("Aftershock")
+    hand = Map(user)
+    hand.settle()
+    assert hand.strokes("down") == []  # All is mended by now.
+    (x, y), (end, _) = hand.strokes("links")[0]
+    middle = ((x + end) / 2, y)
+
+    user.page.get_by_text("All in a circle").click()
+    user.sees("Drag from the centre of the aftershock")
+    hand.drag((end, y), middle)
+    user.sees("2 links marked")
+
+    user.page.get_by_text("These links").click()
+    user.sees("Click each link")
+    hand.click(middle)
+    user.sees("1 link marked")
+    user.press("Add the failures")
+    expect(user.page.get_by_role("dialog")).to_have_count(0)
+    after, before = downloaded(user), line_data()
+    (new,) = after["failures"][len(before["failures"]) :]
+    assert new["link"] == before["network"]["links"][0]["id"]
+    assert not after.get("zones")

@@ -131,3 +131,22 @@ def test_parallel_links_routes_and_the_antimeridian(visit):
     assert a[0] < real[1][0] < b[0]
     assert real[1][1] < a[1] - 50
     assert math.dist(one[1], two[1]) > 10
+
+
+def test_a_click_breaks_a_link_before_any_zone_is_drawn(visit):
+    user, hand = blank(visit)
+    draw_ring(hand)
+    user.go("Disaster")
+    hand.click((350, 100))
+    expect(user.metric("Links down")).to_have_text("1")
+
+
+def test_a_depot_stays_in_the_first_of_two_towns_of_one_name(visit):
+    user, data = visit(), line_data()
+    for node in data["network"]["nodes"]:
+        node["name"] = "Jasper"
+    upload_scenario(user, data)
+    user.go("Crews")
+    user.press("Add")
+    user.press("Add")
+    assert [crew["depot"] for crew in downloaded(user)["crews"]] == [data["crews"][0]["depot"]] * 3

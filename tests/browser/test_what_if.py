@@ -7,6 +7,8 @@ from tests.browser.mapping import downloaded
 
 def test_two_crews_against_one(visit):
     user = visit("what_if")
+    user.sees("As it is, the repairs end")  # A download that meets a rerun is dropped.
+    user.settle()
     (crew,) = downloaded(user)["crews"]
     user.press("One more crew")
     user.sees('"One more crew" gives')
@@ -26,6 +28,9 @@ def test_my_order_costs_more_until_it_is_optimised(visit):
     user.page.get_by_role("tab", name="My order").click()
     user.sees("your order gives the same damage")
     user.press("Last")
+    user.sees("% more damage")
+    user.page.reload()
+    user.page.get_by_role("tab", name="My order").click()
     user.sees("% more damage")
     user.type("Keep each crew's first … jobs", 0)
     user.press("Optimise the rest")

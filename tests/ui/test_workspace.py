@@ -185,6 +185,15 @@ def test_a_damaged_scenario_is_named_and_kept(workspace, path):
     assert "Line" in names(back)
 
 
+def test_my_order_comes_back_and_goes_with_its_scenario(workspace, path):
+    key, order = workspace.key, {"crew": ("P2", "P1")}
+    workspace.shelf.save_order(key, order)
+    assert restarted(path).shelf.order(key) == order
+    assert restarted(path, "you").shelf.order(key) == {}
+    workspace.delete(key)
+    assert workspace.shelf.order(key) == {}
+
+
 def test_an_older_store_is_migrated(workspace, path, monkeypatch):
     monkeypatch.setattr(store, "MIGRATIONS", (*store.MIGRATIONS, ("CREATE TABLE later (x)",)))
     assert restarted(path).scenario == workspace.scenario

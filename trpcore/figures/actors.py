@@ -18,7 +18,6 @@ from trpcore.figures.layers import (
 from trpcore.figures.scene import Playback, Scene, State
 from trpcore.figures.style import Spec, joined, plain, xy
 from trpcore.figures.view import numbered_sites
-from trpcore.model.words import amount
 
 # A crew at a site is an outline around it, so that the site's number stays readable.
 _CREW_MARKS: dict[State, tuple[str, int]] = {
@@ -104,7 +103,7 @@ class Actors:
             **hover(
                 plain(site_text(ground.scenario, ground.scenario.failure[step.failure]))
                 + f"<br>job {order[step.failure]} of {plain(step.crew)},"
-                + f" done at {amount(step.finish_hours)} h"
+                + f" done at {ground.scenario.presentation.when(step.finish_hours)}"
                 for step in steps
             ),
         }

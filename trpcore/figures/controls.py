@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from trpcore.figures import palette
 from trpcore.figures.palette import Theme
 from trpcore.figures.style import CLEAR, Spec
+from trpcore.model.presentation import Presentation
 
 _PLAY_MS = 14_000
 _SLOWEST_FRAME_MS = 300
@@ -13,7 +14,7 @@ _SLOWEST_FRAME_MS = 300
 _BUTTONS = palette.theme(dark=False)
 
 
-def controls(hours: Sequence[float], theme: Theme, y: float) -> Spec:
+def controls(hours: Sequence[float], telling: Presentation, theme: Theme, y: float) -> Spec:
     """The layout's entries for a row of controls that hangs from `y`."""
     frame_ms = min(_SLOWEST_FRAME_MS, _PLAY_MS // len(hours))
     play = _animate(None, frame_ms, fromcurrent=True)
@@ -34,16 +35,17 @@ def controls(hours: Sequence[float], theme: Theme, y: float) -> Spec:
         "transition": {"duration": 0},
         "currentvalue": {"xanchor": "right", "offset": 2, "font": {"size": 15, "color": theme.ink}},
         "steps": [
-            {"label": _label(hour, hours[1]), "value": str(i), **_animate([str(i)])}
+            {"label": _label(hour, hours[1], telling), "value": str(i), **_animate([str(i)])}
             for i, hour in enumerate(hours)
         ],
     }
     return {"updatemenus": [buttons], "sliders": [slider]}
 
 
-def _label(hour: float, step_hours: float) -> str:
+def _label(hour: float, step_hours: float, telling: Presentation) -> str:
     decimals = 0 if step_hours >= 10 else 1 if step_hours >= 0.5 else 2
-    return f"{round(hour, decimals):,.10g} h"
+    label, time = f"{round(hour, decimals):,.10g} h", telling.clock(hour)
+    return f"{label} ({time:%a} {time.day} {time:%b %H:%M})" if time else label
 
 
 def _animate(frames: list[str | None] | None, frame_ms: int = 0, **options: bool) -> Spec:

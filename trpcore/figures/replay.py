@@ -28,7 +28,8 @@ _MAPS_SHARE = 0.725
 _CURVES: Domain = (0.785, 0.995)
 _GUTTER = 0.01
 _HEADER_PX = 44
-_FOOT_PX = 92
+_CONTROLS_PX = 68
+_KEY_ROW_PX, _KEY_ENTRIES_IN_A_ROW = 24, 9
 _POINTS_IN_ALL_FRAMES = 300_000
 _FEWEST_FRAMES, _MOST_FRAMES = 30, 200
 _MOST_NODE_DOTS = 150
@@ -46,7 +47,7 @@ class _Grid:
 
     @property
     def height_px(self) -> int:
-        return 424 if self.rows == 1 else 500
+        return 424 if self.rows == 1 else 490
 
     @property
     def map_px(self) -> tuple[float, float]:
@@ -71,7 +72,9 @@ def replay(scenario: Scenario, plans: Mapping[str, Result], *, dark: bool = Fals
     traces, moving = show.traces(frames[0])
     layout = show.layout()
     if len(hours) > 1:
-        layout |= controls(hours, show.theme, y=-32 / show.grid.height_px)
+        layout |= controls(
+            hours, scenario.presentation, show.theme, y=-(8 + show.key_px) / show.grid.height_px
+        )
     figure = go.Figure(traces, layout, [{"name": str(i)} for i in range(len(hours))])
     for frame, changes in zip(figure.frames, frames, strict=True):
         # The first frame was checked as part of the traces, and the rest have its shape.
@@ -96,6 +99,9 @@ class _Show:
         self.casts = [Actors(self.layers, playback) for playback in playbacks.values()]
         timelines = {label: playback.timeline for label, playback in playbacks.items()}
         self.curves = Curves(scenario, plans, timelines, theme)
+        states = {state for playback in playbacks.values() for state in playback.states}
+        self.key = [*key(self.layers, states), *zone_key(ground)]
+        self.key_px = _KEY_ROW_PX * math.ceil(len(self.key) / _KEY_ENTRIES_IN_A_ROW)
 
     def affordable_frames(self) -> int:
         """As many as keep the figure's size within bounds, going by the fullest, the last."""
@@ -139,14 +145,13 @@ class _Show:
             add(number, lines, moves=True)
             add(number, between)
             add(number, [sites, crews], moves=True)
-        states = {state for cast in self.casts for state in cast.playback.states}
-        add(_TEXT_AXES, [*key(layers, states), *zone_key(layers.ground)])
+        add(_TEXT_AXES, self.key)
         return traces, moving
 
     def layout(self) -> Spec:
-        height_px = self.grid.height_px
+        height_px, foot_px = self.grid.height_px, self.key_px + _CONTROLS_PX
         hidden = {"visible": False, "fixedrange": True}
-        layout = base_layout(self.theme, height_px + _FOOT_PX + 4, l=1, r=24, t=4, b=_FOOT_PX)
+        layout = base_layout(self.theme, height_px + foot_px + 4, l=1, r=24, t=4, b=foot_px)
         layout |= {
             **axes(
                 _TEXT_AXES,

@@ -1,6 +1,8 @@
 """Plans in words and figures, for the dashboard and the command line alike."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import astuple
 
 from trpcore.damage import timeline
 from trpcore.model import Result, Scenario
@@ -42,6 +44,18 @@ def headline(scenario: Scenario, best: Result, baseline: Result) -> str:
     return f"{outcome}, {_against_nearest_first(scenario, best, baseline)}."
 
 
+def damage_in_words(scenario: Scenario) -> str:
+    """What the total is made of, and how plans rank."""
+    weights = scenario.weights
+    words = (
+        f"Total damage is {weights.dvn:g} × DVN + {weights.fvl:g} × FVL + {weights.fpl:g} × FPL, "
+        "each the area under its curve."
+    )
+    if scenario.objective == "strict":
+        words += " Plans rank by DVN, then FVL, then FPL, so the best may not have the least total."
+    return words
+
+
 def comparison_rows(
     plans: Mapping[str, Result], baseline: Result | None, *, strict: bool = False
 ) -> list[Row]:
@@ -59,7 +73,7 @@ def comparison_rows(
             "FPL (link·h)": result.damage.fpl,
             "Finish (h)": result.makespan_hours,
             "Solve (s)": result.solve_seconds,
-            "Proof": _proof(result),
+            "Proof": _proof(result, plans.values()),
             title: None if baseline is None else 100 * _saving(result, baseline, measure),
         }
         for label, result in plans.items()
@@ -83,10 +97,16 @@ def _saving(result: Result, baseline: Result, measure: str) -> float:
     return saving if abs(saving) > _NOISE else 0.0
 
 
-def _proof(result: Result) -> str:
+def _proof(result: Result, others: Iterable[Result]) -> str:
     if result.status == "optimal":
         return "proven best"
+    if any(each.status == "optimal" and _ties(result, each) for each in others):
+        return "ties the best"
     return "not proven" if result.gap is None else f"{_percent(result.gap)} unproven"
+
+
+def _ties(one: Result, other: Result) -> bool:
+    return all(map(math.isclose, astuple(one.damage), astuple(other.damage)))
 
 
 def _percent(share: float) -> str:

@@ -45,10 +45,10 @@ def tradeoff(
         marker = {"symbol": f"{_SYMBOLS[i % len(_SYMBOLS)]}-open", "size": 22}
         traces.append(point(label, result, marker | {"color": theme.muted}))
     axis = {"gridcolor": theme.grid, "zeroline": False, "fixedrange": True}
-    layout = base_layout(theme, 360, l=80, r=290, t=16, b=50) | {
+    layout = base_layout(theme, 360, l=96, r=290, t=16, b=50) | {
         "showlegend": True,
         "legend": {"x": 1.03},
         "xaxis": axis | {"title": {"text": "last repair finished"}, "ticksuffix": " h"},
-        "yaxis": axis | {"title": {"text": "total damage, by your weights"}},
+        "yaxis": axis | {"title": {"text": "total damage, by your weights"}, "tickformat": ",~f"},
     }
     return go.Figure(traces, layout)

@@ -1,12 +1,11 @@
-"""What only the browser can do: keep the cookie, hear undo and redo, float the last message."""
+"""What only the browser can do: keep the cookie, hear the keys, float the last message."""
 
 import secrets
-from functools import cache
-from importlib.resources import files
 from typing import Any
 
 import streamlit as st
 
+from trpcore.ui.assets import script, source
 from trpcore.ui.identity import COOKIE, visitor_token
 from trpcore.ui.workspace import Workspace, current_workspace
 
@@ -21,7 +20,10 @@ def connect_browser(workspace: Workspace, page: str) -> None:
         "message": _message(workspace, page),
     }
     component = st.components.v2.component(
-        "trp_browser", html=_source("html"), css=_source("css"), js=_source("js")
+        "trp_browser",
+        html=source(__package__, "browser.html"),
+        css=source(__package__, "browser.css"),
+        js=script(__package__, "player", "browser"),
     )
     component(key=_KEY, data=data, on_presses_change=_follow_presses)
 
@@ -45,8 +47,3 @@ def _follow_presses() -> None:
         if press["session"] == state.browser_session and press["number"] > state.get("pressed", 0):
             state.pressed = press["number"]
             (workspace.redo if press["redo"] else workspace.undo)()
-
-
-@cache
-def _source(extension: str) -> str:
-    return (files(__package__) / "web" / f"browser.{extension}").read_text(encoding="utf-8")

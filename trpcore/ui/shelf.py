@@ -4,6 +4,7 @@ What the store cannot take waits here in memory, is read from here, and is writt
 """
 
 import hashlib
+import json
 import secrets
 import threading
 import time
@@ -13,7 +14,7 @@ from functools import cache, lru_cache, partial
 from typing import TypeVar
 
 from trpcore.formats import File, load, scenario_json
-from trpcore.model import Scenario, TrpError
+from trpcore.model import Plan, Scenario, TrpError
 from trpcore.model.words import tally
 from trpcore.ui.comparison import Comparison
 from trpcore.ui.jobs import QUEUE
@@ -52,6 +53,7 @@ class Shelf:
         self._unwritten_open_key: str | None = None
         self._running: dict[str, Comparison] = {}
         self._unwritten_comparisons: dict[str, Comparison] = {}
+        self._unwritten_orders: dict[str, str] = {}
 
     def entries(self) -> list[Entry]:
         """The last changed first."""
@@ -127,6 +129,19 @@ class Shelf:
             self.stop_solving(key)
             self._unwritten.pop(key, None)
             self._unwritten_comparisons.pop(key, None)
+            self._unwritten_orders.pop(key, None)
+
+    def order(self, key: str) -> Plan:
+        """The repair order that was arranged by hand. Empty if there is none."""
+        with self._lock:
+            read = partial(self._store.order, key=key)
+            body = self._unwritten_orders.get(key) or self._read(read, None)
+        return {crew: tuple(jobs) for crew, jobs in json.loads(body or "{}").items()}
+
+    def save_order(self, key: str, plan: Plan) -> None:
+        with self._lock:
+            self._unwritten_orders[key] = json.dumps(dict(plan))
+            self.flush()
 
     def comparison(self, key: str) -> Comparison | None:
         """The one under way, or else the last one that ended."""
@@ -173,6 +188,9 @@ class Shelf:
         for key, comparison in list(self._unwritten_comparisons.items()):
             self._store.put_comparison(self._owner, key, comparison.to_json())
             del self._unwritten_comparisons[key]
+        for key, body in list(self._unwritten_orders.items()):
+            self._store.put_order(self._owner, key, body)
+            del self._unwritten_orders[key]
         if self._unwritten_open_key:
             self._store.put_open_key(self._owner, self._unwritten_open_key)
             self._unwritten_open_key = None

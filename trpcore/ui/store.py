@@ -22,6 +22,11 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
             FOREIGN KEY (owner, key) REFERENCES scenarios ON DELETE CASCADE)""",
         "CREATE TABLE workspaces (owner TEXT PRIMARY KEY, open_key TEXT NOT NULL)",
     ),
+    (
+        """CREATE TABLE orders (
+            owner TEXT NOT NULL, key TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (owner, key),
+            FOREIGN KEY (owner, key) REFERENCES scenarios ON DELETE CASCADE)""",
+    ),
 )
 _ONE = "WHERE owner = ? AND key = ?"
 _DAMAGED = "the store is damaged or is another program's file, and is left as it is"
@@ -70,6 +75,9 @@ class Store:
     def comparison(self, owner: str, key: str) -> str | None:
         return self._text(f"SELECT body FROM comparisons {_ONE}", owner, key)
 
+    def order(self, owner: str, key: str) -> str | None:
+        return self._text(f"SELECT body FROM orders {_ONE}", owner, key)
+
     def open_key(self, owner: str) -> str | None:
         return self._text("SELECT open_key FROM workspaces WHERE owner = ?", owner)
 
@@ -87,6 +95,10 @@ class Store:
     def put_comparison(self, owner: str, key: str, body: str) -> None:
         """Nothing is written for a scenario that has been deleted."""
         query = f"REPLACE INTO comparisons SELECT owner, key, ? FROM scenarios {_ONE}"
+        self._row(query, body, owner, key)
+
+    def put_order(self, owner: str, key: str, body: str) -> None:
+        query = f"REPLACE INTO orders SELECT owner, key, ? FROM scenarios {_ONE}"
         self._row(query, body, owner, key)
 
     def put_open_key(self, owner: str, key: str) -> None:

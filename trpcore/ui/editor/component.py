@@ -5,13 +5,11 @@ sends all that are unconfirmed with every message; here each is applied once, in
 """
 
 import json
-import re
 import uuid
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cache, partial
-from importlib.resources import files
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 
@@ -19,13 +17,15 @@ from trpcore import planning
 from trpcore.figures.borders import border_lines
 from trpcore.model import CircleZone, PolygonZone, Scenario
 from trpcore.planning.roads import toggle_right_of_way
+from trpcore.ui.assets import script, source
 from trpcore.ui.editor.drawing import drawing
 from trpcore.ui.editor.roads import road_drawing, toggle_road_at
 from trpcore.ui.workspace import Workspace
 
 Message = Mapping[str, Any]
+Picks = Mapping[str, Callable[[Message], None]]
+"""Who hears each kind of message that is for the page, and no edit of the scenario."""
 
-# Streamlit takes one script, so the modules are joined, each after those that it imports.
 _MODULES = ("view", "model", "roads", "layout", "draw", "tools", "gestures", "editor")
 
 
@@ -72,37 +72,62 @@ def map_editor(
 
     If the transport `mode` goes by road, its roads are drawn, for the tool "close".
     """
-    key, receipt = f"map-{'-'.join(tools)}", st.session_state.setdefault("map_receipt", _Receipt())
-
-    def receive() -> None:
-        _receive(st.session_state[key].get("message"), workspace, receipt, on_pick)
-
     data = drawing(workspace.scenario, st.session_state.get("blank_region")) | {
-        "document": workspace.key,
-        "tools": tools,
         "first_tool": first_tool or tools[0],
         "picked": picked,
         "mode": mode,
         "roads": road_drawing(workspace.scenario, mode),
-        "confirmed": asdict(receipt),
     }
+    _mount(workspace, tools, data, {"pick_node": lambda e: on_pick(e["id"])} if on_pick else {})
+
+
+def marking_map(
+    workspace: Workspace,
+    tool: Literal["mark_links", "mark_circle"],
+    *,
+    repaired: Collection[str],
+    links: Sequence[str],
+    circle: CircleZone | None,
+    on_link: Callable[[str], None],
+    on_circle: Callable[[CircleZone], None],
+) -> None:
+    """The failures that are left, and over them the marks of more. It edits no scenario."""
+    data = drawing(workspace.scenario, None, repaired) | {
+        "first_tool": tool,
+        "picked_links": links,
+        "zones": [circle.to_dict()] if circle else [],
+    }
+    picks: Picks = {
+        "pick_link": lambda e: on_link(e["id"]),
+        "pick_circle": lambda e: on_circle(CircleZone.from_dict(e["zone"])),
+    }
+    _mount(workspace, [tool], data, picks)
+
+
+def _mount(workspace: Workspace, tools: Sequence[str], data: Message, picks: Picks) -> None:
+    key, receipt = f"map-{'-'.join(tools)}", st.session_state.setdefault("map_receipt", _Receipt())
+
+    def receive() -> None:
+        _receive(st.session_state[key].get("message"), workspace, receipt, picks)
+
+    data = {**data, "document": workspace.key, "tools": tools, "confirmed": asdict(receipt)}
     editor = st.components.v2.component(
-        "trp_editor", html=_source("editor.html"), css=_source("editor.css"), js=_script()
+        "trp_editor",
+        html=source(__package__, "editor.html"),
+        css=source(__package__, "editor.css"),
+        js=script(__package__, *_MODULES),
     )
     state = editor(key=key, data=data, on_message_change=receive)
     # Another click can cut a callback short, and then Streamlit does not call it again.
-    if _receive(state.get("message"), workspace, receipt, on_pick):
+    if _receive(state.get("message"), workspace, receipt, picks):
         st.rerun()
     if data["geographic"]:
-        borders = st.components.v2.component("trp_borders", js=_source("borders.js"))
+        borders = st.components.v2.component("trp_borders", js=source(__package__, "borders.js"))
         borders(key="map-borders", data={"lines": _borders_json()})
 
 
 def _receive(
-    message: Message | None,
-    workspace: Workspace,
-    receipt: _Receipt,
-    on_pick: Callable[[str], None] | None,
+    message: Message | None, workspace: Workspace, receipt: _Receipt, picks: Picks
 ) -> bool:
     """Apply the edits that are new. A message to a server that has since restarted has none."""
     if not message or message["session"] != receipt.session:
@@ -110,26 +135,16 @@ def _receive(
     done = receipt.number if receipt.client == message["client"] else 0
     edits = [edit for edit in message["edits"] if edit["number"] > done]
     for edit in edits:
-        if edit["kind"] != "pick_node":
+        if edit["kind"] in picks:
+            picks[edit["kind"]](edit)
+        else:
             workspace.edit(partial(_apply, edit))
-        elif on_pick:
-            on_pick(edit["id"])
         receipt.client, receipt.number = message["client"], edit["number"]
     return bool(edits)
 
 
 def _apply(edit: Message, scenario: Scenario) -> planning.Edit:
     return _EDITS[edit["kind"]](scenario, edit)
-
-
-@cache
-def _source(name: str) -> str:
-    return (files(__package__) / "web" / name).read_text(encoding="utf-8")
-
-
-@cache
-def _script() -> str:
-    return re.sub(r"(?m)^import .*$", "", "\n".join(_source(f"{name}.js") for name in _MODULES))
 
 
 @cache

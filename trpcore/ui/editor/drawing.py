@@ -1,5 +1,6 @@
 """A scenario as the editor's script takes it."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -17,13 +18,17 @@ _BLANK_PLANE: Bounds = (0, 0, 400, 250)
 _ROUTE_DETAIL = 20_000  # A route keeps the bends that show when the network is this many pixels.
 
 
-def drawing(scenario: Scenario, blank_region: Bounds | None) -> dict[str, Any]:
+def drawing(
+    scenario: Scenario, blank_region: Bounds | None, repaired: Collection[str] = ()
+) -> dict[str, Any]:
     """`blank_region` is where the map opens while a geographic network has no nodes."""
     network, rules = scenario.network, scenario.zone_rules
     geographic = network.coordinates == "geographic"
     bounds = _bounds(network) or ((blank_region or WORLD) if geographic else _BLANK_PLANE)
     tolerance = max(bounds[2] - bounds[0], bounds[3] - bounds[1]) / _ROUTE_DETAIL
-    down, spared = failures_by_link(scenario), set(rules.spared_links)
+    left = scenario.failure.keys() - repaired
+    down = {link for link, jobs in failures_by_link(scenario).items() if left.intersection(jobs)}
+    spared = set(rules.spared_links)
     return {
         "geographic": geographic,
         "bounds": bounds,
@@ -42,6 +47,7 @@ def drawing(scenario: Scenario, blank_region: Bounds | None) -> dict[str, Any]:
         "failures": [
             {"id": job.id, "link": job.link, "x": x, "y": y}
             for job in scenario.failures
+            if job.id in left
             for x, y in [scenario.position(job.id)]
         ],
         "depots": [

@@ -1,11 +1,12 @@
 """The plan to start from, and later the new plan beside carrying on."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
 
 import streamlit as st
 
 from trpcore.figures.curves import damage_curves
+from trpcore.figures.progress import progress_map
 from trpcore.model import Result, Scenario
 from trpcore.planning import Edit, replanning
 from trpcore.planning.replanning import Proposal, Standing
@@ -29,7 +30,7 @@ def offer_best_plan(workspace: Workspace) -> None:
         say("Send the crews out on the best plan. Then come back here as news comes in.", "lead")
         follow = partial(replanning.follow, plan=best.routes)
         st.button("Follow this plan", type="primary", on_click=workspace.edit, args=(follow,))
-        _timetable(comparison.scenario, best)
+        _timetable(results.as_presented(comparison), best)
 
 
 def show_proposal(workspace: Workspace, standing: Standing) -> Proposal | None:
@@ -53,17 +54,30 @@ def show_proposal(workspace: Workspace, standing: Standing) -> Proposal | None:
     return proposal
 
 
-def outlook(proposal: Proposal) -> None:
+def outlook(standing: Standing, proposal: Proposal) -> None:
     plans = {"Carrying on": proposal.old} if proposal.can_carry_on else {}
     plans |= {"New plan": proposal.new} if proposal.differs else {}
+    titles = ["Map", "Damage still to come", "Timetable"]
+    the_map, damage, timetable = st.tabs(titles, key="outlook", on_change="rerun")
+    if the_map.open:
+        with the_map:
+            chart(progress_map(standing, dark=is_dark()), "What is mended, and what is left")
+    elif damage.open:
+        with damage:
+            _damage_to_come(proposal, plans)
+    else:
+        with timetable:
+            for title, plan in reversed(plans.items()):
+                say(title, "title")
+                _timetable(standing.scenario, plan)
+
+
+def _damage_to_come(proposal: Proposal, plans: Mapping[str, Result]) -> None:
     curves = damage_curves(proposal.rest.scenario, plans, dark=is_dark())
     hour, end = proposal.standing.hour, max(plan.makespan_hours for plan in plans.values())
     curves.update_xaxes(range=[hour, hour + 1.02 * (end - hour or 1)])
     chart(curves, "How much is still down from now on, in each plan")
     say(replanning.CARRYING_ON, "small")
-    for tab, plan in zip(st.tabs(list(plans)), plans.values(), strict=True):
-        with tab:
-            _timetable(proposal.rest.scenario, plan)
 
 
 def _inputs(scenario: Scenario) -> Hashable:
@@ -120,20 +134,20 @@ def _route(jobs: Sequence[str]) -> str:
 
 
 def _timetable(scenario: Scenario, plan: Result) -> None:
-    hours = st.column_config.NumberColumn(format="%,.1f")
+    when, times = scenario.presentation.when, st.column_config.TextColumn(alignment="right")
     st.dataframe(
         [
             {
                 "Crew": step.crew,
                 "Job": step.failure,
                 "Where": scenario.site_label(scenario.failure[step.failure]),
-                "Leaves (h)": step.depart_hours,
-                "Arrives (h)": step.arrive_hours,
-                "Done (h)": step.finish_hours,
+                "Leaves": when(step.depart_hours),
+                "Arrives": when(step.arrive_hours),
+                "Done": when(step.finish_hours),
             }
             for step in plan.steps
         ],
-        column_config=dict.fromkeys(["Leaves (h)", "Arrives (h)", "Done (h)"], hours),
+        column_config=dict.fromkeys(["Leaves", "Arrives", "Done"], times),
         hide_index=True,
         alt="The jobs, in order of finishing",
     )

@@ -36,7 +36,7 @@ def progress_table(workspace: Workspace, standing: Standing) -> None:
         pd.DataFrame(rows).astype({_REPAIR: float, _ENDED: float}),
         column_config={
             _CREW: st.column_config.SelectboxColumn(options=list(standing.scenario.crew)),
-            "Where": st.column_config.TextColumn(width=135),
+            "Where": st.column_config.TextColumn(width=190),
             _REPAIR: hours,
             _ENDED: hours,
         },

@@ -6,21 +6,55 @@ from trpcore.model import Scenario
 from trpcore.ui.frame import link_to
 from trpcore.ui.text import note
 
+_NO_NETWORK = ("The network has no links yet.", "network", "Load or draw a network")
+_NO_FAILURES = (
+    "Nothing is broken yet, so there is nothing to plan.",
+    "disaster",
+    "Mark a disaster",
+)
+_NO_CREWS = ("There is no crew yet, so there is nothing to plan.", "crews", "Add a crew")
+_NO_VNS = (
+    "There are no customer networks (VNs) yet, so plans count only the links that are down.",
+    "virtual_networks",
+    "Add customers",
+)
+
 
 def need_network(scenario: Scenario) -> None:
     if not scenario.network.links:
-        _stop("The network has no links yet.", "network", "Load or draw a network")
+        _point_to(*_NO_NETWORK)
+        st.stop()
 
 
 def need_repairs(scenario: Scenario) -> None:
-    need_network(scenario)
-    if not scenario.failures:
-        _stop("Nothing is broken yet, so there is nothing to plan.", "disaster", "Mark a disaster")
-    if not scenario.crews:
-        _stop("There is no crew yet, so there is nothing to plan.", "crews", "Add a crew")
+    if not can_plan(scenario):
+        st.stop()
 
 
-def _stop(words: str, page: str, label: str) -> None:
-    note(words)
-    link_to(page, label)
-    st.stop()
+def can_plan(scenario: Scenario) -> bool:
+    """Says what is missing for a plan, or else what a plan leaves out of account."""
+    for parts, way_forward in (
+        (scenario.network.links, _NO_NETWORK),
+        (scenario.failures, _NO_FAILURES),
+        (scenario.crews, _NO_CREWS),
+    ):
+        if not parts:
+            _point_to(*way_forward)
+            return False
+    with st.container():  # Always there, so that what follows keeps its place and its state.
+        if not scenario.virtual_networks:
+            _point_to(*_NO_VNS)
+        if (news := scenario.dispatch) and (news.hour or news.struck or news.lost):
+            _point_to(
+                f"The repairs have reached hour {news.hour:g}. This page plans from hour 0, "
+                "as if none had begun.",
+                "dispatch",
+                "Plan what is left",
+            )
+    return True
+
+
+def _point_to(words: str, page: str, label: str) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        note(words)
+        link_to(page, label)

@@ -8,17 +8,18 @@ import streamlit as st
 from trpcore.figures.deck import route_deck
 from trpcore.figures.replay import MOST_PLANS, replay
 from trpcore.model import Result, Scenario
-from trpcore.solvers import solver_label
 from trpcore.ui.comparison import Comparison
+from trpcore.ui.panels.results import as_presented, title_of, titled_plans
+from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, is_dark
 
 _MOST_REPLAYS_KEPT = 8
 
 
 def plan_choice(comparison: Comparison) -> dict[str, Result]:
-    plans = comparison.plans
+    plans = titled_plans(comparison)
     # The baseline, the best, and then those that differ from them: equal plans show nothing new.
-    ranked = [next(iter(plans)), solver_label(comparison.best.solver), *plans]
+    ranked = [next(iter(plans)), title_of(comparison, comparison.best), *plans]
     distinct = {tuple(plans[label].routes.values()): label for label in reversed(ranked)}
     usual = sorted(dict.fromkeys(ranked), key=lambda label: label not in distinct.values())
     chosen = st.multiselect(
@@ -33,7 +34,18 @@ def plan_choice(comparison: Comparison) -> dict[str, Result]:
     return {label: plans[label] for label in chosen}
 
 
-def show_replay(scenario: Scenario, plans: Mapping[str, Result]) -> None:
+def main_plans(comparison: Comparison) -> dict[str, Result]:
+    """Nearest first beside the recommended plan; or one plan, if they are the same."""
+    best, baseline = comparison.best, comparison.baseline
+    if baseline is None:
+        return {"Recommended plan": best}
+    if baseline.routes == best.routes:
+        return {"Recommended plan, the same as nearest first": best}
+    return {"Nearest first": baseline, "Recommended plan": best}
+
+
+def show_replay(comparison: Comparison, plans: Mapping[str, Result]) -> None:
+    scenario = as_presented(comparison)
     shown = [(label, plan.solver, plan.steps) for label, plan in plans.items()]
     key = repr((scenario.fingerprint, scenario.presentation, shown))
     chart(_replay(key, is_dark(), scenario, plans), "The repairs over time, on maps and curves")
@@ -45,11 +57,17 @@ def _replay(key: str, dark: bool, _scenario: Scenario, _plans: Mapping[str, Resu
     return replay(_scenario, _plans, dark=dark)
 
 
-def map_at_an_hour(scenario: Scenario, plans: Mapping[str, Result]) -> None:
-    choice, clock = st.columns([1, 3], gap="large")
-    result = plans[choice.selectbox("Schedule", plans, index=len(plans) - 1)]
+def map_at_an_hour(comparison: Comparison, plans: Mapping[str, Result]) -> None:
+    scenario = as_presented(comparison)
+    choice, clock = st.columns([1, 2], gap="large")
+    titles = sorted(plans, key=lambda title: plans[title] is not comparison.best)
+    result = plans[choice.selectbox("Schedule", titles)]
     end = max(0.1, *(plan.makespan_hours for plan in plans.values()))
     hour = clock.slider("Hour", 0.0, end, end / 2, end / 200, "%.1f h")
     deck = route_deck(scenario, result, hour, dark=is_dark())
     st.pydeck_chart(deck, height=460, alt="Routes and the state of the links at the chosen hour")
-    st.caption("A dashed link is broken, a green one is mended. A hollow site is still to repair.")
+    say(
+        f"After {scenario.presentation.when(hour)}. A dashed link is broken, a green one is "
+        "mended. A hollow site is still to repair.",
+        "small",
+    )

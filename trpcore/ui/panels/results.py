@@ -3,9 +3,9 @@
 import streamlit as st
 
 from trpcore.figures.improvement import improvement_data, improvement_spec
-from trpcore.figures.summary import UNPROVEN, comparison_rows, headline
+from trpcore.figures.summary import UNPROVEN, comparison_rows, damage_in_words, headline
 from trpcore.model import Result, Scenario
-from trpcore.solvers import solver_label
+from trpcore.solvers import BASELINE, solver_label
 from trpcore.ui.background import show_ending, show_progress
 from trpcore.ui.comparison import Comparison
 from trpcore.ui.text import note, say
@@ -56,6 +56,19 @@ def as_presented(comparison: Comparison) -> Scenario:
     return comparison.scenario.replace(presentation=presentation)
 
 
+def titled_plans(comparison: Comparison) -> dict[str, Result]:
+    """The plans by their titles: plain words for the two that matter, and the solver beside."""
+    roles = {comparison.best.solver: "Recommended", BASELINE: "Nearest first"}
+    return {
+        f"{roles[plan.solver]} ({label})" if plan.solver in roles else label: plan
+        for label, plan in comparison.plans.items()
+    }
+
+
+def title_of(comparison: Comparison, plan: Result) -> str:
+    return next(title for title, each in titled_plans(comparison).items() if each is plan)
+
+
 def show_headline(comparison: Comparison) -> None:
     best = comparison.best
     say(headline(comparison.scenario, best, comparison.baseline or best), "lead")
@@ -63,7 +76,7 @@ def show_headline(comparison: Comparison) -> None:
 
 def scores_table(comparison: Comparison) -> None:
     strict = comparison.scenario.objective == "strict"
-    rows = comparison_rows(comparison.plans, comparison.baseline, strict=strict)
+    rows = comparison_rows(titled_plans(comparison), comparison.baseline, strict=strict)
     presentation = current_workspace().scenario.presentation
     for row, plan in zip(rows, comparison.plans.values(), strict=True):
         if money := presentation.money(plan.damage.dvn):
@@ -80,13 +93,20 @@ def scores_table(comparison: Comparison) -> None:
         placeholder="–",
         alt="Each solver's damage and time",
     )
-    if strict:
-        say(
-            "Plans rank by DVN, then FVL, then FPL, so the best may not have the least total.",
-            "small",
-        )
+    say(damage_in_words(comparison.scenario), "small")
     if any(plan.gap for plan in comparison.plans.values()):
         say(UNPROVEN, "small")
+
+
+def why_no_saving(comparison: Comparison) -> None:
+    """For whoever set out to show that nearest first is not the best."""
+    best, baseline = comparison.best, comparison.baseline
+    if baseline and best.status == "optimal" and best.routes == baseline.routes:
+        say(
+            "Nearest first loses where many customers wait for a slow or distant repair. To "
+            "see that, break more links or lengthen such a repair, on the Disaster page.",
+            "small",
+        )
 
 
 def past_improvement(comparison: Comparison) -> None:
@@ -98,7 +118,7 @@ def past_improvement(comparison: Comparison) -> None:
 def repair_orders(comparison: Comparison) -> None:
     """A column for each plan, a row for each repair, in order of finishing."""
     scenario = as_presented(comparison)
-    orders = {name: _order(scenario, plan) for name, plan in comparison.plans.items()}
+    orders = {title: _order(scenario, plan) for title, plan in titled_plans(comparison).items()}
     steps = list(range(1, len(comparison.scenario.failures) + 1))
     st.dataframe({"Repair": steps, **orders}, hide_index=True, alt="Each solver's repair order")
 

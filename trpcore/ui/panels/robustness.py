@@ -7,7 +7,6 @@ import streamlit as st
 from trpcore.figures.bands import damage_bands
 from trpcore.model import Result, Scenario
 from trpcore.model.uncertainty import Uncertainty
-from trpcore.solvers import solver_label
 from trpcore.studies.delays import Delays, replay_with_delays
 from trpcore.ui.background import Slot
 from trpcore.ui.comparison import Comparison
@@ -75,4 +74,4 @@ def _distinct_plans(comparison: Comparison) -> dict[str, Result]:
     orders: dict[object, Result] = {}
     for plan in (comparison.best, *comparison.plans.values()):
         orders.setdefault(tuple(plan.routes.values()), plan)
-    return {solver_label(plan.solver): plan for plan in orders.values()}
+    return {results.title_of(comparison, plan): plan for plan in orders.values()}

@@ -1,11 +1,13 @@
 """Choosing what to compare."""
 
+from collections.abc import Mapping
 from functools import partial
 
 import streamlit as st
 
 from trpcore.model import Scenario
-from trpcore.solvers import BASELINE, COMPARED, refusal, solver_label
+from trpcore.model.words import listing
+from trpcore.solvers import BASELINE, COMPARED, SOLVERS, solver_label
 from trpcore.ui.text import say
 from trpcore.ui.widgets import bound
 from trpcore.ui.workspace import Workspace
@@ -46,12 +48,28 @@ def solver_choice(workspace: Workspace) -> None:
                 persist_state="session",
             )
             seed = st.number_input("Seed", 0, 10**9, key="solver_seed", persist_state="session")
-        refusals = {name: why for name in chosen if (why := refusal(scenario, name))}
+        refusals = {name: why for name in chosen if (why := _objection(scenario, name))}
         if st.button("Compare", type="primary", icon=":material/play_arrow:"):
             workspace.compare([name for name in chosen if name not in refusals], seconds, seed)
             st.rerun()
     if refusals:
-        say("Left out: " + " ".join(refusals.values()), "small")
+        say(left_out(refusals), "small")
+
+
+def left_out(refusals: Mapping[str, str]) -> str:
+    """Each reason once, after the solvers that give it."""
+    labels: dict[str, list[str]] = {}
+    for name, why in refusals.items():
+        labels.setdefault(why, []).append(solver_label(name))
+    sentences = []
+    for why, those in labels.items():
+        verdict = "is left out: it" if len(those) == 1 else "are left out: such a solver"
+        sentences.append(f"{listing(those)} {verdict} {why}.")
+    return " ".join(sentences)
+
+
+def _objection(scenario: Scenario, name: str) -> str | None:
+    return SOLVERS[name.partition(":")[0]].objection(scenario)
 
 
 def _objective(scenario: Scenario) -> None:

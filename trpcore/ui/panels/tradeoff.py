@@ -13,6 +13,7 @@ from trpcore.solvers import solve
 from trpcore.ui.background import Slot
 from trpcore.ui.comparison import Comparison
 from trpcore.ui.jobs import Job
+from trpcore.ui.panels.results import titled_plans
 from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, is_dark
 
@@ -29,7 +30,7 @@ def show_tradeoff(scenario: Scenario, comparison: Comparison) -> None:
     solved = _SLOT.answers(inputs)
     orders = best_orders(scenario, solved, comparison.plans.values()) if solved else {}
     say("Lower is less damage, further left is an earlier finish. Equal plans share a spot.")
-    figure = tradeoff(scenario, comparison.plans, orders, dark=is_dark())
+    figure = tradeoff(scenario, titled_plans(comparison), orders, dark=is_dark())
     chart(figure, "Each plan's total damage against its finish time")
     if orders:
         _orders_table(orders)

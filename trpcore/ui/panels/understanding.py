@@ -9,9 +9,8 @@ from trpcore.damage.explain import Explanation, gains, vn_hours
 from trpcore.damage.explain_words import difference_sentences, repair_sentences, vn_sentence
 from trpcore.figures.gantt import gantt, vn_returns
 from trpcore.model import Scenario
-from trpcore.solvers import BASELINE, solver_label
 from trpcore.ui.comparison import Comparison
-from trpcore.ui.panels.results import as_presented
+from trpcore.ui.panels.results import as_presented, title_of, titled_plans
 from trpcore.ui.panels.tradeoff import show_tradeoff
 from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, is_dark
@@ -46,15 +45,15 @@ def understand(comparison: Comparison, title: str, draw: Callable[[], None]) -> 
 
 
 def _plan_choice(comparison: Comparison) -> str:
-    best = solver_label(comparison.best.solver)
-    labels = sorted(comparison.plans, key=lambda label: label != best)
+    best = title_of(comparison, comparison.best)
+    labels = sorted(titled_plans(comparison), key=lambda label: label != best)
     key = f"explained plan {id(comparison.job)}"  # New results start on their best plan.
-    return st.selectbox("Plan", labels, key=key, persist_state="session", width=260)
+    return st.selectbox("Plan", labels, key=key, persist_state="session", width=320)
 
 
 def _crews(scenario: Scenario, comparison: Comparison) -> None:
     with st.container(horizontal=True, gap="large"):
-        result = comparison.plans[_plan_choice(comparison)]
+        result = titled_plans(comparison)[_plan_choice(comparison)]
         span, end = None, result.makespan_hours
         if end and max(map(len, result.routes.values())) > _REPAIRS_READ_AT_ONCE:
             span = st.slider("Hours shown", 0.0, end, (0.0, end), end / 200, "%.1f h")
@@ -65,7 +64,7 @@ def _crews(scenario: Scenario, comparison: Comparison) -> None:
 def _customers(scenario: Scenario, comparison: Comparison) -> None:
     with st.container(horizontal=True):
         label = _plan_choice(comparison)
-        plan = Explanation(scenario, comparison.plans[label])
+        plan = Explanation(scenario, titled_plans(comparison)[label])
         vns = plan.cut_off
         vn = st.selectbox("Customer network (VN), weightiest first", vns, width=320)
     if not vns:
@@ -74,7 +73,7 @@ def _customers(scenario: Scenario, comparison: Comparison) -> None:
     say(vn_sentence(plan, vn), "lead")
     plans = {label: plan.result}
     if comparison.baseline:
-        plans.setdefault(solver_label(BASELINE), comparison.baseline)
+        plans.setdefault(title_of(comparison, comparison.baseline), comparison.baseline)
     start = vns.index(vn) // _VNS_A_CHART * _VNS_A_CHART
     shown = vns[start : start + _VNS_A_CHART]
     picture, table = st.columns([3, 2])
@@ -98,7 +97,7 @@ def _customers(scenario: Scenario, comparison: Comparison) -> None:
 
 def _repair(scenario: Scenario, comparison: Comparison) -> None:
     with st.container(horizontal=True):
-        result = comparison.plans[_plan_choice(comparison)]
+        result = titled_plans(comparison)[_plan_choice(comparison)]
         job = st.selectbox(
             "Repair, in order of finishing",
             [step.failure for step in result.steps],
@@ -111,13 +110,13 @@ def _repair(scenario: Scenario, comparison: Comparison) -> None:
 
 
 def _two_plans(scenario: Scenario, comparison: Comparison) -> None:
-    plans = comparison.plans
+    plans = titled_plans(comparison)
     if len(plans) < 2:
         say("There is only one plan. Compare more solvers to set two side by side.")
         return
     with st.container(horizontal=True):
         one = _plan_choice(comparison)
-        other = st.selectbox("Against", [label for label in plans if label != one], width=260)
+        other = st.selectbox("Against", [label for label in plans if label != one], width=320)
     _say_all(difference_sentences(scenario, (one, other), plans[one], plans[other]))
     ours, theirs = (vn_hours(scenario, plans[label]) for label in (one, other))
     priority = {vn.id: vn.priority for vn in scenario.virtual_networks}
@@ -127,8 +126,8 @@ def _two_plans(scenario: Scenario, comparison: Comparison) -> None:
             "Priority": priority[vn],
             "Outcome": "gains" if hours > 0 else "loses",
             "Sooner by (h)": hours,
-            f"Back in {one}": scenario.presentation.when(ours[vn]),
-            f"Back in {other}": scenario.presentation.when(theirs[vn]),
+            one: scenario.presentation.when(ours[vn]),
+            other: scenario.presentation.when(theirs[vn]),
         }
         for vn, hours in gains(scenario, plans[one], plans[other]).items()
     ]

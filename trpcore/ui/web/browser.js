@@ -1,3 +1,5 @@
+import { servePlayers } from "./player.js";
+
 const COOKIE_SECONDS = 400 * 24 * 3600; // The longest that browsers allow. Each visit renews it.
 const PRESSES_SENT = 100;
 const PATIENCE_MS = 10_000;
@@ -88,6 +90,7 @@ function showMessage(bar, message) {
 }
 
 export default function ({ parentElement, data, setStateValue }) {
+  if (!tab.send) servePlayers();
   keepCookie(data.cookie);
   listenForUndo(data, (presses) => setStateValue("presses", presses));
   const message = data.message ?? (tab.cookieRefused ? NO_COOKIE : null);

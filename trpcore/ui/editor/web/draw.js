@@ -77,7 +77,9 @@ export function draw(svg, { view, layout, shown, selected, hovered, sketch }) {
     among(items, [selected, hovered].filter(mark => mark?.type === type).map(mark => mark.id))
   const paths = {
     zones: lines(zones, "Z"),
-    "marked-lines": lines(marked("link", links)) + lines(marked("zone", zones), "Z"),
+    "marked-lines":
+      lines([...marked("link", links), ...among(links, shown.picked_links)]) +
+      lines(marked("zone", zones), "Z"),
     links: lines(links.filter(link => !link.down)),
     spared: lines(links.filter(link => link.spared)),
     down: lines(links.filter(link => link.down)),

@@ -10,6 +10,7 @@ const PREVIEWS = {
     shown.links.set(number, { source, target, via: [] }),
   delete_link: (shown, { id }) => shown.links.delete(id),
   set_zone: (shown, { zone }) => shown.zones.set(zone.id, zone),
+  pick_circle: (shown, { zone }) => shown.zones.set(zone.id, zone),
   delete_zone: (shown, { id }) => shown.zones.delete(id),
 }
 

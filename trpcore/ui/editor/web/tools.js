@@ -33,6 +33,18 @@ function reshapeZone({ view, shown }, hit, start) {
   }
 }
 
+function breakOrSpare(editor, hit, pixel) {
+  if (hit?.type === "handle") return
+  if (hit?.type !== "node" && hit?.type !== "link") return editor.select(hit)
+  const [x, y] = editor.view.tidy(editor.view.toPoint(pixel))
+  editor.commit({ kind: `toggle_${hit.type}`, id: hit.id, x, y })
+}
+
+function newCircle(id, start, view) {
+  const [x, y] = view.tidy(start)
+  return point => withRadius({ id, kind: "circle", x, y }, point, view)
+}
+
 export function closePolygon(editor) {
   if (editor.corners.length < 3) return
   const zone = { id: editor.model.freeId("Z"), kind: "polygon", points: editor.corners }
@@ -80,22 +92,14 @@ export const TOOLS = {
     finds: ["handle", "node", "link", "zone"],
     grabs: ["handle", "zone"],
     drag: reshapeZone,
-    click(editor, hit, pixel) {
-      if (hit?.type === "handle") return
-      if (hit?.type !== "node" && hit?.type !== "link") return editor.select(hit)
-      const [x, y] = editor.view.tidy(editor.view.toPoint(pixel))
-      editor.commit({ kind: `toggle_${hit.type}`, id: hit.id, x, y })
-    },
+    click: breakOrSpare,
   },
   circle: {
     label: "Circle",
-    hint: "Drag from the centre of the disaster outwards.",
+    hint: "Drag from the centre of the disaster outwards, or click a link.",
     finds: [],
-    drag({ view, model }, _, start) {
-      const [x, y] = view.tidy(start)
-      const zone = { id: model.freeId("Z"), kind: "circle", x, y }
-      return point => withRadius(zone, point, view)
-    },
+    drag: ({ view, model }, _, start) => newCircle(model.freeId("Z"), start, view),
+    click: (editor, _, pixel) => breakOrSpare(editor, editor.find(pixel, ["node", "link"]), pixel),
   },
   polygon: {
     label: "Polygon",
@@ -126,4 +130,17 @@ export const TOOLS = {
     },
   },
   hosts: picker("Click the nodes that the new VN joins.", 25),
+  mark_links: {
+    hint: "Click each link that was cut.",
+    finds: ["link"],
+    click: (editor, link) => link && editor.commit({ kind: "pick_link", id: link.id }),
+  },
+  mark_circle: {
+    hint: "Drag from the centre of the aftershock outwards.",
+    finds: [],
+    drag({ view }, _, start) {
+      const circleTo = newCircle("aftershock", start, view)
+      return point => ({ ...circleTo(point), kind: "pick_circle" })
+    },
+  },
 }

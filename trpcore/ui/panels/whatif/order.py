@@ -1,19 +1,22 @@
 """A repair order arranged by hand, beside the best plan."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import streamlit as st
 
 from trpcore.damage import evaluate
 from trpcore.figures.curves import damage_curves
 from trpcore.model import InputError, Plan, Result, Scenario
-from trpcore.model.words import amount
 from trpcore.planning.whatif import finish_order, move_job, order_verdict
 from trpcore.ui.background import Slot
 from trpcore.ui.comparison import Comparison
+from trpcore.ui.panels.results import as_presented
 from trpcore.ui.panels.whatif.answers import effort_of
 from trpcore.ui.text import note, say
 from trpcore.ui.widgets import chart, controlled, is_dark
+from trpcore.ui.workspace import Workspace
 
 _SLOT = Slot[Result]("my order")
 _SECONDS = 3.0
@@ -21,16 +24,17 @@ _SECONDS = 3.0
 
 @dataclass
 class _Draft:
-    """It lives in the session, for as long as the scenario stays the same."""
+    """A tab's hold on the order, which is saved beside the scenario."""
 
-    fingerprint: str
+    save: Callable[[Plan], None]
     plan: Plan
     job: str
     request: object = None
     """Stands for the optimisation that is awaited. A move by hand withdraws it."""
 
     def put(self, plan: Plan) -> None:
-        self.plan, self.request = plan, None
+        self.save(plan)
+        self.request = None
 
     def move(self, crew: str, index: int) -> None:
         self.put(move_job(self.plan, self.job, crew, index))
@@ -39,20 +43,37 @@ class _Draft:
         self.job = job
 
 
-def my_order(comparison: Comparison) -> None:
-    scenario, best = comparison.scenario, comparison.best
+def fitted(mine: Plan, best: Plan) -> Plan:
+    """My order after an edit: jobs and crews that are gone drop out, and new jobs go last."""
+    jobs = {job for route in best.values() for job in route}
+    kept = {crew: [job for job in mine.get(crew, ()) if job in jobs] for crew in best}
+    new = jobs.difference(*kept.values())
+    return {crew: (*kept[crew], *(job for job in best[crew] if job in new)) for crew in best}
+
+
+def _draft(workspace: Workspace, best: Result) -> _Draft:
+    plan = fitted(workspace.shelf.order(workspace.key), best.routes)
+    inputs = (workspace.key, workspace.scenario.fingerprint)
+    if st.session_state.get("my order for") != inputs:
+        save = partial(workspace.shelf.save_order, workspace.key)
+        first = next(job for route in plan.values() for job in route)
+        st.session_state.update({"my order for": inputs, "my order": _Draft(save, plan, first)})
+    draft: _Draft = st.session_state["my order"]
+    draft.plan = plan
+    return draft
+
+
+def my_order(workspace: Workspace, comparison: Comparison) -> None:
+    scenario, best = as_presented(comparison), comparison.best
     if not scenario.failures:
         return
-    draft = st.session_state.get("my order")
-    if draft is None or draft.fingerprint != scenario.fingerprint:
-        draft = _Draft(scenario.fingerprint, best.routes, best.steps[0].failure)
-        st.session_state["my order"] = draft
+    draft = _draft(workspace, best)
     verdict = st.container()
     side, main = st.columns([1, 2.4])
     with side:
         _moves(scenario, draft)
         _pins(scenario, draft)
-        st.button("Start again from the best plan", on_click=draft.put, args=(best.routes,))
+        st.button("Start again from the best plan", on_click=draft.put, args=({},))
     mine = None
     with verdict:
         try:
@@ -97,8 +118,9 @@ def _pins(scenario: Scenario, draft: _Draft) -> None:
 def _rows(
     scenario: Scenario, draft: _Draft, mine: Result | None, best: Result
 ) -> list[dict[str, str]]:
-    done = {step.failure: f"{amount(step.finish_hours)} h" for step in (mine.steps if mine else ())}
-    at_best = {step.failure: f"{amount(step.finish_hours)} h" for step in best.steps}
+    when = scenario.presentation.when
+    done = {step.failure: when(step.finish_hours) for step in (mine.steps if mine else ())}
+    at_best = {step.failure: when(step.finish_hours) for step in best.steps}
     return [
         {
             "Crew": crew,

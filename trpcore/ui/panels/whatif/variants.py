@@ -5,9 +5,11 @@ from functools import partial
 import streamlit as st
 
 from trpcore.figures.whatif import variant_curves
+from trpcore.model.words import amount
 from trpcore.planning.whatif import (
     PRESETS,
     Answers,
+    Outcome,
     add_preset,
     compare_variants,
     outcome_rows,
@@ -38,6 +40,7 @@ def variants(workspace: Workspace) -> None:
             )
         if found := _SLOT.answers(inputs):
             _show(found["all"])
+            _beside_compare(workspace, found["all"].outcomes[0], seconds)
     st.button("Solve again", key="solve variants")
     if scenario.variants:
         st.header("Your variants", anchor=False)
@@ -56,3 +59,17 @@ def _show(answers: Answers) -> None:
         row["What differs"] = " ".join(outcome.differences)
     show_table(rows, "Each variant's damage and hours")
     say('"Back" counts the customer networks (VNs) that are cut off as it is.', "small")
+
+
+def _beside_compare(workspace: Workspace, base: Outcome, seconds: float) -> None:
+    """Say why, if the other pages give another total for the same scenario."""
+    comparison = workspace.comparison
+    if not (comparison and comparison.job.results and comparison.is_for(workspace.scenario)):
+        return
+    theirs = amount(comparison.best.damage.total)
+    if theirs != amount(base.result.damage.total):
+        say(
+            f'To be fair to the variants, "{base.name}" was planned anew in the same {seconds:g} s '
+            f"as each of them. The recommended plan on Compare has a damage of {theirs}.",
+            "small",
+        )

@@ -1,0 +1,81 @@
+"""How the repairs stand, on a map."""
+
+import plotly.graph_objects as go
+
+from trpcore.figures import palette
+from trpcore.figures.ground import Ground
+from trpcore.figures.layers import (
+    BROKEN_LINE,
+    MENDED_LINE,
+    MapLayers,
+    halo,
+    hover,
+    key_layout,
+    site_text,
+)
+from trpcore.figures.style import WIDTH_PX, Spec, base_layout, on_axes, plain, xy
+from trpcore.figures.view import View
+from trpcore.planning.replanning import Standing
+
+_HEIGHT_PX, _KEY_PX = 400, 28
+_MOST_NAMED = 30
+_LOOKS = {
+    "done": ("circle", palette.MENDED),
+    "under way": ("circle-open", palette.CUSTOMER),
+    "to repair": ("diamond", palette.BROKEN),
+    "aftershock, to repair": ("star", palette.BROKEN),
+}
+
+
+def progress_map(standing: Standing, *, dark: bool = False) -> go.Figure:
+    """The links that are mended and still down, and each job's site by its state."""
+    theme, ground = palette.theme(dark), Ground(standing.scenario)
+    view = View.fit(ground.disaster(), ground.geographic, WIDTH_PX, _HEIGHT_PX - _KEY_PX)
+    layers = MapLayers(ground, view, theme)
+    mended = [link for link, jobs in ground.down.items() if standing.done.keys() >= set(jobs)]
+    broken = ground.down.keys() - mended
+    listed = {"mode": "lines", "showlegend": True}
+    traces = [
+        *layers.backdrop(),
+        layers.lines(broken) | listed | {"line": BROKEN_LINE, "name": "broken link"},
+        layers.lines(mended) | listed | {"line": MENDED_LINE, "name": "mended"},
+        layers.nodes(),
+        layers.depots() | {"name": "depot", "showlegend": True},
+        layers.names(),
+        *(_sites(layers, state, jobs) for state, jobs in _by_state(standing).items() if jobs),
+    ]
+    layout = base_layout(theme, _HEIGHT_PX, l=1, r=1, t=_KEY_PX, b=1) | {
+        **layers.axes(1, (0, 1), (0, 1)),
+        "shapes": [layers.outline((0, 1), (0, 1))],
+        "legend": key_layout(theme, 1) | {"yanchor": "bottom"},
+        "showlegend": True,
+        "dragmode": "pan",
+    }
+    return go.Figure(on_axes(1, traces), layout)
+
+
+def _by_state(standing: Standing) -> dict[str, list[str]]:
+    struck, begun = {event.id for event in standing.dispatch.struck}, standing.work
+    waiting = [job for job in standing.scenario.failure if job not in begun]
+    return {
+        "done": list(standing.done),
+        "under way": list(standing.under_way),
+        "to repair": [job for job in waiting if job not in struck],
+        "aftershock, to repair": [job for job in waiting if job in struck],
+    }
+
+
+def _sites(layers: MapLayers, state: str, jobs: list[str]) -> Spec:
+    scenario, theme = layers.ground.scenario, layers.theme
+    symbol, colour = _LOOKS[state]
+    few = len(scenario.failures) <= _MOST_NAMED
+    line = {"color": theme.page, "width": 3.5 if symbol.endswith("open") else 1}
+    return {
+        **xy(layers.ground.points(jobs)),
+        **{"name": state, "showlegend": True, "mode": "markers+text" if few else "markers"},
+        "marker": {"symbol": symbol, "size": 15 if few else 9, "color": colour, "line": line},
+        "text": [plain(job) for job in jobs],
+        "textposition": "middle right",
+        "textfont": {"color": theme.ink, "weight": 600, "shadow": halo(theme)},
+        **hover(plain(site_text(scenario, scenario.failure[job])) for job in jobs),
+    }
