@@ -5,7 +5,9 @@ import io
 import json
 import zipfile
 
+import networkx as nx
 import pytest
+import shapefile
 import xlsxwriter
 
 from tests.formats.test_hazards import box, feature, levels, scenario
@@ -264,3 +266,58 @@ def test_a_reply_about_other_places_is_pointed_out(form):
 
     assert "far from" not in notes(depot, (1, 0.01))
     assert "far from" in notes((1, 0.01), depot)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from,to\n1,2.0\n2,3.0\n",
+        "id,name\n1,a\n2,b\n3,c\nfrom,to\n1.0,2.0\n2.0,3.0\n",
+    ],
+)
+def test_pandas_whole_numbers_name_the_same_nodes(text):
+    assert ends(reading(text)) == [("1", "2"), ("2", "3")]
+
+
+@pytest.mark.parametrize(
+    ("other", "corrections", "km"),
+    [("800", {}, 1200), ("3", {}, 1.2), ("800.5", {}, 1.2), ("3", {"decimal_mark": ","}, 1200)],
+)
+def test_a_mark_before_three_digits_is_told_by_the_other_numbers(other, corrections, km):
+    result = reading(f"from\tto\tkm\na\tb\t1.200\nb\tc\t{other}\n", **corrections)
+    assert result.network.links[0].length_km == km
+    assert "decimals or thousands" in result.warnings[0]
+
+
+def test_a_matrix_may_set_off_thousands():
+    result = reading(",a,b,c\na,0,1.200,800\nb,1.200,0,0\nc,800,0,0\n")
+    assert [link.length_km for link in result.network.links] == [1200, 800]
+
+
+def test_coordinates_have_no_thousands():
+    assert reading("id;lon;lat\nA;13.405;52.520\n").network.nodes[0].xy == (13.405, 52.52)
+
+
+def test_lengths_show_that_the_latitude_comes_first():
+    nodes = [{"id": "a", "pos": [40.7, -74.1]}, {"id": "b", "pos": [34.1, -118.2]}]
+    graph = {"nodes": nodes, "links": [{"source": "a", "target": "b", "length": 4500}]}
+    assert reading(graph).network.node["a"].xy == (-74.1, 40.7)
+    assert reading(graph, latitude_first="no").network.coordinates == "plane"
+
+
+def test_the_adjacency_form_gives_each_link_once():
+    graph = nx.adjacency_data(nx.MultiGraph([("a", "b"), ("a", "b"), ("b", "c")]))
+    assert ends(reading(graph)) == [("a", "b"), ("a", "b"), ("b", "c")]
+
+
+def test_a_shapefile_gives_each_hole_to_the_smallest_ring_around_it():
+    hole, island, lake, stray = (
+        box(x - r, -r, x + r, r) for x, r in [(0, 3), (0, 2), (0, 1), (9, 1)]
+    )
+    parts = {"shp": io.BytesIO(), "dbf": io.BytesIO()}
+    with shapefile.Writer(**parts) as writer:
+        writer.field("name")
+        writer.poly([lake, box(-4, -4, 4, 4)[::-1], island[::-1], hole, stray])
+        writer.record("fire")
+    result = reading(zipped({f"fire.{key}": part.getvalue() for key, part in parts.items()}))
+    assert levels(result, *((x, 0) for x in (0, 1.5, 2.5, 3.5, 9))) == [-1, 1, -1, 1, 1]

@@ -14,6 +14,7 @@ from trpcore.model import InputError
 
 AMBIGUOUS_NUMBER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 """Its mark may set off decimals or thousands."""
+NO_VALUE = frozenset({"", "-", "na", "n/a", "nan", "none", "null"})
 
 csv.field_size_limit(2**30)  # A long route is one cell.
 
@@ -64,6 +65,7 @@ class Table:
     delimiter: str
     rows: tuple[Row, ...]
     sheet: str | None = None
+    chosen_mark: str | None = None
 
     def header(
         self, titles: Mapping[str, Sequence[str]], enough: Callable[[set[str]], bool]
@@ -80,8 +82,8 @@ class Table:
         return None
 
     @cached_property
-    def decimal_mark(self) -> str:
-        """The mark of the numbers that can be read only one way, else the delimiter's usual one."""
+    def evident_mark(self) -> str | None:
+        """The decimal mark of the numbers that can be read only one way, if there are any."""
         votes = Counter(
             match[1]
             for row in self.rows
@@ -89,9 +91,11 @@ class Table:
             if (match := re.fullmatch(r"[+-]?\d[\d.,\s']*([.,])\d+", cell))
             and not AMBIGUOUS_NUMBER.fullmatch(cell)
         )
-        if votes:
-            return str(votes.most_common(1)[0][0])
-        return "," if self.delimiter == ";" else "."
+        return str(votes.most_common(1)[0][0]) if votes else None
+
+    @cached_property
+    def decimal_mark(self) -> str:
+        return self.chosen_mark or self.evident_mark or ("," if self.delimiter == ";" else ".")
 
     def plain_number(self, cell: str) -> str:
         """The cell as Python writes a number, if it is one."""

@@ -9,11 +9,14 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
 from trpcore.formats.files import File
-from trpcore.formats.geo.features import Feature, to_degrees
+from trpcore.formats.geo.features import Feature, positions, to_degrees
 from trpcore.formats.geo.geojson import add_geometry
 from trpcore.formats.text import Confirm, likely_encoding
 from trpcore.model import InputError
+from trpcore.model.geometry import Floats
 
 SHAPEFILE_MARK = b"\0\0\x27\x0a"
 
@@ -34,8 +37,6 @@ def shapefile_features(members: Sequence[File], confirm: Confirm) -> list[Featur
 def _layer(layer: str, parts: Mapping[str, bytes], confirm: Confirm) -> list[Feature]:
     import shapefile
 
-    shapefile.VERBOSE = False  # It logs rings that run the wrong way round, and reads them anyway.
-
     features = []
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -45,7 +46,9 @@ def _layer(layer: str, parts: Mapping[str, bytes], confirm: Confirm) -> list[Fea
                 record = records[number - 1] if number <= len(records) else {}
                 if record is not None:
                     features.append(Feature(f"{layer}, shape {number}", record, layer))
-                    if shape.points:
+                    if shape.shapeTypeName.startswith("POLYGON"):
+                        features[-1].polygons += _polygons(shape, features[-1].place)
+                    elif shape.points:
                         add_geometry(features[-1], shape.__geo_interface__)
     except (shapefile.ShapefileException, struct.error, LookupError, ValueError, MemoryError):
         raise InputError(f"{layer}: the shapefile is damaged. Export it again.") from None
@@ -53,6 +56,27 @@ def _layer(layer: str, parts: Mapping[str, bytes], confirm: Confirm) -> list[Fea
     if crs and not crs.startswith("GEOGCS"):  # Datums differ by less than a hazard map can tell.
         to_degrees([array for feature in features for array in feature.arrays()], crs)
     return features
+
+
+def _polygons(shape: Any, place: str) -> list[list[Floats]]:
+    """Each clockwise ring with its holes. pyshp sorts them too, but slowly for a ShakeMap."""
+    import shapely
+
+    parts = np.split(positions(shape.points, place), shape.parts[1:])
+    rings = [part for part in parts if len(part) > 2]
+    areas = np.array([shapely.Polygon(ring) for ring in rings], dtype=object)
+    is_hole = shapely.is_ccw(shapely.get_exterior_ring(areas))
+    outers, holes = np.flatnonzero(~is_hole), np.flatnonzero(is_hole)
+    shapely.prepare(areas[outers])
+    index, sizes = shapely.STRtree(areas[outers]), shapely.area(areas)
+    polygons = {outer: [rings[outer]] for outer in outers}
+    for hole in holes:
+        near = outers[index.query(areas[hole])]
+        inside = shapely.intersects_xy(areas[near], *rings[hole][0]) & (sizes[near] > sizes[hole])
+        # A hole in nothing is an outer ring that was written the wrong way round.
+        owner = min(near[inside], key=sizes.__getitem__, default=hole)
+        polygons.setdefault(owner, []).append(rings[hole])
+    return list(polygons.values())
 
 
 def _records(parts: Mapping[str, bytes], confirm: Confirm) -> list[dict[str, Any] | None]:

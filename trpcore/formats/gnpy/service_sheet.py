@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from trpcore.formats.services import ServiceLink
-from trpcore.formats.table import Header, Row, Table, title_key
+from trpcore.formats.table import Header, Table
+from trpcore.formats.tabular.columns import is_total
 from trpcore.formats.yang import quantity
 
 NOT_DISJOINT = "Requests for disjoint paths were not followed. GNPy's response has the real paths."
@@ -18,10 +19,6 @@ _TITLES = {
     "via": ["routingpath"],
     "bandwidth": ["pathbandwidth"],
 }
-
-
-def is_total(row: Row) -> bool:
-    return title_key(row.cell(0)) in ("total", "totals", "sum")
 
 
 def find_service_sheet(tables: Sequence[Table]) -> tuple[Table, Header] | None:

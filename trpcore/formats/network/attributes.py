@@ -22,6 +22,12 @@ def as_text(value: Any) -> str:
     return "" if value is None else normalize("NFC", str(value).strip())
 
 
+def lower(value: Any) -> dict[str, Any]:
+    """A JSON object with its keys in lower case. Anything else is empty."""
+    entries = value.items() if isinstance(value, dict) else ()
+    return {key.strip().casefold(): each for key, each in entries}
+
+
 def by_role(attributes: Mapping[str, Any], titles: Mapping[str, Sequence[str]]) -> dict[str, str]:
     """For each role, the plain value under its best title."""
     texts = {

@@ -6,8 +6,9 @@ from itertools import count as count_from
 
 from trpcore.formats.network.draft import Draft, DraftLink, DraftNode
 from trpcore.formats.network.lengths import settle_lengths
-from trpcore.formats.network.positions import drop_placeholders, find_positions
+from trpcore.formats.network.positions import drop_placeholders, find_positions, order_axes
 from trpcore.formats.reading import Reading
+from trpcore.formats.tabular.cells import Names
 from trpcore.model import InputError, Link, Network, Node
 from trpcore.model.limits import MOST_LINKS, MOST_NODES
 from trpcore.model.parts import Parts
@@ -19,9 +20,7 @@ _TWO_WAY_SHARE = 0.8  # Below it, a link listed there and back is taken for two 
 def build(draft: Draft, format_name: str) -> Reading:
     """The draft's network. Raises `InputError` with every problem of the draft."""
     if not draft.lists_nodes:
-        ends = dict.fromkeys(end for link in draft.links for end in (link.source, link.target))
-        draft.nodes = [DraftNode("", end) for end in ends]
-        _warn_of_near_twins(draft)
+        _take_ends_as_nodes(draft)
     _check(draft)
     _resolve_ends(draft)
     if draft.problems:
@@ -29,6 +28,7 @@ def build(draft: Draft, format_name: str) -> Reading:
     _drop_self_loops(draft)
     drop_placeholders(draft)
     settle_lengths(draft)
+    order_axes(draft)
     _pair_directions(draft)
     positions = find_positions(draft)
     network = Network(
@@ -68,30 +68,30 @@ def _check(draft: Draft) -> None:
             )
 
 
-def _warn_of_near_twins(draft: Draft) -> None:
+def _take_ends_as_nodes(draft: Draft) -> None:
+    ends = [end for link in draft.links for end in (link.source, link.target)]
+    if all(end.removesuffix(".0").isdecimal() for end in ends):
+        # pandas saves 3 as 3.0, and may do so in only one of the two columns.
+        ends = [end.removesuffix(".0") for end in ends]
+    draft.nodes = [DraftNode("", end) for end in dict.fromkeys(ends)]
     spellings = Counter(node.id.casefold() for node in draft.nodes)
     if twins := [node.id for node in draft.nodes if spellings[node.id.casefold()] > 1]:
         draft.warn(f"Kept as separate nodes, though only their case differs: {listing(twins)}.")
 
 
 def _resolve_ends(draft: Draft) -> None:
-    """An end that is no node's id may still be one node's name, or its id in another case."""
-    ids = {node.id for node in draft.nodes}
-    aliases = defaultdict(set)
-    for node in draft.nodes:
-        for alias in (node.id, node.name or node.id):
-            aliases[alias.casefold()].add(node.id)
+    """An end that is no node's id may still be one node's name, or its id spelt otherwise."""
+    nodes = Names("node", {node.id: node.name for node in draft.nodes})
 
     def resolved(link: DraftLink, end: str) -> str:
-        if end in ids:
+        if len(matches := nodes.matches(end)) != 1:
+            draft.problems.append(
+                f'{link.place}: no node has the id "{end}". Correct it, or add the node.'
+            )
             return end
-        if len(matches := aliases[end.casefold()]) == 1:
-            draft.warn("Some link ends were matched to nodes by name, or whatever their case.")
-            return min(matches)
-        draft.problems.append(
-            f'{link.place}: no node has the id "{end}". Correct it, or add the node.'
-        )
-        return end
+        if matches != [end]:
+            draft.warn("Some link ends were matched to nodes by name, or despite their spelling.")
+        return matches[0]
 
     draft.links = [
         replace(link, source=resolved(link, link.source), target=resolved(link, link.target))

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network.quantities import KM_PER_UNIT, sexagesimal, split_length, split_rate
+from trpcore.formats.table import AMBIGUOUS_NUMBER, NO_VALUE
 from trpcore.model.geometry import XY, Coordinates
 
-_NO_VALUE = {"", "-", "na", "n/a", "nan", "none", "null"}
 _LARGEST = 1e12
 _COORDINATES = ("geographic", "plane", "drawing")
 
@@ -119,12 +119,14 @@ class Draft:
             self.warnings.append(warning)
 
     def _coordinate(self, place: str, role: str, text: str) -> float | None:
+        if AMBIGUOUS_NUMBER.fullmatch(text):  # Nobody sets off the thousands of a coordinate.
+            return float(text.replace(",", "."))
         degrees = sexagesimal(text)
         return self._number(place, role, text) if degrees is None else degrees
 
     def _capacity(self, place: str, text: str) -> float | None:
         number, factor = split_rate(text)
-        if number.casefold() not in _NO_VALUE and re.search(r"(?i)[a-df-z]", number):
+        if number.casefold() not in NO_VALUE and re.search(r"(?i)[a-df-z]", number):
             self.warn('Capacities that are no number or rate, such as "STM-16", were left out.')
             return None
         if number != text:
@@ -133,7 +135,7 @@ class Draft:
         return capacity and capacity * factor
 
     def _number(self, place: str, role: str, text: str, least: float = -_LARGEST) -> float | None:
-        if text.casefold() in _NO_VALUE:
+        if text.casefold() in NO_VALUE:
             return None
         try:
             number = float(self.plain_number(text))

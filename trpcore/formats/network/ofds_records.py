@@ -7,7 +7,7 @@ from typing import Any
 
 from trpcore.formats.document import Document
 from trpcore.formats.geo.geojson import is_geojson
-from trpcore.formats.network.attributes import as_text, wkt_positions
+from trpcore.formats.network.attributes import as_text, lower, wkt_positions
 from trpcore.formats.network.draft import Draft
 from trpcore.formats.table import Row, Table
 
@@ -41,10 +41,6 @@ def records(document: Document, draft: Draft) -> Iterator[Record]:
     if document.json is not None:
         return _from_json(document.json, draft.problems)
     return (record for table in document.tables for record in _from_table(table, draft))
-
-
-def lower(value: Any) -> dict[str, Any]:
-    return {key.casefold(): each for key, each in value.items()} if isinstance(value, dict) else {}
 
 
 def _listed(value: Any) -> list[Any]:

@@ -69,6 +69,23 @@ def drop_placeholders(draft: Draft) -> None:
         draft.warn("Longitude 0 with latitude 0 was taken to mean that the place is unknown.")
 
 
+def order_axes(draft: Draft) -> None:
+    """A bare pair of numbers may have the latitude first, which the link lengths can show."""
+    known = {node.id: node.xy for node in draft.nodes if node.xy}
+    if draft.stated or draft.says_geographic or draft.says_drawing or not known:
+        return
+    if any(abs(x) > 90 or abs(y) > 180 for x, y in known.values()):
+        return
+    swapped = {node: (y, x) for node, (x, y) in known.items()}
+    stretches = _stretches(draft, swapped, "geographic")
+    fits = bool(stretches) and _plausible(stretches) and not looks_made_up(list(known.values()))
+    guess = fits and _guess(draft, known) == "drawing"
+    if draft.guesses.yes("latitude_first", "x is the latitude, and y the longitude", guess):
+        draft.nodes = [replace(node, xy=swapped.get(node.id)) for node in draft.nodes]
+        draft.says_geographic = True
+        draft.warn("x was taken as the latitude, and y as the longitude.")
+
+
 def _on_grid(points: Floats) -> bool:
     return len(points) > 2 and not (points % 1).any()
 

@@ -10,7 +10,7 @@ def _end(words: str, letters: str) -> list[str]:
 
 
 NODE_TITLES = {
-    "id": ["id", "nodeid", "siteid", "node", "site", "code"],
+    "id": ["id", "nodeid", "siteid", "node", "site", "code", "sitecode", "nodecode"],
     "name": ["label", "name", "nodename", "sitename", "city"],
     "longitude": ["longitude", "lon", "lng", "long", "longitudedeg", "londeg"],
     "latitude": ["latitude", "lat", "latitudedeg", "latdeg"],

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from trpcore.formats.document import Document
 from trpcore.formats.geo.features import point
 from trpcore.formats.gnpy.lines import Line, build_lines
-from trpcore.formats.gnpy.service_sheet import find_service_sheet, is_total, sheet_services
+from trpcore.formats.gnpy.service_sheet import find_service_sheet, sheet_services
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import Draft
 from trpcore.formats.network.draft import DraftLink
@@ -15,6 +15,7 @@ from trpcore.formats.one_way import point_one_way
 from trpcore.formats.reading import Reader, Reading
 from trpcore.formats.services import services_reading
 from trpcore.formats.table import Table, title_key
+from trpcore.formats.tabular.columns import TOTALS
 from trpcore.formats.yang import quantity
 from trpcore.model import InputError
 from trpcore.model.words import count, listing
@@ -70,7 +71,8 @@ def _entries(
 ) -> Iterator[_Entry]:
     if table is None or (header := table.header(titles, needed.issubset)) is None:
         return
-    for row in table.rows[:-1] if is_total(table.rows[-1]) else table.rows:
+    ends_in_total = title_key(table.rows[-1].cell(0)) in TOTALS
+    for row in table.rows[:-1] if ends_in_total else table.rows:
         cells = {role: row.cell(header.columns.get(role)) for role in titles}
         if row.number > header.row.number and any(cells.values()):
             numbers = {r: table.plain_number(cells[r]) for r in ("x", "y", "km") if r in cells}

@@ -12,13 +12,13 @@ from trpcore.formats.gnpy.names import site_of, sites_along
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import Draft
 from trpcore.formats.network.draft import DraftLink
+from trpcore.formats.network.quantities import KM_PER_UNIT
 from trpcore.formats.one_way import join_directions
 from trpcore.formats.reading import Reader, Reading
 from trpcore.formats.yang import entries, member, quantity, text
 from trpcore.model import InputError
 from trpcore.model.words import count, listing
 
-_KM_PER_UNIT = {"km": 1.0, "m": 0.001}
 _TYPES = {"roadm", "transceiver", "fiber", "ramanfiber", "edfa", "multiband_amplifier", "fused"}
 _NO_ROADM = (
     "it has no ROADM, only a line of fibres and amplifiers, so there is no network to repair. "
@@ -88,10 +88,10 @@ def _fibre_km(entry: Any, place: str, problems: list[str]) -> float:
     stated, unit = member(entry, "params", "length"), text(entry, "params", "length_units") or "km"
     if stated is None or stated == "":
         problems.append(f"{place}: the fibre has no params.length. State its length.")
-    if unit.casefold() not in _KM_PER_UNIT:
+    if unit.casefold() not in KM_PER_UNIT:
         problems.append(f'{place}: length_units is "{unit[:40]}". Use km or m.')
     length = quantity(stated, f"{place}: params.length", problems)
-    return (length or 0) * _KM_PER_UNIT.get(unit.casefold(), 1)
+    return (length or 0) * KM_PER_UNIT.get(unit.casefold(), 1)
 
 
 def _connections(

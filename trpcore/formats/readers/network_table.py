@@ -11,7 +11,7 @@ from trpcore.formats.network.attributes import wkt_route
 from trpcore.formats.network.draft import DraftNode
 from trpcore.formats.network.quantities import KM_PER_UNIT
 from trpcore.formats.reading import Reader, Reading
-from trpcore.formats.tabular.columns import Block, name_of
+from trpcore.formats.tabular.columns import Block, name_of, with_clear_mark
 from trpcore.formats.tabular.matrix import Matrix
 from trpcore.formats.tabular.networks import END_PLACES, find_network
 from trpcore.model import InputError
@@ -56,7 +56,9 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     if nodes:
         _add_nodes(nodes, draft, f"{nodes.table.name}, " if paired else "")
     if isinstance(links, Matrix):
-        links.add_to(draft)
+        cells = [row.cell(column) for row in links.rows for column in links.columns]
+        table = with_clear_mark(links.table, cells, guesses, draft.warnings)
+        replace(links, table=table).add_to(draft)
     elif links:
         _add_links(links, draft, f"{links.table.name}, " if paired else "")
     return build(draft, "excel" if documents[0].tables[0].sheet else "csv")
@@ -103,9 +105,10 @@ def _add_links(block: Block, draft: Draft, where: str) -> None:
     block.require("source", "target")
     if block.columns["source"] == block.columns["target"]:
         raise InputError("one column was chosen for both ends of a link. Choose two.")
-    draft.plain_number = block.table.plain_number
     draft.lists_fibres = block.titles == _OUR_LINK_TITLES
-    draft.warnings += block.unclear_numbers("length")
+    if not draft.lists_fibres:
+        block = block.with_clear_numbers(["length"], draft.guesses, draft.warnings)
+    draft.plain_number = block.table.plain_number
     units = (unit for unit in KM_PER_UNIT if block.title("length") in LINK_TITLES[f"length_{unit}"])
     draft.length_unit = next(units, None)
     rows = list(block.entries(("source", "target"), draft.warnings, draft.problems, where))

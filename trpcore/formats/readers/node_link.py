@@ -6,17 +6,20 @@ from typing import Any
 from trpcore.formats.document import Document
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import LINK_TITLES, NODE_TITLES, Draft, build
-from trpcore.formats.network.attributes import as_text, by_role, wkt_route
+from trpcore.formats.network.attributes import as_text, by_role, lower, wkt_route
 from trpcore.formats.reading import Reader, Reading
 
 _LISTS = {"nodes", "links", "edges"}
 _POSITIONS = ("pos", "position", "coordinates", "coords")
 
+Entry = tuple[str, dict[str, Any]]
+"""The place, and the object with its keys in lower case."""
+
 
 def _graph(document: Document) -> dict[str, Any]:
     """The object that holds the lists, or an empty one."""
-    top = _lower(document.json)
-    nests = (top, _lower(top.get("elements")), _lower(top.get("graph")))
+    top = lower(document.json)
+    nests = (top, lower(top.get("elements")), lower(top.get("graph")))
     return next((nest for nest in nests if _LISTS & nest.keys()), {})
 
 
@@ -31,18 +34,33 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     draft = Draft(directed=directed, lists_nodes="nodes" in graph, guesses=guesses)
     nodes = list(_entries(graph, "nodes", draft))
     links = [*_entries(graph, "links", draft), *_entries(graph, "edges", draft)]
+    links += _adjacent(graph.get("adjacency"), nodes, directed)
     places = _places_counted([node for _, node in nodes], [link for _, link in links], draft)
     for index, (place, node) in enumerate(nodes):
         values = _position(node, place, draft) | by_role(node, NODE_TITLES)
         draft.add_node(place, {"id": str(index)} | values if places else values)
     for place, link in links:
-        ends = {end: by_role(_lower(link.get(end)), NODE_TITLES) for end in ("source", "target")}
+        ends = {end: by_role(lower(link.get(end)), NODE_TITLES) for end in ("source", "target")}
         values = {end: node.get("id", "") for end, node in ends.items()}
         route = wkt_route(as_text(link.get("route")), place, draft)
         values |= by_role(link, LINK_TITLES)
         counted = {end: places[values[end]] for end in ends if values[end] in places}
         draft.add_link(place, values | counted, route)
     return build(draft, "node_link_json")
+
+
+def _adjacent(lists: Any, nodes: list[Entry], directed: bool) -> Iterator[Entry]:
+    """NetworkX's adjacency form: each node's neighbours. Undirected links stand at both ends."""
+    done = set()
+    for (place, node), others in zip(nodes, lists if isinstance(lists, list) else [], strict=False):
+        for other in map(lower, others if isinstance(others, list) else []):
+            target = as_text(other.pop("id", None))
+            if directed or target not in done:
+                yield (
+                    f"the neighbours of {place}",
+                    other | {"source": node.get("id"), "target": target},
+                )
+        done.add(as_text(node.get("id")))
 
 
 def _places_counted(
@@ -56,29 +74,24 @@ def _places_counted(
     if not any("id" in node for node in nodes):
         return ids
     named = set(map(as_text, ends))
-    if named.isdisjoint(ids.values()) and named <= ids.keys():
+    if named and named.isdisjoint(ids.values()) and named <= ids.keys():
         draft.warn("The links' ends are no ids, and were taken to count the nodes from 0.")
         return ids
     return {}
 
 
-def _lower(value: Any) -> dict[str, Any]:
-    entries = value.items() if isinstance(value, dict) else ()
-    return {key.strip().casefold(): each for key, each in entries}
-
-
-def _entries(graph: dict[str, Any], key: str, draft: Draft) -> Iterator[tuple[str, dict[str, Any]]]:
+def _entries(graph: dict[str, Any], key: str, draft: Draft) -> Iterator[Entry]:
     entries = graph.get(key, [])
     if isinstance(entries, dict):
-        entries = [{"id": name} | _lower(entry) for name, entry in entries.items()]
+        entries = [{"id": name} | lower(entry) for name, entry in entries.items()]
     if not isinstance(entries, list):
         draft.problems.append(f'"{key}" is not a list. Put its entries in [ ].')
         return
     for number, entry in enumerate(entries, start=1):
         place = f'"{key}", entry {number}'
         if isinstance(entry, dict):
-            own = _lower(entry)
-            yield place, _lower(own.get("metadata")) | _lower(own.get("data")) | own
+            own = lower(entry)
+            yield place, lower(own.get("metadata")) | lower(own.get("data")) | own
         elif key == "nodes" and isinstance(entry, str | int):
             yield place, {"id": entry}
         elif key != "nodes" and isinstance(entry, list) and len(entry) in (2, 3):
@@ -88,14 +101,14 @@ def _entries(graph: dict[str, Any], key: str, draft: Draft) -> Iterator[tuple[st
 
 
 def _position(node: dict[str, Any], place: str, draft: Draft) -> dict[str, str]:
-    position = next(filter(None, map(node.get, _POSITIONS)), _lower(node.get("location")))
+    position = next(filter(None, map(node.get, _POSITIONS)), lower(node.get("location")))
     if isinstance(position, str):
         position = position.strip("()[]! ").replace(",", " ").split()
     if isinstance(position, list) and len(position) in (2, 3):
         return {"x": as_text(position[0]), "y": as_text(position[1])}
     if not isinstance(position, dict):
         draft.problems.append(f"{place}: its position is not two numbers. Give [x, y].")
-    return by_role(_lower(position), NODE_TITLES)
+    return by_role(lower(position), NODE_TITLES)
 
 
 READER = Reader("network", "node-link JSON", _recognises, _read, rank=10)

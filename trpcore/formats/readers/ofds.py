@@ -9,10 +9,10 @@ from trpcore.formats.document import Document
 from trpcore.formats.geo.features import positions
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network import Draft, build
-from trpcore.formats.network.attributes import as_text
+from trpcore.formats.network.attributes import as_text, lower
 from trpcore.formats.network.builder import check_size
 from trpcore.formats.network.loose_lines import Line, add_snapped
-from trpcore.formats.network.ofds_records import Record, is_ofds, lower, records
+from trpcore.formats.network.ofds_records import Record, is_ofds, records
 from trpcore.formats.reading import Reader, Reading
 from trpcore.model import InputError
 from trpcore.model.geometry import XY

@@ -35,9 +35,9 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     reading = services_reading("csv", links, warnings)
 
     def apply(scenario: Scenario) -> "Edit":
-        fitted = services_reading("csv", _fitted(links, scenario.network)).apply
-        assert fitted is not None
-        return fitted(scenario)
+        from trpcore.formats.service_fitting import add_services  # Planning is slow to import.
+
+        return add_services(scenario, _fitted(links, scenario.network))
 
     return replace(reading, apply=apply)
 

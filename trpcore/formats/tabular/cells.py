@@ -53,8 +53,8 @@ class Names:
         if text in self._ids:
             return [text]
         # Spreadsheets and pandas save the id 3 as 3.0.
-        found = self._aliases.get(text.casefold()) or self._aliases.get(text.removesuffix(".0"))
-        return sorted(found or ())
+        spellings = (text.casefold(), text.removesuffix(".0"), f"{text}.0")
+        return sorted(next(filter(None, map(self._aliases.get, spellings)), ()))
 
     def find(self, text: str) -> str:
         matches = self.matches(text)

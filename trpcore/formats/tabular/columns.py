@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from statistics import median
 
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.table import AMBIGUOUS_NUMBER, Header, Row, Table, title_key
@@ -11,9 +12,10 @@ from trpcore.model import InputError
 from trpcore.model.words import listing
 
 _NONE = "none"
+_MARKS = {".": "a point", ",": "a comma"}
 _MOST_CHOICES = 100
 _UNIT = re.compile(r"[\[(]?(-|km|m|h|hours|deg|°|km/h|Gbps|Gbit/s)?[\])]?")
-_TOTALS = {"total", "totals", "sum", "subtotal", "grandtotal"}
+TOTALS = {"total", "totals", "sum", "subtotal", "grandtotal"}
 
 
 @dataclass(frozen=True)
@@ -91,13 +93,15 @@ class Block:
         if skipped:
             warnings.append(f"Skipped in {name_of(table)}: {listing(skipped)}.")
 
-    def unclear_numbers(self, *roles: str) -> list[str]:
-        """A warning, if a number's mark may set off decimals as well as thousands."""
-        cells = (row.cell(self.columns.get(role)) for role in roles for row in self.rows)
-        unclear = next(filter(AMBIGUOUS_NUMBER.fullmatch, cells), None)
-        if unclear is None:
-            return []
-        return [f'Numbers such as "{unclear}" were read as {self.table.plain_number(unclear)}.']
+    def with_clear_numbers(
+        self, roles: Collection[str], guesses: Guesses, warnings: list[str]
+    ) -> "Block":
+        """With a decimal mark chosen, if "1.200" and the like leave it open in these columns."""
+        for role in roles:
+            cells = [row.cell(self.columns.get(role)) for row in self.rows]
+            if (table := with_clear_mark(self.table, cells, guesses, warnings)) is not self.table:
+                return replace(self, table=table)
+        return self
 
     def _is_no_entry(self, row: Row, values: Mapping[str, str], needed: Collection[str]) -> bool:
         filled = sum(map(bool, values.values()))
@@ -105,9 +109,29 @@ class Block:
         is_whole = filled > 1 and all(values.get(role) for role in needed)
         if row is self.rows[0] and self.titles and is_units(row):
             return not is_whole or bool({"", "-"} & set(row.cells))
-        if row is self.rows[-1] and title_key(row.cells[0]) in _TOTALS:
+        if row is self.rows[-1] and title_key(row.cells[0]) in TOTALS:
             is_whole &= not all(map(self.table.is_number, filter(None, row.cells[1:])))
         return not filled or is_note or (is_total(row) and not is_whole) or row.cells == self.titles
+
+
+def with_clear_mark(
+    table: Table, cells: Sequence[str], guesses: Guesses, warnings: list[str]
+) -> Table:
+    """The table itself, unless these cells of one kind call for a guess at its decimal mark."""
+    unclear = next(filter(AMBIGUOUS_NUMBER.fullmatch, cells), None)
+    if unclear is None or (table.sheet and "." in unclear):  # A number cell, as we spell it.
+        return table
+    guess = table.decimal_mark
+    whole = [int(cell) for cell in cells if re.fullmatch(r"[1-9]\d{0,8}", cell)]
+    if not table.evident_mark and whole and median(whole) >= 100 and max(whole) < 1000:
+        guess = "," if "." in unclear else "."  # Beside 800, 1.200 is hardly 1.2.
+    mark = guesses.choice("decimal_mark", "The decimal mark is", guess, _MARKS)
+    table = replace(table, chosen_mark=mark)
+    value = float(table.plain_number(unclear))
+    warnings.append(
+        f'In "{unclear}" the mark may set off decimals or thousands: it was read as {value:g}.'
+    )
+    return table
 
 
 def is_units(row: Row) -> bool:
@@ -116,7 +140,7 @@ def is_units(row: Row) -> bool:
 
 def is_total(row: Row) -> bool:
     words = next(filter(None, row.cells), "").split()
-    return bool(words) and (title_key(words[0]) in _TOTALS or title_key("".join(words)) in _TOTALS)
+    return bool(words) and (title_key(words[0]) in TOTALS or title_key("".join(words)) in TOTALS)
 
 
 def name_of(table: Table) -> str:

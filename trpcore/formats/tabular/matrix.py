@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from trpcore.formats.network import Draft
-from trpcore.formats.table import Row, Table
+from trpcore.formats.table import NO_VALUE, Row, Table
 from trpcore.formats.tabular.columns import is_total, is_units, name_of
 from trpcore.model import InputError
 from trpcore.model.words import count
 
-_NO_LINK = {"", "-", "–", "—", "x", "inf", "infinity", "∞", "na", "n/a", "nan", "null", "none"}
+_NO_LINK = NO_VALUE | {"–", "—", "x", "inf", "infinity", "∞"}
 _MOST_LINES_ON_TOP = 10
 _MOST_OTHER_COLUMNS = 3
 

@@ -9,7 +9,7 @@ from typing import TypeVar
 from trpcore.formats.document import Document
 from trpcore.formats.guesses import Guesses
 from trpcore.formats.network.titles import LINK_TITLES, NODE_TITLES
-from trpcore.formats.table import Header, Table
+from trpcore.formats.table import AMBIGUOUS_NUMBER, NO_VALUE, Header, Table
 from trpcore.formats.tabular.columns import Block, name_of
 from trpcore.model import InputError
 from trpcore.model.words import listing
@@ -18,7 +18,6 @@ T = TypeVar("T")
 
 _LARGEST = 1e12
 _ENDS = {end: LINK_TITLES[end] for end in ("source", "target")}
-_NO_NUMBER = {"-", "na", "n/a", "nan", "none", "null"}
 _SIGNED = {"x", "y"}
 _ABOVE_ZERO = {"speed_kmh", "detour", "work_hours"}
 
@@ -56,7 +55,8 @@ class Form:
             warnings.append(f"Only {name_of(block.table)} was read, and not {listing(others)}.")
         block = block.confirmed({role: role.replace("_", " ") for role in self.titles}, guesses)
         block.require(*self.needed)
-        return block
+        amounts = [role for role in self.numbers if role not in _SIGNED]
+        return block.with_clear_numbers(amounts, guesses, warnings)
 
     def records(
         self, block: Block, warnings: list[str], check: Callable[[Record], Iterable[str]]
@@ -79,13 +79,12 @@ class Form:
             problems += [f"{place}: {problem}" for problem in (*found, *check(records[-1]))]
         if problems:
             raise InputError(problems)
-        warnings += block.unclear_numbers(*(role for role in self.numbers if role not in _SIGNED))
         if not records:
             warnings.append("The table has a header but no rows.")
         return records
 
     def _is_empty(self, role: str, cell: str) -> bool:
-        return not cell or (role in self.numbers and cell.casefold() in _NO_NUMBER)
+        return not cell or (role in self.numbers and cell.casefold() in NO_VALUE)
 
 
 def convert(records: Iterable[Record], one: Callable[[Record], T], source: str) -> list[T]:
@@ -103,6 +102,8 @@ def convert(records: Iterable[Record], one: Callable[[Record], T], source: str) 
 
 def _number(table: Table, role: str, cell: str) -> float:
     text = cell
+    if role in _SIGNED and AMBIGUOUS_NUMBER.fullmatch(cell):
+        return float(cell.replace(",", "."))
     if role.endswith("hours"):
         text = re.sub(r"(?i)(?<=\d) ?(h|hrs?|hours?)$", "", cell)
         if clock := re.fullmatch(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?", text):
