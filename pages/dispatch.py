@@ -2,9 +2,11 @@
 
 import streamlit as st
 
+from trpcore.figures.progress import progress_map
 from trpcore.planning.replanning import Standing
 from trpcore.ui.frame import open_page
 from trpcore.ui.panels import dispatch_news, dispatch_plans, dispatch_progress, guards
+from trpcore.ui.widgets import chart, is_dark
 
 workspace = open_page(
     "Dispatch", "Set the hour, correct what is done, and enter any news.", then="briefing"
@@ -18,6 +20,7 @@ else:
     verdict, progress = st.columns([5, 9], gap="medium")
     with progress:
         dispatch_progress.progress_table(workspace, standing)
+        chart(progress_map(standing, dark=is_dark()), "What is mended, and what is left")
     with verdict:
         proposal = dispatch_plans.show_proposal(workspace, standing)
     if proposal and proposal.new.steps:

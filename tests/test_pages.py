@@ -43,3 +43,16 @@ def test_no_page_fails(state):
         app = shown(page, workspace)
         assert [(page, each.message) for each in app.exception] == []
         assert app.title
+
+
+def test_the_headline_counts_the_customers_that_stay_down():
+    first, *others = line_data()["failures"]
+    workspace = Workspace(line(failures=[first | {"requires": ["diving"]}, *others]))
+    workspace.compare(["auto"], 5)
+    assert workspace.comparison.job.done.wait(120)
+    (lead,) = [
+        e.proto.body
+        for e in shown("home", workspace).get("html")
+        if 'class="trp-lead' in e.proto.body
+    ]
+    assert " down. Of the rest, " in lead

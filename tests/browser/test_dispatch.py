@@ -19,7 +19,7 @@ def test_through_an_aftershock(visit):
     user.press("Add the failures")
     user.sees("Aftershock at hour 5")
     user.sees("of the damage still to come")
-    user.sees("aftershock, to repair")
+    expect(user.page.locator(".legendtext", has_text="aftershock")).to_be_visible()
 
     user.press("Adopt the new plan")
     user.sees("Adopted the new plan at hour 5")

@@ -14,7 +14,7 @@ def test_the_map_tells_done_under_way_and_new_apart():
     scenario = replanning.aftershock(scenario, [scenario.network.links[0].id], 1).scenario
     sites = {each.name: each.text for each in progress_map(replanning.Standing.of(scenario)).data}
     assert (sites["done"], sites["under way"]) == ((first.failure,), (second.failure,))
-    assert sites["aftershock, to repair"] == (scenario.failures[-1].id,)
+    assert sites["aftershock"] == (scenario.failures[-1].id,)
 
 
 def test_the_replay_tells_the_clock_time():

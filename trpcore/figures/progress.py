@@ -17,20 +17,21 @@ from trpcore.figures.style import WIDTH_PX, Spec, base_layout, on_axes, plain, x
 from trpcore.figures.view import View
 from trpcore.planning.replanning import Standing
 
-_HEIGHT_PX, _KEY_PX = 400, 28
+_HEIGHT_PX, _KEY_PX = 330, 46
+_WIDTH_PX = 0.65 * WIDTH_PX  # The plan stands beside it.
 _MOST_NAMED = 30
 _LOOKS = {
     "done": ("circle", palette.MENDED),
     "under way": ("circle-open", palette.CUSTOMER),
     "to repair": ("diamond", palette.BROKEN),
-    "aftershock, to repair": ("star", palette.BROKEN),
+    "aftershock": ("star", palette.BROKEN),
 }
 
 
 def progress_map(standing: Standing, *, dark: bool = False) -> go.Figure:
     """The links that are mended and still down, and each job's site by its state."""
     theme, ground = palette.theme(dark), Ground(standing.scenario)
-    view = View.fit(ground.disaster(), ground.geographic, WIDTH_PX, _HEIGHT_PX - _KEY_PX)
+    view = View.fit(ground.disaster(), ground.geographic, _WIDTH_PX, _HEIGHT_PX - _KEY_PX)
     layers = MapLayers(ground, view, theme)
     mended = [link for link, jobs in ground.down.items() if standing.done.keys() >= set(jobs)]
     broken = ground.down.keys() - mended
@@ -44,10 +45,10 @@ def progress_map(standing: Standing, *, dark: bool = False) -> go.Figure:
         layers.names(),
         *(_sites(layers, state, jobs) for state, jobs in _by_state(standing).items() if jobs),
     ]
-    layout = base_layout(theme, _HEIGHT_PX, l=1, r=1, t=_KEY_PX, b=1) | {
+    layout = base_layout(theme, _HEIGHT_PX, l=1, r=1, t=1, b=_KEY_PX) | {
         **layers.axes(1, (0, 1), (0, 1)),
         "shapes": [layers.outline((0, 1), (0, 1))],
-        "legend": key_layout(theme, 1) | {"yanchor": "bottom"},
+        "legend": key_layout(theme, -0.005),
         "showlegend": True,
         "dragmode": "pan",
     }
@@ -61,7 +62,7 @@ def _by_state(standing: Standing) -> dict[str, list[str]]:
         "done": list(standing.done),
         "under way": list(standing.under_way),
         "to repair": [job for job in waiting if job not in struck],
-        "aftershock, to repair": [job for job in waiting if job in struck],
+        "aftershock": [job for job in waiting if job in struck],
     }
 
 

@@ -16,9 +16,9 @@ from trpcore.ui.workspace import Workspace
 def impact_counts(scenario: Scenario) -> None:
     down = impact(scenario)
     with st.container(horizontal=True, wrap=False, horizontal_alignment="distribute"):
-        st.metric("Links down", len(down.links), width="content")
-        st.metric("Virtual links failed", len(down.virtual_links), width="content")
-        st.metric("VNs cut off", len(down.vns), width="content")
+        st.metric("Links down", f"{len(down.links):,}", width="content")
+        st.metric("Virtual links failed", f"{len(down.virtual_links):,}", width="content")
+        st.metric("VNs cut off", f"{len(down.vns):,}", width="content")
 
 
 def zone_form(workspace: Workspace) -> None:

@@ -1,12 +1,11 @@
 """The plan to start from, and later the new plan beside carrying on."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 
 import streamlit as st
 
 from trpcore.figures.curves import damage_curves
-from trpcore.figures.progress import progress_map
 from trpcore.model import Result, Scenario
 from trpcore.planning import Edit, replanning
 from trpcore.planning.replanning import Proposal, Standing
@@ -57,27 +56,14 @@ def show_proposal(workspace: Workspace, standing: Standing) -> Proposal | None:
 def outlook(standing: Standing, proposal: Proposal) -> None:
     plans = {"Carrying on": proposal.old} if proposal.can_carry_on else {}
     plans |= {"New plan": proposal.new} if proposal.differs else {}
-    titles = ["Map", "Damage still to come", "Timetable"]
-    the_map, damage, timetable = st.tabs(titles, key="outlook", on_change="rerun")
-    if the_map.open:
-        with the_map:
-            chart(progress_map(standing, dark=is_dark()), "What is mended, and what is left")
-    elif damage.open:
-        with damage:
-            _damage_to_come(proposal, plans)
-    else:
-        with timetable:
-            for title, plan in reversed(plans.items()):
-                say(title, "title")
-                _timetable(standing.scenario, plan)
-
-
-def _damage_to_come(proposal: Proposal, plans: Mapping[str, Result]) -> None:
     curves = damage_curves(proposal.rest.scenario, plans, dark=is_dark())
     hour, end = proposal.standing.hour, max(plan.makespan_hours for plan in plans.values())
     curves.update_xaxes(range=[hour, hour + 1.02 * (end - hour or 1)])
     chart(curves, "How much is still down from now on, in each plan")
     say(replanning.CARRYING_ON, "small")
+    for tab, plan in zip(st.tabs(list(plans)), plans.values(), strict=True):
+        with tab:
+            _timetable(standing.scenario, plan)
 
 
 def _inputs(scenario: Scenario) -> Hashable:

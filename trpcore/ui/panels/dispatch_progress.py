@@ -36,14 +36,14 @@ def progress_table(workspace: Workspace, standing: Standing) -> None:
         pd.DataFrame(rows).astype({_REPAIR: float, _ENDED: float}),
         column_config={
             _CREW: st.column_config.SelectboxColumn(options=list(standing.scenario.crew)),
-            "Where": st.column_config.TextColumn(width=190),
+            "Where": st.column_config.TextColumn(width=170),
             _REPAIR: hours,
             _ENDED: hours,
         },
         disabled=["Job", "Where"],
         hide_index=True,
         placeholder="–",
-        height=min(38 + 35 * len(rows), 248),
+        height=min(38 + 35 * len(rows), 213),
         key=key,
         on_change=enter,
     )

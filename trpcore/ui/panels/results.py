@@ -71,7 +71,8 @@ def title_of(comparison: Comparison, plan: Result) -> str:
 
 def show_headline(comparison: Comparison) -> None:
     best = comparison.best
-    say(headline(comparison.scenario, best, comparison.baseline or best), "lead")
+    words = headline(comparison.scenario, best, comparison.baseline or best)
+    say(comparison.rest.qualified(words), "lead")
 
 
 def scores_table(comparison: Comparison) -> None:
@@ -101,7 +102,7 @@ def scores_table(comparison: Comparison) -> None:
 def why_no_saving(comparison: Comparison) -> None:
     """For whoever set out to show that nearest first is not the best."""
     best, baseline = comparison.best, comparison.baseline
-    if baseline and best.status == "optimal" and best.routes == baseline.routes:
+    if best.damage.dvn and best.status == "optimal" and baseline and best.routes == baseline.routes:
         say(
             "Nearest first loses where many customers wait for a slow or distant repair. To "
             "see that, break more links or lengthen such a repair, on the Disaster page.",
