@@ -56,7 +56,9 @@ def open_page(title: str, hint: str | None = None, *, then: str | None = None) -
     workspace.catch_up()
     connect_browser(workspace, title)
     _sidebar(workspace)
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="medium"):
+    with st.container(
+        horizontal=True, vertical_alignment="center", wrap=False, gap="medium", key="trp-head"
+    ):
         st.title(title, anchor=False, width="content")
         st.caption(hint or "", width="stretch")
         _undo_buttons(workspace)
