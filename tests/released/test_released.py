@@ -41,6 +41,7 @@ def test_a_saved_workspace_opens_with_its_results(release, tmp_path):
     assert (workspace.shelf.problem, workspace.take_message()) == (None, None)
     assert len(workspace.shelf.entries()) == 2
     assert workspace.scenario == load(release / "scenario.json")
+    assert workspace.shelf.order(workspace.key) == workspace.comparison.baseline.routes
     best = workspace.comparison.best
     assert workspace.comparison.is_for(workspace.scenario)
     assert evaluate(workspace.scenario, best.routes).damage.total == pytest.approx(

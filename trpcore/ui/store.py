@@ -20,12 +20,10 @@ MIGRATIONS: tuple[tuple[str, ...], ...] = (
         """CREATE TABLE comparisons (
             owner TEXT NOT NULL, key TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (owner, key),
             FOREIGN KEY (owner, key) REFERENCES scenarios ON DELETE CASCADE)""",
-        "CREATE TABLE workspaces (owner TEXT PRIMARY KEY, open_key TEXT NOT NULL)",
-    ),
-    (
         """CREATE TABLE orders (
             owner TEXT NOT NULL, key TEXT NOT NULL, body TEXT NOT NULL, PRIMARY KEY (owner, key),
             FOREIGN KEY (owner, key) REFERENCES scenarios ON DELETE CASCADE)""",
+        "CREATE TABLE workspaces (owner TEXT PRIMARY KEY, open_key TEXT NOT NULL)",
     ),
 )
 _ONE = "WHERE owner = ? AND key = ?"

@@ -53,8 +53,7 @@ def crew_settings(scenario: Scenario, crew: Crew) -> None:
     nodes, modes = node_names(scenario.network), dict.fromkeys([*USUAL_MODES, *scenario.transport])
     left, right = st.columns(2, gap="xsmall")
     left.selectbox(
-        "Depot",
-        format_func=nodes.__getitem__, **bound("depot", crew.depot, with_depot, nodes)
+        "Depot", format_func=nodes.__getitem__, **bound("depot", crew.depot, with_depot, nodes)
     )
     right.selectbox("Travels by", **bound("mode", crew.mode, with_mode, modes))
 
