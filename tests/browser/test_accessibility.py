@@ -18,6 +18,8 @@ def violations(user):
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_every_page_passes_axe(visit, theme):
     user, found = visit(color_scheme=theme, reduced_motion="reduce"), {}
+    # axe does not judge the contrast of what lies under this clear bar.
+    user.page.add_style_tag(content="[data-testid=stHeader] { display: none }")
     for title in user.page.get_by_test_id("stSidebarNavLink").locator("p").all_inner_texts():
         user.go(title)
         found[title] = violations(user)
