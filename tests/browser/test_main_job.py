@@ -50,7 +50,10 @@ def test_from_a_backbone_to_four_schedules_playing(visit):
 
     user.go("Replay")
     play_and_see_crews_move(user.page, crews=4)
-    expect(user.page.get_by_test_id("stDeckGlJsonChart")).to_be_visible()
+    canvas = user.page.get_by_test_id("stDeckGlJsonChart").locator("canvas").first
+    expect(canvas).to_have_css("opacity", "0")  # Painting it now would stall the replay.
+    canvas.scroll_into_view_if_needed()
+    expect(canvas).to_have_css("opacity", "1")
 
     user.go("Crews")
     user.type("Speed (km/h)", 80)
