@@ -12,6 +12,7 @@ from trpcore.figures.maps import network_map
 from trpcore.figures.palette import solver_colour, solver_dash
 from trpcore.figures.replay import replay
 from trpcore.model import InputError, Scenario
+from trpcore.planning.reach import plannable
 
 
 def in_turn(scenario):
@@ -120,6 +121,49 @@ def test_the_deck_shows_the_hour_and_names_no_host():
     text = route_deck(line(), in_turn(line()), 4).to_json()
     assert all(tip in text for tip in ("B: mended", "C: broken", "crew: travelling"))
     assert "http" not in text
+
+
+def rows_of(deck, name):
+    return next(layer.data for layer in deck.layers if layer.id == name)
+
+
+def test_a_link_with_a_cut_that_nobody_can_repair_stays_down():
+    first, second = line_data()["failures"]
+    asked = line(failures=[first, second, second | {"id": "P3", "x": 18, "requires": ["diving"]}])
+    scenario = plannable(asked).scenario
+    plan = in_turn(scenario)
+
+    figure = replay(scenario, {"plan": plan}, asked=asked)
+    drawn = {trace.meta: list(trace.x) for trace in figure.data if trace.meta}
+    assert (drawn["lost"][:2], drawn["left out"]) == ([10, 20], [18])
+    for frame, state in ((0, "broken"), (-1, "mended")):
+        assert np.nanmax(moving(figure, frame, state)[0]["x"]) == 10
+    assert "1 VN</b> cut off (1 stays down)" in moving(figure, -1, "status")[0]["text"][0]
+    key = {"stays down", "cannot be repaired"}
+    assert key <= {trace.name for trace in figure.data}
+    assert not key & {trace.name for trace in replay(line(), {"plan": plan}).data}
+
+    deck = route_deck(scenario, plan, 99, asked=asked)
+    assert {row["tip"] for row in rows_of(deck, "links")} == {"A – B: mended", "B – C: stays down"}
+    assert rows_of(deck, "sites")[0]["tip"].endswith("cannot be repaired")
+
+
+def test_a_disaster_that_no_crew_can_repair_is_drawn():
+    asked = line(failures=[each | {"requires": ["diving"]} for each in line_data()["failures"]])
+    scenario = plannable(asked).scenario
+    figure = replay(scenario, {"plan": in_turn(scenario)}, asked=asked)
+    assert [list(trace.x) for trace in figure.data if trace.meta == "left out"] == [[5, 15]]
+
+
+def test_captions_stack_while_crews_are_together():
+    scenario = line(crews=[line_data()["crews"][0] | {"id": name} for name in "ab"])
+    plan = in_turn(scenario)
+    figure = replay(scenario, {"plan": plan})
+    captions = [moving(figure, i, "crew")[0]["text"] for i in (0, len(figure.frames) // 3)]
+    assert captions == [["a", "b<br> "], ["a", "b"]]
+    for hour, apart_px in ((0, 16), (2.5, 0)):
+        a, b = rows_of(route_deck(scenario, plan, hour), "captions")
+        assert a["offset"][1] - b["offset"][1] == apart_px
 
 
 def test_compared_solvers_differ_in_colour_and_in_dash():

@@ -12,7 +12,7 @@ PLAN = {"crew": ["P1", "P2"]}
 
 
 def playback(scenario):
-    return Playback(Ground(scenario), evaluate(scenario, PLAN))
+    return Playback(Ground(scenario), scenario, evaluate(scenario, PLAN))
 
 
 @pytest.mark.parametrize(

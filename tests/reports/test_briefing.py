@@ -72,6 +72,7 @@ def test_what_stays_down_is_in_the_headline_and_in_what_happened():
     assert briefing.headline.startswith("1 customer network stays down. Of the rest, both")
     assert briefing.happened == brief(whole).happened
     assert briefing.milestones[-2].label == "100% of restorable VNs back"
+    assert b'"meta":"left out"' in FORMATS["html"].write(briefing)
 
 
 def test_a_disaster_that_no_crew_can_repair_is_not_called_harmless():
@@ -84,6 +85,18 @@ def test_the_variants_are_set_against_the_plan_that_is_recommended():
     scenario = add_preset(load_sample("worked-example"), "One more crew").scenario
     briefing = brief(scenario, evaluate(scenario, {"crew-1": ["P1", "P2", "P3"]}))
     assert briefing.sections[0].table.rows[0][:2] == ["As it is", "1,531.3"]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_variants_table_gives_the_hours_of_the_plan_even_if_a_better_one_exists(seed):
+    scenario = add_preset(random_scenario(seed, 6, 2), "One more crew").scenario
+    briefing = brief(scenario, evaluate(scenario, {scenario.crews[0].id: list(scenario.failure)}))
+    table = briefing.sections[0].table
+    as_it_is = dict(zip(table.titles, table.rows[0], strict=True))
+    hours = {label: ours for label, ours, _ in briefing.milestone_table.rows}
+    assert as_it_is["Repairs end"] == hours["Last repair done"]
+    assert as_it_is["90% back"] == hours["90% of cut-off VNs back"]
+    assert f"against {hours['Last repair done']} as it is" in briefing.sections[0].sentence
 
 
 def test_variants_that_a_stop_left_unsolved_are_counted():

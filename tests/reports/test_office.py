@@ -60,7 +60,7 @@ def pacific(name="crew", **changes):
     data["crews"][0]["id"] = data["virtual_networks"][0]["id"] = name
     scenario = Scenario.from_dict(data)
     plans = (evaluate(scenario, {name: route}) for route in (["P1", "P2"], ["P2", "P1"]))
-    return Briefing(scenario, *plans, plannable(scenario))
+    return Briefing(scenario, *plans, plannable(scenario), scenario)
 
 
 def hours(step):

@@ -1,6 +1,7 @@
 """The traces of a replay's map that change with the hour: links, sites, trails and crews."""
 
 import math
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -15,9 +16,9 @@ from trpcore.figures.layers import (
     key_entry,
     site_text,
 )
-from trpcore.figures.scene import Playback, Scene, State
+from trpcore.figures.scene import LEFT_OUT, STAYS_DOWN, CrewScene, Playback, Scene, State
 from trpcore.figures.style import Spec, joined, plain, xy
-from trpcore.figures.view import numbered_sites
+from trpcore.figures.view import caption_lifts, numbered_sites
 
 # A crew at a site is an outline around it, so that the site's number stays readable.
 _CREW_MARKS: dict[State, tuple[str, int]] = {
@@ -46,6 +47,23 @@ class Actors:
         self._trails = [([i], self._colours[i]) for i in crews]
         if len(crews) > _MOST_TRAIL_COLOURS:
             self._trails = [(list(crews), layers.theme.muted)]
+
+    def staying_down(self) -> tuple[list[Spec], list[Spec]]:
+        """The links that the plan never brings back, and the sites that it leaves out."""
+        layers, left_out = self._layers, self.playback.left_out
+        if not left_out:
+            return [], []
+        line, marker = _lost_line(layers.theme), _lost_marker(layers.theme)
+        links = layers.lines(self.playback.links_lost) | {"mode": "lines", "line": line}
+        sites = {
+            **xy(layers.ground.points([job.id for job in left_out])),
+            "mode": "markers",
+            "marker": marker | ({"size": 7} if len(left_out) > 40 else {}),
+            **hover(
+                f"{plain(site_text(layers.ground.scenario, job))}<br>{LEFT_OUT}" for job in left_out
+            ),
+        }
+        return [links | {"meta": "lost"}], [sites | {"meta": "left out"}]
 
     def looks(self) -> list[Spec]:
         theme, crowded = self._layers.theme, len(self._layers.ground.down) > 60
@@ -103,7 +121,7 @@ class Actors:
             **hover(
                 plain(site_text(ground.scenario, ground.scenario.failure[step.failure]))
                 + f"<br>job {order[step.failure]} of {plain(step.crew)},"
-                + f" done at {ground.scenario.presentation.when(step.finish_hours)}"
+                + f" done at {self.playback.scenario.presentation.when(step.finish_hours)}"
                 for step in steps
             ),
         }
@@ -112,16 +130,12 @@ class Actors:
         crews, stretch = scene.crews, self._layers.view.stretch
         scale = 1 if len(crews) <= _MOST_TRAIL_COLOURS else 0.65
         texts = [plain(f"{crew.id}: {crew.state}") for crew in crews]
-        captions = [crew.state if len(crews) == 1 else plain(crew.id) for crew in crews]
         moving = [crew.state == "travelling" for crew in crews]
         return {
             "x": [crew.xy[0] for crew in crews],
             "y": [crew.xy[1] for crew in crews],
             "hovertext": texts,
-            "text": [
-                caption if len(crews) <= _MOST_CAPTIONED_CREWS and crew.state != "done" else ""
-                for crew, caption in zip(crews, captions, strict=True)
-            ],
+            "text": self._captions(crews),
             "marker": {
                 "symbol": [_CREW_MARKS[crew.state][0] for crew in crews],
                 "size": [round(scale * _CREW_MARKS[crew.state][1]) for crew in crews],
@@ -136,10 +150,27 @@ class Actors:
             },
         }
 
+    def _captions(self, crews: Sequence[CrewScene]) -> list[str]:
+        if len(crews) > _MOST_CAPTIONED_CREWS:
+            return [""] * len(crews)
+        captions = [
+            (crew.xy, "" if crew.state == "done" else crew.id if len(crews) > 1 else crew.state)
+            for crew in crews
+        ]
+        lifts = caption_lifts(self._layers.view, captions)
+        return [
+            plain(text) + "<br> " * lift for (_, text), lift in zip(captions, lifts, strict=True)
+        ]
 
-def key(layers: MapLayers, states: set[State]) -> list[Spec]:
-    """The key to a replay's maps, with those `states` of the crews that occur."""
+
+def key(layers: MapLayers, playbacks: Collection[Playback]) -> list[Spec]:
+    """The key to a replay's maps, with only what occurs in them."""
     colour = palette.crew_colour(0)
+    states = {state for playback in playbacks for state in playback.states}
+    lost = [
+        key_entry(STAYS_DOWN, line=_lost_line(layers.theme)),
+        key_entry(LEFT_OUT, marker=_lost_marker(layers.theme)),
+    ]
     return [
         key_entry("broken link", line=BROKEN_LINE),
         key_entry("mended", line=MENDED_LINE),
@@ -148,6 +179,7 @@ def key(layers: MapLayers, states: set[State]) -> list[Spec]:
             marker={"symbol": _DIAMOND, "size": 10, "color": palette.BROKEN},
         ),
         key_entry("repaired", marker={"symbol": _CIRCLE, "size": 11, "color": palette.MENDED}),
+        *(lost if any(playback.left_out for playback in playbacks) else ()),
         key_entry("depot", marker=depot_marker(layers.theme)),
         *(
             key_entry(
@@ -160,3 +192,16 @@ def key(layers: MapLayers, states: set[State]) -> list[Spec]:
             if state in states and size
         ),
     ]
+
+
+def _lost_line(theme: palette.Theme) -> Spec:
+    return {"color": theme.ink, "width": 2.2, "dash": "2px,3px"}
+
+
+def _lost_marker(theme: palette.Theme) -> Spec:
+    return {
+        "symbol": "x",
+        "size": 13,
+        "color": theme.ink,
+        "line": {"color": theme.page, "width": 1},
+    }

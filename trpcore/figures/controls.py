@@ -1,6 +1,7 @@
 """Play, pause and the slider, for a figure whose frames are named "0", "1", and so on."""
 
 from collections.abc import Sequence
+from importlib.resources import files
 
 from trpcore.figures import palette
 from trpcore.figures.palette import Theme
@@ -40,6 +41,11 @@ def controls(hours: Sequence[float], telling: Presentation, theme: Theme, y: flo
         ],
     }
     return {"updatemenus": [buttons], "sliders": [slider]}
+
+
+def player_script() -> str:
+    """A JavaScript module. Its `servePlayers()` gives the keyboard to all controls of a page."""
+    return (files(__package__) / "web" / "player.js").read_text(encoding="utf-8")
 
 
 def _label(hour: float, step_hours: float, telling: Presentation) -> str:

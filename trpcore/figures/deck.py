@@ -14,9 +14,9 @@ from trpcore.figures.ground import Ground
 from trpcore.figures.hazards import FILL_OPACITY
 from trpcore.figures.layers import site_text
 from trpcore.figures.palette import channels
-from trpcore.figures.scene import Playback, Scene
+from trpcore.figures.scene import LEFT_OUT, STAYS_DOWN, Playback, Scene
 from trpcore.figures.style import WIDTH_PX
-from trpcore.figures.view import View, node_labels, numbered_sites
+from trpcore.figures.view import LINE_PX, View, caption_lifts, node_labels, numbered_sites
 from trpcore.model import Result, Scenario
 from trpcore.model.geometry import Floats
 from trpcore.model.words import amount
@@ -29,18 +29,28 @@ _PLANE_DEGREES_PER_PX = 0.002
 _KEY_AT_PX = (-290, -220)  # From the middle of the map.
 _DASH_PX = 6
 _MOST_DASHES = 40
+_MOST_CROSSES = 40
+_MOST_CAPTIONED_CREWS = 6
+_CAPTION_ABOVE_PX = 25
 
 
-def route_deck(scenario: Scenario, result: Result, hour: float, *, dark: bool = False) -> pdk.Deck:
-    """Routes, crews, links and sites as they stand at `hour`."""
-    sheet = Sheet(Ground(scenario), palette.theme(dark))
-    playback = Playback(sheet.ground, result)
+def route_deck(
+    scenario: Scenario,
+    result: Result,
+    hour: float,
+    *,
+    asked: Scenario | None = None,
+    dark: bool = False,
+) -> pdk.Deck:
+    """Routes, crews, links and sites as they stand at `hour`. `asked` is as for `replay`."""
+    sheet = Sheet(Ground(asked or scenario), palette.theme(dark))
+    playback = Playback(sheet.ground, scenario, result)
     scene = playback.at(hour)
     crews, captions = sheet.crews(scene)
     return pdk.Deck(
         layers=[
             *sheet.backdrop(),
-            sheet.links(scene),
+            sheet.links(playback, scene),
             sheet.routes(scene, playback.at(result.makespan_hours)),
             *sheet.nodes(),
             crews,
@@ -110,10 +120,13 @@ class Sheet:
         ]
         return layers if lines else []
 
-    def links(self, scene: Scene) -> pdk.Layer:
+    def links(self, playback: Playback, scene: Scene) -> pdk.Layer:
         network, rows = self.ground.scenario.network, []
         states = dict.fromkeys(scene.broken, "broken") | dict.fromkeys(scene.mended, "mended")
+        states |= dict.fromkeys(playback.links_lost, STAYS_DOWN)
+        down = {*scene.broken, *playback.links_lost}
         looks = {
+            STAYS_DOWN: (channels(self._theme.ink), 2.5),
             "working": (channels(self._theme.link), 1.3),
             "broken": (channels(palette.BROKEN), 2.5),
             "mended": (channels(palette.MENDED), 3),
@@ -122,7 +135,7 @@ class Sheet:
             state = states.get(link.id, "working")
             tip = f"{network.link_label(link)}: {state}"
             for line in self.ground.copies(self.ground.links[link.id]):
-                parts = self._dashes(line, len(scene.broken)) if state == "broken" else [line]
+                parts = self._dashes(line, len(down)) if link.id in down else [line]
                 rows += [self._path(part, *looks[state], tip) for part in parts]
         return path_layer("links", rows)
 
@@ -152,10 +165,15 @@ class Sheet:
         return [dot_layer("nodes", dots), _texts("names", names)]
 
     def sites(self, playback: Playback, scene: Scene) -> list[pdk.Layer]:
-        """A site is hollow until it is repaired."""
+        """A site is hollow until it is repaired. One that never will be is dark, with a cross."""
         ground, theme = self.ground, self._theme
         numbered = numbered_sites(ground, self._view, playback.order)
         dots, numbers = [], []
+        few = len(playback.left_out) <= _MOST_CROSSES
+        for site in playback.left_out:
+            place, tip = ground.places[site.id], f"{site_text(ground.scenario, site)}; {LEFT_OUT}"
+            dots.append(self._dot(place, 8 if few else 4, theme.ink, theme.page, tip))
+            numbers += [self._text(place, "X", theme.page)] if few else []
         for step in sorted(playback.result.steps, key=lambda step: step.failure in numbered):
             job, done = step.failure, step.failure in scene.repaired
             tip = (
@@ -171,11 +189,14 @@ class Sheet:
 
     def crews(self, scene: Scene) -> list[pdk.Layer]:
         dots, captions = [], []
+        texts = [(crew.xy, f"{crew.id}: {crew.state}") for crew in scene.crews]
+        lifts = caption_lifts(self._view, texts)
         for i, crew in enumerate(scene.crews):
-            text, radius = f"{crew.id}: {crew.state}", 9 if crew.state == "travelling" else 15
+            text, radius = texts[i][1], 9 if crew.state == "travelling" else 15
             dots.append(self._dot(crew.xy, radius, palette.crew_colour(i), self._theme.page, text))
-            if len(scene.crews) <= 6:
-                captions.append(self._text(crew.xy, text, self._theme.ink, (0, radius + 12)))
+            if len(scene.crews) <= _MOST_CAPTIONED_CREWS:
+                offset_px = (0, _CAPTION_ABOVE_PX + LINE_PX * lifts[i])
+                captions.append(self._text(crew.xy, text, self._theme.ink, offset_px))
         backing = {"background": True, "get_background_color": channels(self._theme.page, 0.9)}
         return [dot_layer("crews", dots), _texts("captions", captions, font_weight=700, **backing)]
 

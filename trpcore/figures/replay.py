@@ -62,11 +62,20 @@ class _Grid:
         return (column * width, (column + 1) * width - _GUTTER), (bottom, top)
 
 
-def replay(scenario: Scenario, plans: Mapping[str, Result], *, dark: bool = False) -> go.Figure:
-    """A map for each plan, the damage curves with a cursor, and play, pause and a slider."""
+def replay(
+    scenario: Scenario,
+    plans: Mapping[str, Result],
+    *,
+    asked: Scenario | None = None,
+    dark: bool = False,
+) -> go.Figure:
+    """A map for each plan, the damage curves with a cursor, and play, pause and a slider.
+
+    If `scenario` is what could be planned of `asked`, the maps also show what stays down.
+    """
     if not 1 <= len(plans) <= MOST_PLANS:
         raise InputError(f"a replay shows 1 to {MOST_PLANS} plans, not {len(plans)}.")
-    show = _Show(scenario, plans, palette.theme(dark))
+    show = _Show(Ground(asked or scenario), scenario, plans, palette.theme(dark))
     hours = clock(show.curves.end_hours, show.affordable_frames())
     frames = [show.changes(hour) for hour in hours]
     traces, moving = show.traces(frames[0])
@@ -87,20 +96,19 @@ def replay(scenario: Scenario, plans: Mapping[str, Result], *, dark: bool = Fals
 
 class _Show:
     def __init__(
-        self, scenario: Scenario, plans: Mapping[str, Result], theme: palette.Theme
+        self, ground: Ground, scenario: Scenario, plans: Mapping[str, Result], theme: palette.Theme
     ) -> None:
-        ground, columns = Ground(scenario), min(len(plans), 2)
+        columns = min(len(plans), 2)
         self.theme = theme
         self.grid = _Grid(columns, math.ceil(len(plans) / columns))
         view = View.fit(ground.disaster(), ground.geographic, *self.grid.map_px)
         spread_sites(ground, view)
         self.layers = MapLayers(ground, view, theme)
-        playbacks = {label: Playback(ground, result) for label, result in plans.items()}
+        playbacks = {label: Playback(ground, scenario, result) for label, result in plans.items()}
         self.casts = [Actors(self.layers, playback) for playback in playbacks.values()]
         timelines = {label: playback.timeline for label, playback in playbacks.items()}
         self.curves = Curves(scenario, plans, timelines, theme)
-        states = {state for playback in playbacks.values() for state in playback.states}
-        self.key = [*key(self.layers, states), *zone_key(ground)]
+        self.key = [*key(self.layers, playbacks.values()), *zone_key(ground)]
         self.key_px = _KEY_ROW_PX * math.ceil(len(self.key) / _KEY_ENTRIES_IN_A_ROW)
 
     def affordable_frames(self) -> int:
@@ -111,7 +119,8 @@ class _Show:
     def changes(self, hour: float) -> list[Spec]:
         """One frame: the live lines, the three cursors, then each map's moving traces."""
         scenes = [cast.playback.at(hour) for cast in self.casts]
-        changes: list[Spec] = [{"text": [_live_line(scene) for scene in scenes]}]
+        lost = self.casts[0].playback.vns_lost
+        changes: list[Spec] = [{"text": [_live_line(scene, lost) for scene in scenes]}]
         counts = [each.counts_at(hour) for each in self.curves.timelines.values()]
         for measure in TITLES:
             heights = [0, self.curves.top(measure), *(each[measure] for each in counts)]
@@ -141,9 +150,10 @@ class _Show:
         between = [layers.nodes(_MOST_NODE_DOTS), layers.depots(), layers.names()]
         for number, cast in enumerate(self.casts, _FIRST_MAP_AXES):
             *lines, sites, crews = cast.looks()
-            add(number, below)
+            lost_links, left_out = cast.staying_down()
+            add(number, below + lost_links)
             add(number, lines, moves=True)
-            add(number, between)
+            add(number, between + left_out)
             add(number, [sites, crews], moves=True)
         add(_TEXT_AXES, self.key)
         return traces, moving
@@ -206,9 +216,12 @@ class _Show:
         }
 
 
-def _live_line(scene: Scene) -> str:
-    cut_off = count(scene.vns_cut_off, "customer network")
-    return f"<b>{cut_off}</b> cut off · damage so far <b>{amount(scene.damage)}</b>"
+def _live_line(scene: Scene, vns_lost: int) -> str:
+    cut_off = f"<b>{count(scene.vns_cut_off, 'customer network')}</b> cut off"
+    if vns_lost:  # In fewer words, as the line may be no wider than its map.
+        lost = count(vns_lost, "stays down", "stay down")
+        cut_off = f"<b>{count(scene.vns_cut_off, 'VN')}</b> cut off ({lost})"
+    return f"{cut_off} · damage so far <b>{amount(scene.damage)}</b>"
 
 
 def _swatch(result: Result, x: float, y: float) -> Spec:

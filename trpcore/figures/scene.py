@@ -8,13 +8,16 @@ from typing import Literal
 
 import numpy as np
 
-from trpcore.damage import Activity, timeline
+from trpcore.damage import Timeline, timeline
 from trpcore.figures.ground import Ground
-from trpcore.model import Crew, Result
+from trpcore.model import Crew, Result, Scenario
 from trpcore.model.geometry import XY, Floats, marks_km, unwrap
 from trpcore.travel import travel_by
 
 State = Literal["travelling", "repairing", "waiting", "resting", "done"]
+
+STAYS_DOWN, LEFT_OUT = "stays down", "cannot be repaired"
+"""What every map calls a link that never comes back, and the site that is the cause."""
 
 _STATES: dict[str, State] = {
     "travel": "travelling",
@@ -49,11 +52,20 @@ class Scene:
 
 
 class Playback:
-    """A plan, ready to be looked at at any hour."""
+    """A plan for `scenario`, ready to be looked at at any hour.
 
-    def __init__(self, ground: Ground, result: Result) -> None:
-        scenario = ground.scenario
-        self.result = result
+    The ground may hold more failures than `scenario`: those that no crew can repair.
+    """
+
+    def __init__(self, ground: Ground, scenario: Scenario, result: Result) -> None:
+        self.scenario, self.result = scenario, result
+        whole = ground.scenario
+        self.left_out = [job for job in whole.failures if job.id not in scenario.failure]
+        self.links_lost = [
+            link for link, jobs in ground.down.items() if not scenario.failure.keys() >= set(jobs)
+        ]
+        """They stay down, whichever of their cuts are repaired."""
+        self.vns_lost = len(whole.virtual_networks) - len(scenario.virtual_networks)
         self.timeline = timeline(scenario, result)
         self.order = {job: i for route in result.routes.values() for i, job in enumerate(route, 1)}
         """Each failure's place in its crew's route, from 1."""
@@ -62,7 +74,7 @@ class Playback:
         if any(crew.available_from_hours for crew in scenario.crews):
             self.states.add("waiting")
         self._journeys = [
-            _Journey(ground, crew, result.routes.get(crew.id, ()), self.timeline.activities)
+            _Journey(ground, scenario, crew, result.routes.get(crew.id, ()), self.timeline)
             for crew in scenario.crews
         ]
         weights = [getattr(scenario.weights, name) for name in self.timeline.counts]
@@ -70,14 +82,15 @@ class Playback:
         self._damage = np.cumsum([0, *(rate[:-1] * np.diff(self.timeline.hours))])
 
     def at(self, hour: float) -> Scene:
-        back = self.timeline.back
+        back, lost = self.timeline.back, set(self.links_lost)
+        links = {link: when for link, when in back.links.items() if link not in lost}
         return Scene(
             hour=hour,
             crews=tuple(journey.at(hour) for journey in self._journeys),
-            broken=tuple(link for link, when in back.links.items() if when > hour),
-            mended=tuple(link for link, when in back.links.items() if when <= hour),
+            broken=tuple(link for link, when in links.items() if when > hour),
+            mended=tuple(link for link, when in links.items() if when <= hour),
             repaired=frozenset(s.failure for s in self.result.steps if s.finish_hours <= hour),
-            vns_cut_off=sum(when > hour for when in back.vns.values()),
+            vns_cut_off=self.vns_lost + sum(when > hour for when in back.vns.values()),
             damage=float(np.interp(hour, self.timeline.hours, self._damage)),
         )
 
@@ -86,17 +99,17 @@ class _Journey:
     """One crew's whole route as a line, and how far along it the crew is at each hour."""
 
     def __init__(
-        self, ground: Ground, crew: Crew, route: Sequence[str], activities: Sequence[Activity]
+        self, ground: Ground, scenario: Scenario, crew: Crew, route: Sequence[str], played: Timeline
     ) -> None:
         self._ground, self._crew = ground, crew
-        self._activities = [each for each in activities if each.crew == crew.id]
+        self._activities = [each for each in played.activities if each.crew == crew.id]
         self._ends_hours = [each.end_hours for each in self._activities]
-        travel = travel_by(ground.scenario, crew.mode)
+        travel = travel_by(scenario, crew.mode)
         points, self._stop = [ground.places[crew.depot]], {crew.depot: 0}
         for origin, job in zip((crew.depot, *route), route, strict=False):
             points += [*travel.way(origin, job)[1:-1], ground.places[job]]
             self._stop[job] = len(points) - 1
-        coordinates = ground.scenario.network.coordinates
+        coordinates = scenario.network.coordinates
         self._line = np.array(unwrap(points, coordinates), dtype=float)
         self._marks_km = marks_km(points, coordinates)
 

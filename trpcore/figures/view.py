@@ -12,6 +12,8 @@ from trpcore.figures.borders import Bounds
 from trpcore.figures.ground import Ground
 from trpcore.model.geometry import XY, Floats
 
+LINE_PX = 16
+
 _MARGIN_PX = 26
 _LONGEST_LABEL = 24
 _ALL_NUMBERED_UP_TO = 40
@@ -120,7 +122,7 @@ def node_labels(ground: Ground, view: View, first: Sequence[str] = ()) -> list[L
         text = network.node[node].label
         if len(text) > _LONGEST_LABEL:
             text = text[: _LONGEST_LABEL - 1] + "…"
-        width = 8 + sum(12 if letter >= "\u2e80" else 6.5 for letter in text)  # CJK is square.
+        width = _width_px(text)
         for side in _clearest_sides(ground, view, node):
             right, up = _SIDES[side]
             offset = (right * (width / 2 + 8), up * 16)
@@ -140,6 +142,20 @@ def numbered_sites(ground: Ground, view: View, order: Mapping[str, int]) -> set[
     return numbered
 
 
+def caption_lifts(view: View, captions: Sequence[tuple[XY, str]]) -> list[int]:
+    """By how many lines to move each caption up, to clear those before it."""
+    placed: list[tuple[float, float, float]] = []
+    lifts = []
+    for point, text in captions:
+        (x, y), width, lift = view.pixels(point), _width_px(text), 0
+        near = [up for right, up, wide in placed if abs(right - x) < (wide + width) / 2]
+        while text and any(abs(y + lift * LINE_PX - up) < LINE_PX - 1 for up in near):
+            lift += 1
+        placed += [(x, y + lift * LINE_PX, width)] if text else []
+        lifts.append(lift)
+    return lifts
+
+
 def spread_sites(ground: Ground, view: View) -> None:
     """Slide cuts that would hide each other a few pixels along their links."""
     failures = ground.scenario.failures
@@ -156,6 +172,10 @@ def spread_sites(ground: Ground, view: View) -> None:
             if room.claim((point.x, point.y), (16, 16)):
                 ground.places[failure.id] = (point.x, point.y)
                 break
+
+
+def _width_px(text: str) -> float:
+    return 8 + sum(12 if letter >= "\u2e80" else 6.5 for letter in text)  # CJK is square.
 
 
 def _clearest_sides(ground: Ground, view: View, node: str) -> list[str]:

@@ -73,6 +73,8 @@ class Briefing:
     baseline: Result
     rest: Rest
     """What was left out to make `scenario`, if anything."""
+    asked: Scenario
+    """The whole disaster, for the maps."""
     sections: Sequence[Section] = ()
 
     @property

@@ -28,7 +28,7 @@ def brief(scenario: Scenario, plan: Result | None = None, effort: Effort | None 
         rows = delays.rows()
         table = Table(list(rows[0]), [list(row.values()) for row in rows])
         sections.append(Section("If repairs take longer", delays.sentence(), table))
-    return Briefing(rest.scenario, plan, baseline, rest, sections)
+    return Briefing(rest.scenario, plan, baseline, rest, scenario, sections)
 
 
 def _variants(scenario: Scenario, plan: Result, effort: Effort) -> Section:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from trpcore.figures.controls import player_script
 from trpcore.figures.curves import damage_curves
 from trpcore.figures.replay import replay
 from trpcore.model.words import listing
@@ -14,10 +15,14 @@ _JOBS_SHOWN = 500
 
 def write_page(briefing: Briefing) -> bytes:
     scenario, plans = briefing.scenario, briefing.plans
-    figures = {"replay": replay(scenario, plans), "curves": damage_curves(scenario, plans)}
+    figures = {
+        "replay": replay(scenario, plans, asked=briefing.asked),
+        "curves": damage_curves(scenario, plans),
+    }
     return render(
         "briefing.html",
         briefing=briefing,
+        player=player_script(),
         jobs=_jobs(briefing),
         jobs_printed=_JOBS_PRINTED,
         figures={name: _script_safe(figure) for name, figure in figures.items()},

@@ -12,6 +12,7 @@ from pptx.util import Pt
 from trpcore.figures import palette
 from trpcore.figures.borders import border_lines
 from trpcore.figures.ground import Ground, simplified
+from trpcore.figures.scene import STAYS_DOWN
 from trpcore.figures.view import Room, View, node_labels, spread_sites
 from trpcore.model.geometry import XY, Floats
 from trpcore.model.words import count
@@ -30,7 +31,7 @@ _KEY_ROW_PT = 28
 class SlideMap:
     def __init__(self, shapes: Any, box: Box, briefing: Briefing) -> None:
         self._shapes, self._box, self._briefing = shapes, box, briefing
-        self._ground = ground = Ground(briefing.scenario)
+        self._ground = ground = Ground(briefing.asked)
         size_px = box.width / _PT_PER_PX, box.height / _PT_PER_PX
         self._view = View.fit(ground.disaster(), ground.geographic, *size_px)
         self._colours = {id_: palette.crew_colour(i) for i, id_ in enumerate(ground.scenario.crew)}
@@ -45,10 +46,11 @@ class SlideMap:
         for shade in ground.shades:
             self._lines("Hazard", shade.lines, shade.colour, 1.25)
         self._lines("Zones", ground.zones, palette.ZONE, 2)
-        down = dict.fromkeys([*ground.down, *self._briefing.rest.links_down])
-        whole = [line for link, line in ground.links.items() if link not in down]
+        whole = [line for link, line in ground.links.items() if link not in ground.down]
         self._lines("Links", whole, THEME.link, 1.5 * thin)
-        broken = [ground.links[link] for link in down]
+        lost = {link: ground.links[link] for link in self._briefing.rest.links_down}
+        self._lines("Links that stay down", lost.values(), THEME.ink, 4 * thin)
+        broken = [ground.links[link] for link in ground.down if link not in lost]
         # Wide, so that they show beside a route that follows the fibre.
         self._lines("Broken links", broken, palette.BROKEN, 1.75 if self._crowded else 7)
         for crew, way in crew_ways(self._briefing).items():
@@ -120,6 +122,7 @@ class SlideMap:
         ground = self._ground
         crews = [crew for crew, jobs in self._briefing.work_orders.items() if jobs]
         rows = [("Working link", THEME.link, False), ("Broken link", palette.BROKEN, False)]
+        rows += [(STAYS_DOWN.capitalize(), THEME.ink, False)] if self._briefing.warning else []
         rows += [("Disaster zone", palette.ZONE, False)] if ground.zones else []
         rows += [(each.label, each.colour, False) for each in ground.shades[-1:]]
         rows += [(crew, self._colours[crew], True) for crew in crews[:_CREWS_IN_KEY]]
@@ -136,7 +139,7 @@ class SlideMap:
         more = len(crews[_CREWS_IN_KEY:])
         notes = [f"And {count(more, 'more crew')}."] if more else []
         notes += ["Numbers give each crew's order."] if numbered else []
-        notes += ["Dots are further repairs."] if numbered < len(ground.scenario.failures) else []
+        notes += ["Dots are further repairs."] if numbered < len(self._briefing.jobs) else []
         top = words.top + _KEY_ROW_PT + 6
         rest = Box(box.left, top, box.width, box.top + box.height - top)
         say(self._shapes, rest, " ".join(notes), 16, THEME.muted)

@@ -8,6 +8,7 @@ import streamlit as st
 from trpcore.figures.deck import route_deck
 from trpcore.figures.replay import MOST_PLANS, replay
 from trpcore.model import Result, Scenario
+from trpcore.ui.assets import source
 from trpcore.ui.comparison import Comparison
 from trpcore.ui.panels.results import as_presented, title_of, titled_plans
 from trpcore.ui.text import say
@@ -47,14 +48,17 @@ def main_plans(comparison: Comparison) -> dict[str, Result]:
 def show_replay(comparison: Comparison, plans: Mapping[str, Result]) -> None:
     scenario = as_presented(comparison)
     shown = [(label, plan.solver, plan.steps) for label, plan in plans.items()]
-    key = repr((scenario.fingerprint, scenario.presentation, shown))
-    chart(_replay(key, is_dark(), scenario, plans), "The repairs over time, on maps and curves")
+    key = repr((comparison.asked.fingerprint, scenario.presentation, shown))
+    figure = _replay(key, is_dark(), scenario, plans, comparison.asked)
+    chart(figure, "The repairs over time, on maps and curves")
 
 
 @st.cache_resource(max_entries=_MOST_REPLAYS_KEPT, show_spinner=False)
-def _replay(key: str, dark: bool, _scenario: Scenario, _plans: Mapping[str, Result]) -> go.Figure:
+def _replay(
+    key: str, dark: bool, _scenario: Scenario, _plans: Mapping[str, Result], _asked: Scenario
+) -> go.Figure:
     """Shared by all visitors. `key` stands for the arguments that Streamlit is not to hash."""
-    return replay(_scenario, _plans, dark=dark)
+    return replay(_scenario, _plans, asked=_asked, dark=dark)
 
 
 def map_at_an_hour(comparison: Comparison, plans: Mapping[str, Result]) -> None:
@@ -64,10 +68,14 @@ def map_at_an_hour(comparison: Comparison, plans: Mapping[str, Result]) -> None:
     result = plans[choice.selectbox("Schedule", titles)]
     end = max(0.1, *(plan.makespan_hours for plan in plans.values()))
     hour = clock.slider("Hour", 0.0, end, end / 2, end / 200, "%.1f h")
-    deck = route_deck(scenario, result, hour, dark=is_dark())
-    st.pydeck_chart(deck, height=460, alt="Routes and the state of the links at the chosen hour")
+    deck = route_deck(scenario, result, hour, asked=comparison.asked, dark=is_dark())
+    st.html(f"<style>{source('trpcore.ui', 'unseen.css')}</style>")
+    st.container(key="trp-map").pydeck_chart(
+        deck, height=460, alt="Routes and the state of the links at the chosen hour"
+    )
+    lost = " A site with an X cannot be repaired, and its links, in the same colour, stay down."
     say(
         f"After {scenario.presentation.when(hour)}. A dashed link is broken, a green one is "
-        "mended. A hollow site is still to repair.",
+        "mended. A hollow site is still to repair." + (lost if comparison.rest.reasons else ""),
         "small",
     )

@@ -1,4 +1,4 @@
-import { servePlayers } from "./player.js";
+import { servePlayers } from "../../figures/web/player.js";
 
 const COOKIE_SECONDS = 400 * 24 * 3600; // The longest that browsers allow. Each visit renews it.
 const PRESSES_SENT = 100;
