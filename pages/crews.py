@@ -4,7 +4,7 @@ import streamlit as st
 
 from trpcore.ui import tables
 from trpcore.ui.frame import open_page
-from trpcore.ui.panels import crews, guards, travel, upload
+from trpcore.ui.panels import crews, exports, guards, travel, upload
 
 workspace = open_page("Crews", "Say who repairs, from where, and how fast.", then="compare")
 scenario = workspace.scenario
@@ -30,4 +30,4 @@ with sites:
     tables.failures_table(workspace)
 with files:
     upload.file_drop(workspace, "crews")
-    upload.downloads(scenario, "crews", "failures")
+    exports.export_menu(scenario, "crews", "failures")

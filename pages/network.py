@@ -5,7 +5,7 @@ import streamlit as st
 from trpcore.ui import tables
 from trpcore.ui.editor import map_editor
 from trpcore.ui.frame import open_page
-from trpcore.ui.panels import sources, upload
+from trpcore.ui.panels import exports, sources, upload
 from trpcore.ui.text import say
 
 workspace = open_page("Network", "Edit this network, or start from another.", then="disaster")
@@ -19,7 +19,7 @@ with side:
     sources.backbone_choice(workspace)
     sources.blank_choice(workspace)
     upload.file_drop(workspace, "network")
-    upload.downloads(workspace.scenario, "graphml", "geojson", "nodes", "links")
+    exports.export_menu(workspace.scenario, "graphml", "geojson", "nodes", "links")
     if network.schematic:
         say("This network is schematic: its positions are a drawing, not real places.", "small")
     if network.credit:

@@ -6,7 +6,7 @@ from trpcore.damage import impact
 from trpcore.figures.maps import network_map
 from trpcore.ui import tables
 from trpcore.ui.frame import open_page
-from trpcore.ui.panels import disaster, guards, upload, vns
+from trpcore.ui.panels import disaster, exports, guards, upload, vns
 from trpcore.ui.widgets import chart, is_dark
 
 workspace = open_page(
@@ -25,7 +25,7 @@ with side:
         vn = vns.vn_choice(scenario, down)
         vns.generator(workspace)
         upload.file_drop(workspace, "services")
-        upload.downloads(scenario, "vns")
+        exports.export_menu(scenario, "vns")
 with picture:
     if by_hand:
         vns.host_map(workspace)

@@ -1,11 +1,14 @@
 """Every page stands on its own, in every state that a scenario can be in."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from tests.cases import line, line_data, random_scenario
+from trpcore.planning.whatif import add_preset
+from trpcore.reports import brief
 from trpcore.ui.workspace import Workspace
 
 ROOT = Path(__file__).parents[1]
@@ -47,12 +50,61 @@ def test_no_page_fails(state):
 
 def test_the_headline_counts_the_customers_that_stay_down():
     first, *others = line_data()["failures"]
-    workspace = Workspace(line(failures=[first | {"requires": ["diving"]}, *others]))
-    workspace.compare(["auto"], 5)
-    assert workspace.comparison.job.done.wait(120)
+    workspace = solved(line(failures=[first | {"requires": ["diving"]}, *others]))
     (lead,) = [
         e.proto.body
         for e in shown("home", workspace).get("html")
         if 'class="trp-lead' in e.proto.body
     ]
     assert " down. Of the rest, " in lead
+
+
+def solved(scenario):
+    workspace = Workspace(scenario)
+    workspace.compare(["auto"], 5)
+    assert workspace.comparison.job.done.wait(120)
+    return workspace
+
+
+def briefed(app):
+    """The words of the Briefing page, once its job has ended."""
+    assert app.session_state["job briefing"][1].done.wait(120)
+    return " ".join(each.proto.body for each in app.run().get("html"))
+
+
+def test_a_solve_that_was_cancelled_before_any_plan_can_be_run_again():
+    workspace = solved(line())
+    workspace.comparison.job.results = {}
+    workspace.comparison.job.cancel.set()
+    shown("home", workspace).button("compare again").click().run()
+    assert workspace.comparison.job.done.wait(120)
+    assert workspace.comparison.best.damage.total == 891
+
+
+def test_the_briefing_follows_a_better_bound_for_the_same_plan():
+    workspace = solved(line())
+    job, best = workspace.comparison.job, workspace.comparison.best
+    app = shown("briefing", workspace)
+    for bound in (500, 800):
+        job.results = {"auto": replace(best, status="feasible", lower_bound=bound)}
+        assert f"a damage below {bound}" in briefed(app.run())
+
+
+def test_a_briefing_that_was_stopped_can_be_finished(monkeypatch):
+    def stopped(scenario, plan, effort):
+        effort.cancel.set()
+        return brief(scenario, plan, effort)
+
+    with monkeypatch.context() as patch:
+        patch.setattr("trpcore.ui.panels.briefing.brief", stopped)
+        app = shown("briefing", solved(add_preset(line(), "One more crew").scenario))
+        assert "still to solve" in briefed(app)
+    assert "still to solve" not in briefed(app.button("brief again").click().run())
+
+
+def test_picked_nodes_stay_with_their_scenario():
+    workspace = Workspace(line())
+    app = shown("virtual_networks", workspace).toggle[0].set_value(True).run()
+    assert app.multiselect[0].set_value(["A", "B"]).run().multiselect[0].value == ["A", "B"]
+    workspace.open(line(name="Another"))
+    assert app.run().multiselect[0].value == []

@@ -150,3 +150,17 @@ def test_a_depot_stays_in_the_first_of_two_towns_of_one_name(visit):
     user.press("Add")
     user.press("Add")
     assert [crew["depot"] for crew in downloaded(user)["crews"]] == [data["crews"][0]["depot"]] * 3
+
+
+def test_the_map_works_without_storage_and_the_middle_button_adds_nothing(visit):
+    user = visit()
+    user.page.evaluate("""() => Object.defineProperty(window, "sessionStorage", {
+        get() { throw new DOMException("Access is denied", "SecurityError") }
+    }) && null""")
+    user.go("Network")
+    user.choose("An empty map", "blank plane")
+    hand = Map(user)
+    user.page.mouse.click(*hand.on_page(RING[0]), button="middle")
+    hand.click(RING[1])
+    hand.settle()
+    assert hand.labels() == ["N1"]

@@ -20,7 +20,7 @@ class Typist:
         self.draw()
 
     def draw(self):
-        self.sheet.refresh(self.workspace.scenario)
+        self.sheet.refresh(self.workspace)
         if self.version != self.sheet.version:
             self.version = self.sheet.version
             self.typed = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
@@ -148,3 +148,12 @@ def test_a_renamed_crew_keeps_the_jobs_reserved_for_it():
     first, second = line().failures
     typist = Typist(CREWS, line(failures=[first.replace(crew="crew"), second]))
     assert typist.change(0, id="north").failures[0].crew == "north"
+
+
+def test_an_unfinished_row_does_not_follow_into_another_scenario():
+    typist = Typist(NODES)
+    typist.add(name="Half done")
+    assert len(typist.sheet.drafts) == 1
+    typist.workspace.open(line(name="Another"))
+    typist.draw()
+    assert (typist.sheet.drafts, typist.typed["added_rows"], len(typist.sheet.given)) == ([], [], 3)

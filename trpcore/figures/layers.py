@@ -3,13 +3,24 @@
 from collections.abc import Iterable, Sequence
 
 import numpy as np
+import plotly.graph_objects as go
 
 from trpcore.figures import palette
 from trpcore.figures.borders import border_lines
 from trpcore.figures.ground import Ground, simplified
 from trpcore.figures.hazards import FILL_OPACITY, Shade
 from trpcore.figures.palette import Theme
-from trpcore.figures.style import CLEAR, Spec, axes, axis_suffix, joined, plain, xy
+from trpcore.figures.style import (
+    CLEAR,
+    Spec,
+    axes,
+    axis_suffix,
+    base_layout,
+    joined,
+    on_axes,
+    plain,
+    xy,
+)
 from trpcore.figures.view import View, node_labels
 from trpcore.model import Failure, Scenario
 from trpcore.model.geometry import Floats
@@ -115,6 +126,17 @@ class MapLayers:
                 for depot, names in crews.items()
             ),
         }
+
+    def figure(self, traces: Iterable[Spec], height_px: int, key_px: int) -> go.Figure:
+        """One map by itself, over its key."""
+        layout = base_layout(self.theme, height_px, l=1, r=1, t=1, b=key_px) | {
+            **self.axes(1, (0, 1), (0, 1)),
+            "shapes": [self.outline((0, 1), (0, 1))],
+            "legend": key_layout(self.theme, -0.005),
+            "showlegend": True,
+            "dragmode": "pan",
+        }
+        return go.Figure(on_axes(1, traces), layout)
 
     def axes(self, number: int, across: Domain, up: Domain) -> Spec:
         """A pair of unmarked axes on which a kilometre is as long either way."""

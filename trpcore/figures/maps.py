@@ -12,11 +12,10 @@ from trpcore.figures.layers import (
     depot_marker,
     hover,
     key_entry,
-    key_layout,
     site_text,
     zone_key,
 )
-from trpcore.figures.style import CLEAR, WIDTH_PX, Spec, base_layout, on_axes, plain, xy
+from trpcore.figures.style import CLEAR, WIDTH_PX, Spec, plain, xy
 from trpcore.figures.view import View
 from trpcore.model import InputError, Scenario, VirtualNetwork
 from trpcore.model.words import suggestion
@@ -44,14 +43,7 @@ def network_map(scenario: Scenario, *, vn: str | None = None, dark: bool = False
         layers.names(customer.nodes if customer else ()),
         *_key(layers),
     ]
-    layout = base_layout(theme, _HEIGHT_PX, l=1, r=1, t=1, b=_KEY_PX) | {
-        **layers.axes(1, (0, 1), (0, 1)),
-        "shapes": [layers.outline((0, 1), (0, 1))],
-        "legend": key_layout(theme, -0.005),
-        "showlegend": True,
-        "dragmode": "pan",
-    }
-    return go.Figure(on_axes(1, traces), layout)
+    return layers.figure(traces, _HEIGHT_PX, _KEY_PX)
 
 
 def _find(scenario: Scenario, name: str) -> VirtualNetwork:

@@ -10,10 +10,9 @@ from trpcore.figures.layers import (
     MapLayers,
     halo,
     hover,
-    key_layout,
     site_text,
 )
-from trpcore.figures.style import WIDTH_PX, Spec, base_layout, on_axes, plain, xy
+from trpcore.figures.style import WIDTH_PX, Spec, plain, xy
 from trpcore.figures.view import View
 from trpcore.planning.replanning import Standing
 
@@ -45,14 +44,7 @@ def progress_map(standing: Standing, *, dark: bool = False) -> go.Figure:
         layers.names(),
         *(_sites(layers, state, jobs) for state, jobs in _by_state(standing).items() if jobs),
     ]
-    layout = base_layout(theme, _HEIGHT_PX, l=1, r=1, t=1, b=_KEY_PX) | {
-        **layers.axes(1, (0, 1), (0, 1)),
-        "shapes": [layers.outline((0, 1), (0, 1))],
-        "legend": key_layout(theme, -0.005),
-        "showlegend": True,
-        "dragmode": "pan",
-    }
-    return go.Figure(on_axes(1, traces), layout)
+    return layers.figure(traces, _HEIGHT_PX, _KEY_PX)
 
 
 def _by_state(standing: Standing) -> dict[str, list[str]]:

@@ -7,10 +7,10 @@ from trpcore.figures.curves import TITLES, damage_curves
 from trpcore.figures.ground import Ground
 from trpcore.figures.maps import network_map
 from trpcore.figures.style import joined
-from trpcore.figures.summary import Row
+from trpcore.figures.summary import Row, stop_names
 from trpcore.model import Scenario
 from trpcore.model.words import amount, count
-from trpcore.planning.rerouting import Detour, Restoration
+from trpcore.planning.rerouting import Restoration
 
 WITHOUT, WITH = "Repairs only", "With re-routing"
 
@@ -67,7 +67,7 @@ def detour_rows(scenario: Scenario, found: Restoration) -> list[Row]:
             "VN": detour.vn,
             "Virtual link": f"{node[detour.source].label} – {node[detour.target].label}",
             "Bandwidth": detour.bandwidth,
-            "New path": _stops(scenario, detour),
+            "New path": " → ".join(stop_names(scenario.network, detour.source, detour.path)),
             "Links": ", ".join(detour.path),
         }
         for detour in found.detours
@@ -97,10 +97,3 @@ def detour_map(scenario: Scenario, found: Restoration, vn: str, *, dark: bool = 
     line = {"color": palette.MENDED, "width": 4, "dash": "9px,4px"}
     course = joined(ground.links[link] for link in links)
     return figure.add_scatter(**course, mode="lines", line=line, name="new path", hoverinfo="skip")
-
-
-def _stops(scenario: Scenario, detour: Detour) -> str:
-    network, stops = scenario.network, [detour.source]
-    for link in detour.path:
-        stops.append(network.link[link].other_end(stops[-1]))
-    return " → ".join(network.node[stop].label for stop in stops)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import astuple
 
 from trpcore.damage import timeline
-from trpcore.model import Result, Scenario
+from trpcore.model import Network, Result, Scenario
 from trpcore.model.words import amount, count
 
 Row = dict[str, str | float | None]
@@ -78,6 +78,14 @@ def comparison_rows(
         }
         for label, result in plans.items()
     ]
+
+
+def stop_names(network: Network, source: str, path: Iterable[str]) -> list[str]:
+    """The nodes along a path of links, with both ends."""
+    stops = [source]
+    for link in path:
+        stops.append(network.link[link].other_end(stops[-1]))
+    return [network.node[stop].label for stop in stops]
 
 
 def _against_nearest_first(scenario: Scenario, best: Result, baseline: Result) -> str:

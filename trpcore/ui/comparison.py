@@ -79,7 +79,7 @@ class Comparison:
             }
             solvers = tuple(data["solvers"])
             return cls(scenario, solvers, data["time_limit"], data["seed"], job, curves)
-        except (KeyError, TypeError, ValueError) as error:
+        except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise TrpError("they are damaged. Solve again.") from error
 
     @cached_property

@@ -1,6 +1,6 @@
-"""Widgets that stay in step with the scenario, and charts in the visitor's theme."""
+"""Widgets that stay in step with the scenario, and tables and charts in one style."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import plotly.graph_objects as go
@@ -58,6 +58,18 @@ def bound(
 
 def is_dark() -> bool:
     return st.context.theme.type == "dark"
+
+
+def figures_table(
+    rows: Sequence[Mapping[str, object]], alt: str, formats: Mapping[str, str] | None = None
+) -> None:
+    """Numbers get one decimal, but in the columns that `formats` names."""
+    columns = {
+        title: st.column_config.NumberColumn(format=(formats or {}).get(title, "%,.1f"))
+        for title, value in rows[0].items()
+        if not isinstance(value, str)
+    }
+    st.dataframe(rows, column_config=columns, hide_index=True, placeholder="–", alt=alt)
 
 
 def chart(figure: go.Figure, alt: str, key: str | None = None) -> None:

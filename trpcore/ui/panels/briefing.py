@@ -14,7 +14,8 @@ from trpcore.ui.jobs import Job
 from trpcore.ui.text import file_name, say
 from trpcore.ui.workspace import Workspace
 
-_BRIEFING = Slot[Briefing]("briefing")
+_BRIEFING = Slot[tuple[Briefing, bool]]("briefing")  # And whether it was cut short.
+_AGAIN = "brief again"
 _MAIN_FORMATS = ("html", "pptx", "xlsx")
 
 
@@ -22,23 +23,21 @@ def current_briefing(workspace: Workspace, comparison: Comparison) -> Briefing |
     """For the comparison's best plan. None while the variants are being solved."""
     scenario, plan = workspace.scenario, comparison.best
 
-    def task(job: Job[Briefing]) -> Briefing:
-        return brief(scenario, plan, Effort(progress=job.report, cancel=job.cancel))
+    def task(job: Job[tuple[Briefing, bool]]) -> tuple[Briefing, bool]:
+        effort = Effort(progress=job.report, cancel=job.cancel)
+        return brief(scenario, plan, effort), job.cancel.is_set()
 
-    inputs = (
-        scenario.fingerprint,
-        scenario.variants,
-        scenario.uncertainty,
-        plan.steps,
-        plan.status,
-    )
-    if not _BRIEFING.holds(inputs):
+    told = (plan.solver, plan.steps, plan.status, plan.lower_bound)
+    inputs = (scenario.fingerprint, scenario.variants, scenario.uncertainty, told)
+    if not _BRIEFING.holds(inputs) or st.session_state.get(_AGAIN):
         _BRIEFING.start(inputs, {"briefing": task})
     if not (answers := _BRIEFING.answers(inputs)):
         return None
+    briefing, cut_short = answers["briefing"]
+    if cut_short:
+        st.button("Work it out in full", _AGAIN)
     # These change the words but no plan, so they need no new solve.
     words = {key: getattr(scenario, key) for key in ("name", "description", "presentation")}
-    briefing = answers["briefing"]
     return replace(briefing, scenario=briefing.scenario.replace(**words))
 
 

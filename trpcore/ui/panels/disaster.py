@@ -7,7 +7,7 @@ import streamlit as st
 
 from trpcore.damage import impact
 from trpcore.model import CircleZone, Scenario
-from trpcore.planning import Edit, set_broken_links, set_zones
+from trpcore.planning import Edit, fresh_ids, set_broken_links, set_zones
 from trpcore.ui.choices import link_names, node_names
 from trpcore.ui.widgets import bound
 from trpcore.ui.workspace import Workspace
@@ -29,8 +29,7 @@ def zone_form(workspace: Workspace) -> None:
         radius_km = st.number_input("Radius (km)", 0.1, 20_000.0, 150.0, 25.0, "%g")
         if st.form_submit_button("Add zone") and centre:
             x, y = workspace.scenario.position(centre)
-            taken = {zone.id for zone in workspace.scenario.zones}
-            name = next(f"Z{i}" for i in range(1, len(taken) + 2) if f"Z{i}" not in taken)
+            name = next(fresh_ids("Z", {zone.id for zone in workspace.scenario.zones}))
             zone = CircleZone(id=name, x=x, y=y, radius_km=radius_km)
             workspace.edit(lambda scenario: set_zones(scenario, [*scenario.zones, zone]))
             st.rerun()

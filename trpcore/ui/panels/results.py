@@ -9,6 +9,7 @@ from trpcore.solvers import BASELINE, solver_label
 from trpcore.ui.background import show_ending, show_progress
 from trpcore.ui.comparison import Comparison
 from trpcore.ui.text import note, say
+from trpcore.ui.widgets import figures_table
 from trpcore.ui.workspace import Workspace, current_workspace
 
 _QUICK_SECONDS = 2.0
@@ -33,11 +34,14 @@ def finished_comparison(workspace: Workspace) -> Comparison | None:
         )
         return None
     with st.container():
-        if not comparison.is_for(workspace.scenario):
+        outdated = not comparison.is_for(workspace.scenario)
+        if outdated:
             _outdated(workspace, comparison)
         if warning := comparison.rest.warning():
             note(warning, "warning")
         show_ending(job)
+        if job.cancel.is_set() and not outdated:
+            _solve_again(workspace, comparison)
     return comparison if job.results else None
 
 
@@ -82,18 +86,7 @@ def scores_table(comparison: Comparison) -> None:
     for row, plan in zip(rows, comparison.plans.values(), strict=True):
         if money := presentation.money(plan.damage.dvn):
             row["Cost of DVN"] = money
-    columns = {
-        title: st.column_config.NumberColumn(format="%,.3f" if "(s)" in title else "%,.1f")
-        for title, value in rows[0].items()
-        if not isinstance(value, str)
-    }
-    st.dataframe(
-        rows,
-        column_config=columns,
-        hide_index=True,
-        placeholder="–",
-        alt="Each solver's damage and time",
-    )
+    figures_table(rows, "Each solver's damage and time", {"Solve (s)": "%,.3f"})
     say(damage_in_words(comparison.scenario), "small")
     if any(plan.gap for plan in comparison.plans.values()):
         say(UNPROVEN, "small")
@@ -136,11 +129,12 @@ def _order(scenario: Scenario, result: Result) -> list[str]:
 def _outdated(workspace: Workspace, old: Comparison) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         note("These results are outdated: the scenario has changed since.", "warning")
-        st.button(
-            "Solve again",
-            on_click=workspace.compare,
-            args=(old.solvers, old.time_limit, old.seed),
-        )
+        _solve_again(workspace, old)
+
+
+def _solve_again(workspace: Workspace, old: Comparison) -> None:
+    settings = (old.solvers, old.time_limit, old.seed)
+    st.button("Solve again", "compare again", on_click=workspace.compare, args=settings)
 
 
 def _improvement(comparison: Comparison) -> None:

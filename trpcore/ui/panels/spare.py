@@ -17,7 +17,7 @@ from trpcore.ui.background import Slot
 from trpcore.ui.comparison import Comparison
 from trpcore.ui.jobs import Job
 from trpcore.ui.text import note, say
-from trpcore.ui.widgets import chart, is_dark
+from trpcore.ui.widgets import chart, figures_table, is_dark
 from trpcore.ui.workspace import Workspace
 
 _SLOT: Slot[Restoration] = Slot("spare capacity")
@@ -96,9 +96,10 @@ def _show(scenario: Scenario, found: Restoration) -> None:
         return
     curves = restoration_curves(scenario, found, dark=is_dark())
     chart(curves, "How much is still down at each hour, with re-routing and without")
-    _table(score_rows(found), "Damage with re-routing and without")
+    figures_table(score_rows(found), "Damage with re-routing and without")
     st.subheader("New paths", anchor=False)
-    _table(detour_rows(scenario, found), "Each new path, and the hours for which it is needed")
+    alt = "Each new path, and the hours for which it is needed"
+    figures_table(detour_rows(scenario, found), alt, {"Bandwidth": "plain"})
     vn = st.selectbox(
         "Show on the map", list(dict.fromkeys(d.vn for d in found.detours)), width=260
     )
@@ -113,13 +114,4 @@ def _show(scenario: Scenario, found: Restoration) -> None:
             }
             for step in found.plan.steps
         ]
-        _table(rows, "The repairs, in order of finishing")
-
-
-def _table(rows: list[Row], alt: str) -> None:
-    columns = {
-        title: st.column_config.NumberColumn(format="%,.1f")
-        for title, value in rows[0].items()
-        if not isinstance(value, str) and title != "Bandwidth"
-    }
-    st.dataframe(rows, column_config=columns, hide_index=True, alt=alt)
+        figures_table(rows, "The repairs, in order of finishing")

@@ -15,7 +15,7 @@ from trpcore.ui.comparison import Comparison
 from trpcore.ui.jobs import Job
 from trpcore.ui.panels.results import titled_plans
 from trpcore.ui.text import say
-from trpcore.ui.widgets import chart, is_dark
+from trpcore.ui.widgets import chart, figures_table, is_dark
 
 _SLOT = Slot[Result]("weightings")
 
@@ -58,6 +58,4 @@ def _orders_table(orders: Mapping[str, Result]) -> None:
         }
         for name, result in orders.items()
     ]
-    number = st.column_config.NumberColumn(format="%,.1f")
-    columns = {title: number for title, value in rows[0].items() if not isinstance(value, str)}
-    st.dataframe(rows, column_config=columns, hide_index=True, alt="Each weighting's best order")
+    figures_table(rows, "Each weighting's best order")

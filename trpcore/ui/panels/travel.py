@@ -5,7 +5,6 @@ from typing import Any
 
 import streamlit as st
 
-from trpcore.formats.writers import EXPORTS
 from trpcore.model import (
     DirectTransport,
     MatrixTransport,
@@ -17,8 +16,9 @@ from trpcore.model import (
 from trpcore.planning import Edit, random_travel, set_transport
 from trpcore.planning.modes import TRUCK
 from trpcore.planning.roads import reopen_roads
+from trpcore.ui.panels.exports import export_button
 from trpcore.ui.panels.upload import file_drop
-from trpcore.ui.text import file_name, say
+from trpcore.ui.text import say
 from trpcore.ui.widgets import bound
 from trpcore.ui.workspace import Workspace
 
@@ -94,10 +94,7 @@ def _files(workspace: Workspace) -> None:
             "or openrouteservice for these places, in their order.",
             "small",
         )
-        places, scenario = EXPORTS["places"], workspace.scenario
-        name = file_name(f"{scenario.name} places", places.extension)
-        data = partial(places.write, scenario)
-        st.download_button(places.label, data, name, places.mime, on_click="ignore")
+        export_button(workspace.scenario, "places")
         file_drop(workspace, "matrix")
 
 

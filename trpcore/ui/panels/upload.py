@@ -1,8 +1,7 @@
-"""Any file, previewed before it changes anything; and the scenario's parts as files."""
+"""Any file, previewed before it changes anything."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import PurePath
 from typing import Any
 
@@ -11,11 +10,10 @@ import streamlit as st
 from trpcore.figures.maps import network_map
 from trpcore.formats import File, Guesses, Reading, read
 from trpcore.formats.guesses import Guess
-from trpcore.formats.writers import EXPORTS, TEMPLATES
 from trpcore.model import Scenario, TrpError
 from trpcore.model.words import count, listing
 from trpcore.planning import Edit, new_scenario
-from trpcore.ui.text import file_name, note, say
+from trpcore.ui.text import note, say
 from trpcore.ui.widgets import chart, is_dark
 from trpcore.ui.workspace import Workspace
 
@@ -61,19 +59,6 @@ def file_drop(workspace: Workspace, kind: str) -> None:
     upload = st.session_state.get("upload")
     if upload and upload.kind == kind:
         _preview(workspace, upload)
-
-
-def downloads(scenario: Scenario, *parts: str) -> None:
-    """A menu with these parts of the scenario as files, and their templates."""
-    with st.popover("Export and templates", icon=":material/file_save:", width="stretch"):
-        for part in parts:
-            export = EXPORTS[part]
-            name = file_name(f"{scenario.name} {part}", export.extension)
-            data = partial(export.write, scenario)
-            st.download_button(export.label, data, name, export.mime, on_click="ignore")
-        for part in (part for part in parts if part in TEMPLATES):
-            label, name = f"Template: {EXPORTS[part].label}", f"{part}-template.csv"
-            st.download_button(label, TEMPLATES[part], name, "text/csv", on_click="ignore")
 
 
 def _close() -> None:

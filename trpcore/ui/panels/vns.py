@@ -1,10 +1,12 @@
 """Generating virtual networks, making one by hand, and looking at one."""
 
+from functools import partial
 from typing import Literal
 
 import streamlit as st
 
 from trpcore.damage import Returns
+from trpcore.figures.summary import stop_names
 from trpcore.model import Scenario, VirtualNetwork
 from trpcore.planning import VnRecipe, add_vn, generate_vns
 from trpcore.ui.choices import node_names
@@ -61,38 +63,42 @@ def generator(workspace: Workspace) -> None:
 
 def host_map(workspace: Workspace) -> None:
     def toggle(node: str) -> None:
-        hosts = _hosts(workspace.scenario)
-        _pick([host for host in hosts if host != node] if node in hosts else [*hosts, node])
+        hosts = _hosts(workspace)
+        _pick(
+            workspace, [host for host in hosts if host != node] if node in hosts else [*hosts, node]
+        )
 
-    map_editor(workspace, ["hosts"], on_pick=toggle, picked=_hosts(workspace.scenario))
+    map_editor(workspace, ["hosts"], on_pick=toggle, picked=_hosts(workspace))
 
 
 def host_choice(workspace: Workspace) -> None:
     """The same nodes as on `host_map`, to be typed; and the button that makes a VN of them."""
 
     def add() -> None:
-        before = workspace.scenario
-        workspace.edit(lambda scenario: add_vn(scenario, _hosts(before), st.session_state.priority))
+        before, hosts = workspace.scenario, _hosts(workspace)
+        workspace.edit(lambda scenario: add_vn(scenario, hosts, st.session_state.priority))
         if workspace.scenario is not before:
-            _pick([])
+            _pick(workspace, [])
 
-    nodes, hosts = node_names(workspace.scenario.network), _hosts(workspace.scenario)
+    nodes, hosts = node_names(workspace.scenario.network), _hosts(workspace)
     st.multiselect(
         "Its nodes",
         format_func=nodes.__getitem__,
         select_all=False,
-        **controlled("hosts", hosts, _pick, nodes),
+        **controlled("hosts", hosts, partial(_pick, workspace), nodes),
     )
     st.number_input("Its priority", 0.0, value=1.0, step=1.0, format="%g", key="priority")
     st.button("Add this VN", type="primary", disabled=len(hosts) < 2, on_click=add)
 
 
-def _hosts(scenario: Scenario) -> list[str]:
-    return [node for node in st.session_state.get("hosts", []) if node in scenario.network.node]
+def _hosts(workspace: Workspace) -> list[str]:
+    """Kept for each scenario, as another's nodes often have the same ids."""
+    picked = st.session_state.get(f"hosts in {workspace.key}", [])
+    return [node for node in picked if node in workspace.scenario.network.node]
 
 
-def _pick(hosts: list[str]) -> None:
-    st.session_state.hosts = hosts
+def _pick(workspace: Workspace, hosts: list[str]) -> None:
+    st.session_state[f"hosts in {workspace.key}"] = hosts
 
 
 def vn_choice(scenario: Scenario, down: Returns) -> VirtualNetwork | None:
@@ -114,10 +120,7 @@ def vn_choice(scenario: Scenario, down: Returns) -> VirtualNetwork | None:
 def mapping_table(scenario: Scenario, vn: VirtualNetwork, down: Returns) -> None:
     network, rows = scenario.network, []
     for i, virtual in enumerate(vn.links):
-        stops = [virtual.source]
-        for link in virtual.path:
-            stops.append(network.link[link].other_end(stops[-1]))
-        names = [network.node[stop].label for stop in stops]
+        names = stop_names(network, virtual.source, virtual.path)
         rows.append(
             {
                 "State": "✕ failed" if (vn.id, i) in down.virtual_links else "working",

@@ -16,7 +16,7 @@ def show_table(table: Table, workspace: Workspace) -> None:
     """Show the table for the open scenario, and edit that as the visitor types."""
     sheet: Sheet = st.session_state.setdefault(f"sheet-{table.name}", Sheet(table))
     # A widget that was off the page has forgotten what was typed into it.
-    sheet.refresh(workspace.scenario, force=_key(sheet) not in st.session_state)
+    sheet.refresh(workspace, force=_key(sheet) not in st.session_state)
     key = _key(sheet)
     types = {column.key: "float64" if column.number else "string" for column in table.columns}
     with st.container():  # Always there, so that the widget keeps its place and its cursor.

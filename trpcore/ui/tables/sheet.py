@@ -24,10 +24,13 @@ class Sheet:
         self.refusal: str | None = None
         self._saved: dict[int, Cells] = {}  # By position in `given`: what the scenario has.
         self._in_step = False
+        self._scenario_key: str | None = None
 
-    def refresh(self, scenario: Scenario, *, force: bool = False) -> None:
-        """Start the widget again if it shows something else than the scenario."""
-        rows = self.table.read(scenario)
+    def refresh(self, workspace: Workspace, *, force: bool = False) -> None:
+        """Start the widget again if it shows something else than the open scenario."""
+        if self._scenario_key != workspace.key:  # Drafts were meant for the one they were typed in.
+            self._scenario_key, self.drafts, self._in_step = workspace.key, [], False
+        rows = self.table.read(workspace.scenario)
         if force or not self._in_step or rows != list(self._saved.values()):
             self.version += 1
             self.given = rows + self.drafts

@@ -6,6 +6,15 @@ import { Model } from "./model.js"
 import { TOOLS } from "./tools.js"
 import { View } from "./view.js"
 
+/** A browser that blocks cookies throws at the mere mention of its storage. */
+function storage() {
+  try {
+    return sessionStorage
+  } catch {
+    return null
+  }
+}
+
 class Editor {
   constructor(root) {
     this.part = name => root.querySelector(`.${name}`)
@@ -117,7 +126,7 @@ class Editor {
 
   /** A page switch remounts the map, so the camera is kept in the tab's storage. */
   placeCamera() {
-    const kept = JSON.parse(sessionStorage.getItem("trp-view"))
+    const kept = JSON.parse(storage()?.getItem("trp-view") ?? null)
     if (kept?.document === this.document) this.view.camera = kept.camera
     else this.view.fit(this.model.data.bounds)
     this.placed = true
@@ -131,7 +140,7 @@ class Editor {
     const backdrop = `${camera} ${view.size} ${borders.length}`
     if (backdrop !== this.backdrop) {
       this.backdrop = backdrop
-      sessionStorage.setItem("trp-view", camera)
+      storage()?.setItem("trp-view", camera)
       drawBorders(svg, view, borders)
       const { km, pixels } = view.scaleBar()
       this.part("scale").style.width = `${pixels}px`

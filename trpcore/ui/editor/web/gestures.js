@@ -39,7 +39,7 @@ export function listen(editor) {
     const [ended, draft] = [press, editor.model.draft]
     abandon()
     if (draft) editor.commit(draft)
-    else if (ended && !ended.moved) editor.tool.click?.(editor, editor.find(pixel), pixel)
+    else if (ended?.clicks && !ended.moved) editor.tool.click?.(editor, editor.find(pixel), pixel)
   })
   on("pointercancel", event => {
     pointers.delete(event.pointerId)
@@ -59,7 +59,8 @@ export function listen(editor) {
 function begin(editor, pixel, panOnly) {
   const point = editor.view.toPoint(pixel)
   const hit = editor.find(pixel, editor.tool.grabs)
-  return { pixel, point, moved: false, edit: !panOnly && editor.tool.drag?.(editor, hit, point) }
+  const edit = !panOnly && editor.tool.drag?.(editor, hit, point)
+  return { pixel, point, moved: false, clicks: !panOnly, edit }
 }
 
 function carry(editor, press, pixel) {

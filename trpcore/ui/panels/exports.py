@@ -1,0 +1,26 @@
+"""The scenario's parts as files."""
+
+from functools import partial
+
+import streamlit as st
+
+from trpcore.formats.writers import EXPORTS, TEMPLATES
+from trpcore.model import Scenario
+from trpcore.ui.text import file_name
+
+
+def export_menu(scenario: Scenario, *parts: str) -> None:
+    """These parts of the scenario, and their templates."""
+    with st.popover("Export and templates", icon=":material/file_save:", width="stretch"):
+        for part in parts:
+            export_button(scenario, part)
+        for part in (part for part in parts if part in TEMPLATES):
+            label, name = f"Template: {EXPORTS[part].label}", f"{part}-template.csv"
+            st.download_button(label, TEMPLATES[part], name, "text/csv", on_click="ignore")
+
+
+def export_button(scenario: Scenario, part: str) -> None:
+    export = EXPORTS[part]
+    name = file_name(f"{scenario.name} {part}", export.extension)
+    data = partial(export.write, scenario)
+    st.download_button(export.label, data, name, export.mime, on_click="ignore")
