@@ -30,5 +30,6 @@ def damage_bands(
             }
             middle = {"x": hours, "y": median, "mode": "lines", "line": line, "name": plain(name)}
             middle |= {"showlegend": panel == 0, "hoverinfo": "x+y+name"}
-            figure.add_traces(on_axes(panel + 1, [band, middle]))
+            together = {"legendgroup": plain(name)}
+            figure.add_traces(on_axes(panel + 1, [band | together, middle | together]))
     return figure.update_xaxes(range=[0, hours[-1]])

@@ -8,18 +8,20 @@ from statistics import NormalDist
 import numpy as np
 
 from trpcore.damage.evaluator import counted, damage_of
-from trpcore.damage.outages import Returns, returns
+from trpcore.damage.outages import returns
 from trpcore.damage.schedule import after_work
 from trpcore.model import Result, Scenario
 from trpcore.model.geometry import Floats
+from trpcore.model.result import STRICT_TIE
 from trpcore.model.uncertainty import Uncertainty
-from trpcore.model.words import amount
+from trpcore.model.words import amount, count
 from trpcore.travel import travel_by
 
 BAND = (10, 50, 90)
 """The percentiles of every band."""
 
 _CURVE_POINTS = 160
+_DRAWS_FOR_THE_AXIS = 300
 _Legs = Mapping[str, float]
 
 
@@ -27,9 +29,10 @@ _Legs = Mapping[str, float]
 class Spread:
     """One plan over all the draws. `curves` has a row for each percentile of `BAND`."""
 
-    measure: Floats
-    """What the objective ranks by first: the total, or under `strict` DVN."""
+    measures: Floats
+    """A row a draw, of what the objective ranks by: the total, or under `strict` DVN, FVL, FPL."""
     finish_hours: Floats
+    planned_hours: float
     curves: Mapping[str, Floats]
 
 
@@ -38,42 +41,62 @@ class Delays:
     """The first of `spreads` is the plan in question, and the others are its rivals."""
 
     uncertainty: Uncertainty
+    strict: bool
     hours: Floats
     spreads: Mapping[str, Spread]
 
-    def chance(self, rival: str) -> float:
-        """The share of the draws in which the plan does no more damage than the rival."""
-        ours = next(iter(self.spreads.values())).measure
-        return float(np.mean(ours <= self.spreads[rival].measure * (1 + 1e-9)))
+    def record(self, *rivals: str) -> tuple[int, int]:
+        """In how many draws the plan beats all these rivals, and in how many it ties for best."""
+        ours = next(iter(self.spreads.values())).measures
+        leads = np.min([_leads(ours, self.spreads[name].measures) for name in rivals], axis=0)
+        return int((leads > 0).sum()), int((leads == 0).sum())
 
     def sentence(self) -> str:
-        (_, ours), *rivals = self.spreads.items()
-        setting = self.uncertainty
+        first, *rivals = self.spreads
+        ours, setting = self.spreads[first], self.uncertainty
         words = (
             f"If one repair in ten takes over {setting.repair_factor:g} times its estimate, and "
-            f"one trip in ten over {setting.travel_factor:g} times, the plan ends within "
-            f"{amount(float(np.percentile(ours.finish_hours, 90)))} hours in nine draws of ten."
+            f"one trip in ten over {setting.travel_factor:g} times, repairs end within "
+            f"{amount(float(np.percentile(ours.finish_hours, 90)))} hours in nine draws of ten "
+            f"({amount(ours.planned_hours)} as planned)."
         )
         if not rivals:
             return words
-        closest = min((name for name, _ in rivals), key=self.chance)
-        share = f"{self.chance(closest):.0%} of {len(ours.measure):,} draws"
-        return f'{words} It does no more damage than "{closest}" in {share}.'
+        whom = f'"{rivals[0]}"' if len(rivals) == 1 else "the best of the other plans"
+        if self.record(*rivals)[1] == len(ours.measures):
+            return f"{words} The plan ties with {whom} in every draw."
+        return f"{words} The plan beats {whom} in {self._score(*rivals)}."
 
     def rows(self) -> list[dict[str, str]]:
         def span(values: Floats, unit: str = "") -> str:
             low, middle, high = (amount(value) for value in np.percentile(values, BAND).tolist())
             return f"{middle}{unit} ({low} to {high})"
 
-        return [
-            {
+        first, measure = next(iter(self.spreads)), "DVN" if self.strict else "Damage"
+        rows = []
+        for name, spread in self.spreads.items():
+            row = {
                 "Plan": name,
-                "Damage: median (8 draws in 10)": span(spread.measure),
+                f"{measure}: median (8 draws in 10)": span(spread.measures[:, 0]),
                 "Repairs end": span(spread.finish_hours, " h"),
-                "First plan is no worse in": f"{self.chance(name):.0%}" if i else "–",
             }
-            for i, (name, spread) in enumerate(self.spreads.items())
-        ]
+            if len(self.spreads) > 1:
+                row[f"Beaten by {first} in"] = "–" if name == first else self._score(name)
+            rows.append(row)
+        return rows
+
+    def _score(self, *rivals: str) -> str:
+        """In draws, for 299 of 300 would be rounded to a certain 100%."""
+        (wins, ties), draws = self.record(*rivals), len(self.spreads[rivals[0]].measures)
+        tied = f", with {count(ties, 'tie')}" if ties else ""
+        return f"{wins:,} of {count(draws, 'draw')}{tied}"
+
+
+def _leads(ours: Floats, theirs: Floats) -> Floats:
+    """For each draw 1, 0 or -1, by the first measure that differs."""
+    signs = np.sign(theirs - ours) * ~np.isclose(ours, theirs, rtol=STRICT_TIE, atol=0)
+    leads: Floats = signs[np.arange(len(signs)), (signs != 0).argmax(axis=1)]
+    return leads
 
 
 def replay_with_delays(
@@ -85,43 +108,58 @@ def replay_with_delays(
 ) -> Delays:
     """All plans meet the same draws: for each site, a factor on its repair and on the trip."""
     legs = {name: _legs(scenario, plan) for name, plan in plans.items()}
-    sigmas = np.log(
-        [[uncertainty.repair_factor], [uncertainty.travel_factor]]
-    ) / NormalDist().inv_cdf(0.9)
-    longest = max(plan.makespan_hours for plan in plans.values())
-    hours = np.linspace(0, longest * np.exp(1.5 * sigmas.max()) or 1, _CURVE_POINTS)
-    random, samples = np.random.default_rng(uncertainty.seed), {name: _Samples() for name in plans}
-    for draw in range(uncertainty.draws):
-        factors = np.exp(sigmas * random.standard_normal((2, len(scenario.failures))))
+
+    def replay(name: str, factors: Floats) -> dict[str, float]:
         by_site = dict(zip(scenario.failure, factors.T.tolist(), strict=True))
-        for name, plan in plans.items():
-            finish = _finish_hours(scenario, plan, legs[name], by_site)
-            samples[name].add(
-                scenario, returns(scenario, finish), max(finish.values(), default=0), hours
-            )
-        progress((draw + 1) / uncertainty.draws)
+        return _finish_hours(scenario, plans[name], legs[name], by_site)
+
+    draws = _factors(uncertainty, len(scenario.failures))
+    # The curves run until the bands have closed, which shifts and long tails make hard to guess.
+    ends = [
+        [max(replay(name, factors).values(), default=0) for name in plans]
+        for factors in draws[:_DRAWS_FOR_THE_AXIS]
+    ]
+    hours = np.linspace(0, 1.02 * np.percentile(ends, 95, axis=0).max() or 1, _CURVE_POINTS)
+    samples = {name: _Samples(scenario, hours) for name in plans}
+    for done, factors in enumerate(draws, start=1):
+        for name in plans:
+            samples[name].add(replay(name, factors))
+        progress(done / len(draws))
         if cancel and cancel.is_set():
             break
-    return Delays(uncertainty, hours, {name: each.spread() for name, each in samples.items()})
+    spreads = {name: samples[name].spread(plan) for name, plan in plans.items()}
+    return Delays(uncertainty, scenario.objective == "strict", hours, spreads)
+
+
+def _factors(uncertainty: Uncertainty, sites: int) -> Floats:
+    """By draw, then repair and trip, then site."""
+    ninetieth = [[uncertainty.repair_factor], [uncertainty.travel_factor]]
+    sigmas = np.log(ninetieth) / NormalDist().inv_cdf(0.9)
+    normal = np.random.default_rng(uncertainty.seed).standard_normal((uncertainty.draws, 2, sites))
+    factors: Floats = np.exp(sigmas * normal)
+    return factors
 
 
 class _Samples:
-    def __init__(self) -> None:
-        self._measure: list[float] = []
+    def __init__(self, scenario: Scenario, hours: Floats) -> None:
+        self._scenario, self._hours = scenario, hours
+        self._measures: list[list[float]] = []
         self._finish_hours: list[float] = []
         self._curves: dict[str, list[Floats]] = {}
 
-    def add(self, scenario: Scenario, back: Returns, finish_hours: float, hours: Floats) -> None:
-        damage = damage_of(scenario, back)
-        self._measure.append(damage.dvn if scenario.objective == "strict" else damage.total)
-        self._finish_hours.append(finish_hours)
+    def add(self, finish_hours: Mapping[str, float]) -> None:
+        scenario, back = self._scenario, returns(self._scenario, finish_hours)
+        damage, strict = damage_of(scenario, back), scenario.objective == "strict"
+        self._measures.append([damage.dvn, damage.fvl, damage.fpl] if strict else [damage.total])
+        self._finish_hours.append(max(finish_hours.values(), default=0))
         for name, outages in counted(scenario, back).items():
             ends, times = np.array(outages, dtype=float).reshape(-1, 2).T
-            self._curves.setdefault(name, []).append((ends > hours[:, None]) @ times)
+            self._curves.setdefault(name, []).append((ends > self._hours[:, None]) @ times)
 
-    def spread(self) -> Spread:
+    def spread(self, plan: Result) -> Spread:
         bands = {name: np.percentile(rows, BAND, axis=0) for name, rows in self._curves.items()}
-        return Spread(np.array(self._measure), np.array(self._finish_hours), bands)
+        finish_hours = np.array(self._finish_hours)
+        return Spread(np.array(self._measures), finish_hours, plan.makespan_hours, bands)
 
 
 def _legs(scenario: Scenario, plan: Result) -> _Legs:

@@ -17,6 +17,10 @@ from trpcore.ui.widgets import bound, chart, controlled, is_dark
 from trpcore.ui.workspace import Workspace
 
 _DELAYS = Slot[Delays]("delays")
+_METHOD = (
+    "Each order is kept whatever happens. Half of the drawn times are under their estimate. "
+    "A line is the median, and its band holds eight draws in ten."
+)
 _FACTORS = {
     "repair_factor": "One repair in ten takes over",
     "travel_factor": "One trip in ten takes over",
@@ -42,7 +46,7 @@ def uncertain_times(workspace: Workspace) -> None:
         say(delays.sentence(), "lead")
         chart(damage_bands(scenario, plans, delays, dark=is_dark()), "The damage curves' bands")
         st.dataframe(delays.rows(), hide_index=True, alt="Each plan under uncertain times")
-        say("Each order is kept whatever happens. A band holds eight draws in ten.", "small")
+        say(_METHOD, "small")
 
 
 def _settings(workspace: Workspace) -> Uncertainty:
