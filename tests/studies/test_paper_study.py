@@ -93,13 +93,28 @@ def test_disasters_differ_when_their_verdicts_are_opposed():
         return 100 + (solver == "greedy") * (5 if case.disaster == 1 else -5)
 
     assert verdict("The three disasters", value) == "does not hold"
-    assert verdict("The three disasters", lambda _, case, __: case.vns) == "holds"
+
+
+def test_disasters_are_alike_only_if_most_findings_are_decided():
+    def clear(solver, case, _):
+        return case.vns * case.failures + (solver == "greedy")
+
+    assert verdict("The three disasters", clear) == "holds"
+    assert verdict("The three disasters", lambda *_: 100) == "too close to call"
 
 
 def test_a_band_is_students_interval():
     table = made_up(lambda _, __, repeat: 1 + repeat, repeats=3)
     rows = table[table.by_vns & (table.disaster == 1) & (table.solver == "dp")]
-    assert list(curve(rows, "vns", "dvn").loc[4]) == pytest.approx([2, 4.303 / 3**0.5], abs=1e-3)
+    expected = [2, 0, 2 + 4.303 / 3**0.5]
+    assert list(curve(rows, "vns", "dvn").loc[4]) == pytest.approx(expected, abs=1e-3)
+
+
+def test_solve_times_have_a_geometric_mean():
+    table = made_up(lambda _, __, repeat: 10.0**repeat, repeats=3)
+    rows = table[table.by_vns & (table.disaster == 1) & (table.solver == "dp")]
+    mean, low, high = curve(rows, "vns", "solve_seconds").loc[4]
+    assert (mean, low * high) == pytest.approx((10, 100))
 
 
 def test_a_failed_run_is_in_the_csv_and_decides_nothing():

@@ -20,7 +20,7 @@ _TITLES = {
     "fpl": ("Physical links down (FPL)", "link-hours"),
     "makespan_hours": ("Total time", "hours"),
     "excess_percent": ("Damage above the optimum", "%"),
-    "solve_seconds": ("Solve time", "seconds, log scale"),
+    "solve_seconds": ("Solve time (geometric mean)", "seconds, log scale"),
 }
 _X_TITLES = {"vns": "virtual networks", "failures": "failed links"}
 # Open shapes of different sizes, so that solvers that agree do not hide each other.
@@ -106,12 +106,9 @@ def _lines(panel: _Panel, in_legend: bool) -> Iterator[Spec]:
         points = curve(panel.rows[panel.rows.solver == solver], panel.x, panel.measure)
         colour, (symbol, size) = solver_colour(solver), _MARKERS[solver]
         band = points.dropna()
-        low, high = band["mean"] - band["margin"], band["mean"] + band["margin"]
-        # No measure is negative, and a log axis cannot draw 0.
-        low = low.clip(lower=band["mean"] / 10 if panel.measure == "solve_seconds" else 0)
         yield {
             "x": [*band.index, *band.index[::-1]],
-            "y": [*high, *low.iloc[::-1]],
+            "y": [*band.high, *band.low.iloc[::-1]],
             "mode": "none",
             "fill": "toself",
             "fillcolor": translucent(colour, 0.09),

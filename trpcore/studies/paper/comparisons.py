@@ -27,7 +27,7 @@ class Check:
     room: float = 0.0
 
 
-TOO_FEW = Check(CLOSE, "Too few runs so far.")
+TOO_FEW = Check(CLOSE, f"Too few runs: it takes {_FEWEST_REPEATS} repeats to tell.")
 
 
 def above(label: str, values: pd.Series, base: pd.Series) -> Check:

@@ -25,6 +25,8 @@ from trpcore.studies.paper.comparisons import (
 from trpcore.studies.paper.design import SOLVERS
 
 METHOD = (
+    "DVN, FVL and FPL sum the hours that customer networks (VNs) are cut off, virtual links "
+    "have failed and physical links are down. "
     "Comparisons are paired on the same draws; brackets and bands are 95% intervals over the "
     "repeats. A finding holds if every comparison behind it does, and the weakest is shown. "
     f"Level means within {LEVEL_PERCENT}%. Trends are those of the optimal plan."
@@ -123,14 +125,18 @@ def _alike(rows: pd.DataFrame) -> list[Check]:
     apart = [_claims(rows[rows.disaster == disaster]) for disaster in PAPER_DISASTERS]
     if any(weakest(checks) == TOO_FEW for claims in apart for checks in claims.values()):
         return [TOO_FEW]
-    checks = []
+    checks, decided = [], 0
     for claim in apart[0]:
         verdicts = [weakest(claims[claim]).verdict for claims in apart]
+        decided += CLOSE not in verdicts
         if len(set(verdicts)) > 1:
             each = listing(f"{v} in {d}" for d, v in zip(PAPER_DISASTERS, verdicts, strict=True))
             opposed = HOLDS in verdicts and FAILS in verdicts
             checks.append(Check(FAILS if opposed else CLOSE, f"“{claim}”, by disaster: {each}."))
-    return checks or [Check(HOLDS, f"Each alone gives the same {len(apart[0])} verdicts.")]
+    # Three disasters about which little can be told are not shown to be alike.
+    verdict = HOLDS if 2 * decided > len(apart[0]) else CLOSE
+    evidence = f"Each alone gives the same {len(apart[0])} verdicts, {decided} of them decided."
+    return checks or [Check(verdict, evidence)]
 
 
 def _more(rows: pd.DataFrame, measure: str, solver: str, base: str) -> Check:

@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
 from trpcore.studies.paper.design import Case, PaperStudy
 from trpcore.studies.study import Record
 
+_CLOCK_SECONDS = 1e-6
 _MEASURES = ["total", "dvn", "fvl", "fpl", "makespan_hours", "solve_seconds"]
 _COLUMNS = ["run", "seed", "repeat", *Case._fields, "solver", "status", *_MEASURES, "error"]
 
@@ -37,9 +39,16 @@ def runs_table(study: PaperStudy, records: Iterable[Record]) -> pd.DataFrame:
 
 
 def curve(rows: pd.DataFrame, x: str, measure: str) -> pd.DataFrame:
-    """For each x, the measure's `mean` over the repeats and its `margin`."""
-    groups = rows.groupby(x)[measure]
-    return pd.DataFrame({"mean": groups.mean(), "margin": margin(groups.sem(), groups.count())})
+    """For each x, the measure's `mean` over the repeats, and `low` and `high` of its interval.
+
+    Solve times get the geometric mean, which one stall of the machine does not throw off.
+    """
+    timed = measure == "solve_seconds"
+    values = rows[measure].clip(lower=_CLOCK_SECONDS).map(np.log) if timed else rows[measure]
+    groups = values.groupby(rows[x])
+    mean, half = groups.mean(), margin(groups.sem(), groups.count())
+    points = pd.DataFrame({"mean": mean, "low": mean - half, "high": mean + half})
+    return points.map(np.exp) if timed else points.clip(lower=0)
 
 
 def margin(standard_error: Any, samples: Any) -> Any:
