@@ -11,4 +11,5 @@ def test_the_worst_run_opens_as_a_scenario(visit):
     user.sees("Which links should we harden?")
     user.press("Open as a scenario")
     user.sees('Opened "')
+    user.sees("Choose solvers")
     assert ", run " in downloaded(user)["name"]

@@ -5,14 +5,17 @@ import pickle
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+from scipy import stats
 
 from trpcore.figures.risk import risk_deck, spread_figure
 from trpcore.formats import catalogue, load
 from trpcore.model import HazardZone, InputError, Scenario
-from trpcore.planning import revise
+from trpcore.planning import revise, set_zones
 from trpcore.solvers import solve
 from trpcore.studies.risk import Disasters, RiskStudy, Spread, summarise
+from trpcore.studies.risk.tables import links_table, vns_table
 from trpcore.studies.study import Record
 
 
@@ -48,7 +51,7 @@ def test_harmless_draws_count_as_zero():
     assert 0.2 < share < 0.8
     assert summary.spread("damage").mean == pytest.approx(333 * share)
     assert summary.vns[0][2:] == pytest.approx((share, 3 * share, 0))
-    assert summary.links[0][2:] == pytest.approx((share, 333, 333 * share))
+    assert summary.links[0][2:5] == pytest.approx((share, 333, 333 * share))
 
 
 def test_spread():
@@ -56,12 +59,36 @@ def test_spread():
     assert (spread.mean, spread.p90, spread.p99) == pytest.approx((2, 2.8, 2.98))
     assert spread.interval == pytest.approx((0, 2 + 4.3027 / 3**0.5), abs=1e-4)
     assert Spread.of([1]).interval is None
+    assert Spread.of([-1, 0, 1]).interval == pytest.approx((-2.484, 2.484), abs=1e-3)
+
+
+def test_a_links_interval_counts_the_runs_that_missed_it():
+    summary = summary_of(pair(), 40, probability=0.5)
+    avoided = [333 * outcome.failures for outcome in summary.outcomes]
+    expected = stats.t.interval(0.95, 39, np.mean(avoided), stats.sem(avoided))
+    assert summary.links[0].avoided_interval == pytest.approx(expected)
+
+
+def test_the_words_claim_no_more_than_is_known():
+    summary = summary_of(pair(), 2)
+    assert "one of ten" not in summary.headline()
+    assert "about the same damage as nearest first" in summary.headline()
+    assert "so few runs" in summary.method()
+    assert "chance of 0.4%" in " ".join(Disasters(pair(), probability=0.004).assumptions())
+
+
+def test_an_opened_run_keeps_its_failures_when_its_zones_are_edited():
+    drawn = RiskStudy(catalogue.load_sample("germany-storm"), 4).scenario_of(3)
+    assert drawn.zone_rules.spared_links
+    assert set_zones(drawn, drawn.zones).scenario.failures == drawn.failures
 
 
 def test_sites_that_no_crew_can_do_are_reported():
     summary = summary_of(pair().replace(crews=[]), 3)
     assert "3 sites in 3 disasters" in summary.warning()
-    assert summary.vns[0].runs_never_back == 3
+    assert vns_table(summary).rows[0]["Never back (% of runs)"] == 100
+    [link] = links_table(summary).rows
+    assert link["Cut in (% of runs)"] == link["Never repaired (% of runs)"] == 100
 
 
 def test_failed_runs_give_no_summary():

@@ -42,13 +42,8 @@ def paper(
     if as_json:
         print_json(
             {
-                "seed": seed,
+                **log.to_dict(),
                 "repeats": study.repeats,
-                "runs": study.runs,
-                "runs_done": len(log),
-                "failed": [
-                    {"run": r.run, "seed": r.seed, "error": r.error} for r in log.failures()
-                ],
                 "caveat": experiments.CAVEAT,
                 "findings": [asdict(finding) for finding in found],
             }

@@ -12,6 +12,7 @@ from trpcore.model import TrpError
 
 if TYPE_CHECKING:
     from trpcore.studies.risk import RiskSummary
+    from trpcore.studies.risk.tables import Row
 
 _ROWS = 10
 
@@ -28,7 +29,7 @@ Log = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Keep the runs here, and resume from here.")
 ]
 Shown = Annotated[
-    int | None, typer.Option(metavar="RUN", help="Only print this run's scenario file.")
+    int | None, typer.Option(min=0, metavar="RUN", help="Only print this run's scenario file.")
 ]
 
 
@@ -60,32 +61,28 @@ def risk(
     if warning := summary.warning():
         note(warning)
     if as_json:
-        failed = [{"run": r.run, "seed": r.seed, "error": r.error} for r in records.failures()]
-        head = {"scenario": opened.name, "seed": seed, "runs": len(records), "failed_runs": failed}
-        print_json(head | summary.to_dict())
+        print_json({"scenario": opened.name} | records.to_dict() | summary.to_dict())
     else:
         _print(summary)
 
 
 def _print(summary: "RiskSummary") -> None:
-    from trpcore.studies.risk.summary import HARDENING
+    from trpcore.studies.risk.tables import links_table, spread_rows, vns_table
 
-    say(f"{summary.study.scenario.name}\n{summary.headline()}\n{summary.method()}\n")
-    print_table(
-        ["Figure", "Mean", "95% interval of the mean", "90th percentile", "99th percentile"],
-        ([title, s.mean, s.interval_text, s.p90, s.p99] for title, s in summary.spreads().items()),
-    )
-    if vns := summary.vns[:_ROWS]:
-        say("\nCustomer networks most at risk")
-        print_table(
-            ["VN", "Priority", "Cut off in (%)", "Mean time cut off (h)"],
-            ([v.vn, v.priority, 100 * v.chance_cut_off, v.mean_hours_cut_off] for v in vns),
-        )
-    if links := summary.links[:_ROWS]:
-        say(f"\nWhich links should we harden? {HARDENING}")
-        print_table(
-            ["Link", "Mean damage avoided", "Cut in (%)"],
-            ([link.label, link.mean_damage_avoided, 100 * link.chance_cut] for link in links),
-        )
+    say(f"{summary.study.scenario.name}\n{summary.headline()}\n{summary.method()}")
+    if summary.harmless == len(summary.outcomes):
+        return
+    say()
+    _print_rows(spread_rows(summary))
+    for title, rows, remark in (vns_table(summary), links_table(summary)):
+        more = f" (the first {_ROWS} of {len(rows):,}; --json has all)" if len(rows) > _ROWS else ""
+        say(f"\n{title}{more}")
+        if rows:
+            _print_rows(rows[:_ROWS])
+        say(remark)
     worst = summary.worst()[0].run
     say(f"\nRun {worst} did the most damage. Add --scenario-of {worst} for its scenario file.")
+
+
+def _print_rows(rows: "list[Row]") -> None:
+    print_table(list(rows[0]), (list(row.values()) for row in rows))

@@ -1,5 +1,8 @@
 """A study at the terminal: where it runs, its progress, and Ctrl-C to stop and resume later."""
 
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -8,8 +11,11 @@ import typer
 from trpcore.cli.output import note
 
 if TYPE_CHECKING:
+    from trpcore.studies.executor import Standing
     from trpcore.studies.log import RunLog
     from trpcore.studies.study import Study
+
+_LINE_SECONDS = 30
 
 Workers = Annotated[
     int | None, typer.Option(min=1, metavar="N", help="Processes to use. By default, one a core.")
@@ -23,29 +29,44 @@ def run_study(
     study: "Study", path: Path | None, workers: int | None, scheduler: str | None
 ) -> "RunLog":
     """Do the runs that the file at `path` lacks; by default a file among the user's data."""
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
-
     from trpcore.cli.running import cancel_on_interrupt
     from trpcore.studies.executor import execute
     from trpcore.studies.log import RunLog, usual_path
 
-    log, console = RunLog(study, path or usual_path(study)), Console(stderr=True)
+    log = RunLog(study, path or usual_path(study))
     if len(log):
         note(f"{len(log):,} of {study.runs:,} runs are already in {log.path}.")
-    columns = (BarColumn(), MofNCompleteColumn(), TimeRemainingColumn())
-    bar = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
-    with cancel_on_interrupt() as cancel, bar:
-        task = bar.add_task("", total=study.runs, completed=len(log))
-        execute(
-            log,
-            workers=workers,
-            scheduler=scheduler,
-            progress=lambda standing: bar.update(task, completed=standing.done),
-            cancel=cancel,
-        )
+    with cancel_on_interrupt() as cancel, _progress() as show:
+        execute(log, workers=workers, scheduler=scheduler, progress=show, cancel=cancel)
+        cancel.clear()  # Or it would be called "the best found so far", as a plan is.
     if len(log) < study.runs:
-        note(f"{len(log):,} of {study.runs:,} runs are done. The same command goes on from there.")
+        note(
+            f"Stopped at {len(log):,} of {study.runs:,} runs. The same command goes on from there."
+        )
     for line in log.complaints():
         note(line)
     return log
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[["Standing"], None]]:
+    """A bar at a terminal, and elsewhere a line now and then."""
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress
+
+    console, written = Console(stderr=True), time.monotonic()
+    columns = (BarColumn(), "{task.description}")
+    with Progress(
+        *columns, console=console, transient=True, disable=not console.is_terminal
+    ) as bar:
+        task = bar.add_task("", total=None)
+
+        def show(standing: "Standing") -> None:
+            nonlocal written
+            words = standing.words()
+            bar.update(task, total=standing.runs, completed=standing.done, description=words)
+            if bar.disable and time.monotonic() - written > _LINE_SECONDS:
+                written = time.monotonic()
+                note(words)
+
+        yield show

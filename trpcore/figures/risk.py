@@ -9,6 +9,8 @@ from trpcore.figures.deck import HEIGHT_PX, Sheet, dot_layer, path_layer
 from trpcore.figures.ground import Ground
 from trpcore.figures.palette import channels
 from trpcore.figures.style import base_layout
+from trpcore.model import Scenario
+from trpcore.model.geometry import Floats
 from trpcore.model.words import amount
 from trpcore.planning import revise
 from trpcore.studies.risk import RiskSummary
@@ -46,7 +48,8 @@ def risk_deck(summary: RiskSummary, *, dark: bool) -> pdk.Deck:
     """Links and the disasters' centres, the darker and larger the more damage comes with them."""
     study, theme = summary.study, palette.theme(dark)
     zones = study.scenario.zones if study.disasters.radius_km is None else ()
-    sheet = _RiskSheet(Ground(revise(study.scenario, zones=zones, failures=()).scenario), theme)
+    intact = revise(study.scenario, zones=zones, failures=()).scenario
+    sheet = _RiskSheet(_RiskGround(intact, [link.link for link in summary.links]), theme)
     return pdk.Deck(
         layers=[*sheet.backdrop(), sheet.centres(summary), sheet.hurt(summary), *sheet.nodes()],
         initial_view_state=sheet.view_state(),
@@ -54,6 +57,18 @@ def risk_deck(summary: RiskSummary, *, dark: bool) -> pdk.Deck:
         height=HEIGHT_PX,
         tooltip={"html": "{tip}"},
     )
+
+
+class _RiskGround(Ground):
+    def __init__(self, scenario: Scenario, cut: list[str]) -> None:
+        super().__init__(scenario)
+        self._cut = cut
+
+    def disaster(self) -> Floats:
+        """The map opens on the zones and the links that they cut."""
+        if not (self.scenario.zones and self._cut):
+            return self.everything()
+        return np.concatenate([*(self.links[link] for link in self._cut), *self.zones])
 
 
 class _RiskSheet(Sheet):

@@ -13,6 +13,8 @@ from trpcore.studies.study import Record, Study
 
 _FAILURES_NAMED = 10
 _LOGS_KEPT = 100
+_FORMAT = "trp-runs"
+_HEAD_BYTES = 200
 
 
 def usual_path(study: Study) -> Path:
@@ -33,9 +35,9 @@ class RunLog:
         self.study, self.path = study, path
         self._offsets: dict[int, int] = {}
         self._failed: set[int] = set()
-        head = json.dumps({"format": "trp-runs", "version": 1, "study": study.identity()})
+        head = json.dumps({"format": _FORMAT, "version": 1, "study": study.identity()})
         try:
-            path.parent.mkdir(parents=True, exist_ok=True)
+            _make_room(path)
             self._open(head.encode())
         except OSError as error:
             raise self._unwritable(error) from None
@@ -58,6 +60,17 @@ class RunLog:
     def failures(self) -> list[Record]:
         return [record for record in self if record.error] if self._failed else []
 
+    def to_dict(self) -> dict[str, object]:
+        """How far the study has come, as its JSON begins."""
+        return {
+            "seed": self.study.seed,
+            "runs": self.study.runs,
+            "runs_done": len(self),
+            "failed_runs": [
+                {"run": r.run, "seed": r.seed, "error": r.error} for r in self.failures()
+            ],
+        }
+
     def complaints(self) -> list[str]:
         """The failed runs in words, with the seeds that repeat them."""
         failed = self.failures()
@@ -67,11 +80,14 @@ class RunLog:
         )
 
     def add(self, record: Record) -> None:
+        line = json.dumps(asdict(record), separators=(",", ":")).encode()
         try:
             with self.path.open("ab") as stream:
                 # The line break goes first, so a line that was left half written spoils no other.
-                offset = stream.tell() + 1
-                stream.write(b"\n" + json.dumps(asdict(record), separators=(",", ":")).encode())
+                stream.write(b"\n" + line)
+                stream.flush()
+                # Known only now, for another process may be adding to the same study.
+                offset = stream.tell() - len(line)
         except OSError as error:
             raise self._unwritable(error) from None
         self._index(record, offset)
@@ -79,12 +95,11 @@ class RunLog:
     def _open(self, head: bytes) -> None:
         with self.path.open("ab+") as stream:
             stream.seek(0)
-            first = stream.readline()
+            first = stream.readline(_HEAD_BYTES)
             if not first:
                 stream.write(head)
             elif first.rstrip() != head:
-                problem = "it holds the runs of another study. Remove it, or choose another place."
-                raise InputError(problem, str(self.path))
+                raise InputError(_why_not_ours(first), str(self.path))
             offset = len(first)
             stream.seek(offset or len(head))
             for line in stream:
@@ -93,7 +108,7 @@ class RunLog:
                 offset += len(line)
 
     def _index(self, record: Record, offset: int) -> None:
-        if record.run < self.study.runs:
+        if 0 <= record.run < self.study.runs:
             self._offsets[record.run] = offset
             (self._failed.add if record.error else self._failed.discard)(record.run)
 
@@ -101,3 +116,20 @@ class RunLog:
         return InputError(
             f"cannot be written: {error.strerror}. Choose another place.", str(self.path)
         )
+
+
+def _make_room(path: Path) -> None:
+    if path.exists() and not path.is_file():
+        raise InputError("this is not an ordinary file. Name one to keep the runs in.", str(path))
+    if path.parent.is_file():
+        raise InputError("this is a file, not a folder. Choose another name.", str(path.parent))
+    path.parent.mkdir(parents=True, exist_ok=True)
+
+
+def _why_not_ours(first_line: bytes) -> str:
+    if _FORMAT.encode() not in first_line:
+        return "it holds something other than a study's runs. Choose another place."
+    return (
+        "it holds the runs of another study: the seed, the settings or the release differ. "
+        "Choose another place, or remove it to start afresh."
+    )

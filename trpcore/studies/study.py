@@ -3,6 +3,7 @@
 import hashlib
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,8 @@ class Study(ABC):
         return int(np.random.SeedSequence([self.seed, number]).generate_state(1)[0])
 
     def identity(self) -> str:
-        text = f"{type(self).__name__} {self.seed} {self.inputs()}"
+        """Runs are reused within one release only, for the next may plan otherwise."""
+        text = f"{_release()} {type(self).__name__} {self.seed} {self.inputs()}"
         return hashlib.sha256(text.encode()).hexdigest()[:32]
 
     def record(self, number: int) -> Record:
@@ -45,3 +47,13 @@ class Study(ABC):
             return Record(number, seed, self.run(number, seed))
         except Exception as error:  # Whatever it is, the study reports it and goes on.
             return Record(number, seed, error=f"{type(error).__name__}: {error}")
+
+
+@cache
+def _release() -> str:
+    from importlib import metadata
+
+    try:
+        return metadata.version("trp-planner")
+    except metadata.PackageNotFoundError:  # Run from a source folder.
+        return ""

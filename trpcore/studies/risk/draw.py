@@ -91,7 +91,8 @@ class Disasters:
         if self._by_curve:
             lines.append("A hazard breaks what is drawn from its failure curve.")
         if self.uses_probability:
-            lines.append(f"An exposed link is cut with a chance of {self.probability:.0%}.")
+            what = "link or node fails" if scenario.zone_rules.fail_nodes else "link is cut"
+            lines.append(f"An exposed {what} with a chance of {100 * self.probability:g}%.")
         repair = scenario.zone_rules.repair
         lines.append(f"A repair takes {repair.min_hours:g} to {repair.max_hours:g} h.")
         for mode, way in scenario.transport.items():

@@ -8,6 +8,8 @@ from trpcore.damage.outages import returns
 from trpcore.damage.schedule import schedule
 from trpcore.model import CircleZone, InputError, Result, Scenario
 from trpcore.planning.reach import plannable
+from trpcore.planning.sites import site_of
+from trpcore.planning.zones import zone_hits
 from trpcore.studies.risk.draw import Disasters
 from trpcore.studies.study import Study
 
@@ -41,7 +43,15 @@ class RiskStudy(Study):
         """The disaster of a run, as a scenario of its own."""
         if not 0 <= number < self.runs:
             raise InputError(f"there is no run {number}. Give one from 0 to {self.runs - 1}.")
-        return self.disasters.draw(self.seed_of(number)).replace(
+        drawn = self.disasters.draw(self.seed_of(number))
+        # What the draw passed over is marked as spared, or the next edit of a zone would break it.
+        exposed = zone_hits(drawn.network, drawn.zones, drawn.zone_rules)
+        spared = sorted(exposed.keys() - set(map(site_of, drawn.failures)))
+        return drawn.replace(
+            zone_rules=drawn.zone_rules.replace(
+                spared_links=[site.id for site in spared if site.kind == "link"],
+                spared_nodes=[site.id for site in spared if site.kind == "node"],
+            ),
             name=f"{self.scenario.name}, run {number}",
             description=f"Run {number} of a risk study with seed {self.seed}.",
             variants=(),
@@ -64,6 +74,7 @@ class RiskStudy(Study):
             "optimal": best.status == "optimal",
             "left_out": len(rest.reasons),
             "vns_left_down": sorted(rest.vns_down),
+            "cuts_left": sorted({drawn.failure[site].link or "" for site in rest.reasons} - {""}),
             "vn_hours": dict(back.vns),
             "avoided": _avoided(rest.scenario, best, back),
         }

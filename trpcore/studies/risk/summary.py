@@ -1,47 +1,48 @@
 """What the runs of a risk study add up to."""
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from trpcore.model import Network, Scenario
 from trpcore.model.geometry import XY
 from trpcore.model.words import amount, count
 from trpcore.studies.risk.study import RiskStudy
 from trpcore.studies.study import Record
 
-HARDENING = (
-    "Each plan is scored again with that link's cuts skipped and the order kept. "
-    "A new plan could save more, so these savings are on the safe side. They do not add up."
-)
 _WORST_LISTED = 10
+_RUNS_FOR_P90, _RUNS_FOR_P99 = 10, 100
+
+Interval = tuple[float, float] | None
+"""Of a mean, at 95% by Student's t. One run gives none."""
 
 
 @dataclass(frozen=True)
 class Spread:
     mean: float
-    interval: tuple[float, float] | None
-    """Of the mean, at 95% by Student's t. One run gives none."""
+    interval: Interval
     p90: float
     p99: float
 
     @classmethod
     def of(cls, values: Sequence[float]) -> "Spread":
-        from scipy.special import stdtrit
+        mean, (p90, p99) = float(np.mean(values)), np.percentile(values, [90, 99]).tolist()
+        least = 0.0 if min(values) >= 0 else -math.inf
+        return cls(mean, _interval(mean, float(np.var(values)), len(values), least), p90, p99)
 
-        size, mean, interval = len(values), float(np.mean(values)), None
-        if size > 1:
-            half = float(stdtrit(size - 1, 0.975) * np.std(values, ddof=1) / math.sqrt(size))
-            interval = (max(0.0, mean - half), mean + half)
-        p90, p99 = np.percentile(values, [90, 99]).tolist()
-        return cls(mean, interval, p90, p99)
 
-    @property
-    def interval_text(self) -> str:
-        return " to ".join(map(amount, self.interval)) if self.interval else "-"
+def _interval(mean: float, variance: float, size: int, least: float = 0.0) -> Interval:
+    """`variance` is the mean square around the mean."""
+    from scipy.special import stdtrit
+
+    if size < 2:
+        return None
+    half = float(stdtrit(size - 1, 0.975)) * math.sqrt(max(0.0, variance) / (size - 1))
+    return max(least, mean - half), mean + half
 
 
 class Outcome(NamedTuple):
@@ -53,6 +54,10 @@ class Outcome(NamedTuple):
     optimal: bool
     sites_left_out: int
     centre: XY | None
+
+    @property
+    def saving(self) -> float:
+        return self.greedy_damage - self.damage
 
 
 class VnRisk(NamedTuple):
@@ -69,6 +74,8 @@ class LinkRisk(NamedTuple):
     chance_cut: float
     mean_damage_when_cut: float
     mean_damage_avoided: float
+    avoided_interval: Interval
+    runs_never_repaired: int
 
 
 @dataclass(frozen=True)
@@ -80,18 +87,11 @@ class RiskSummary:
     vns: list[VnRisk]
     """Those never back first, then by priority times hours."""
     links: list[LinkRisk]
-    """The best to harden first."""
+    """Those with cuts that no crew can do first, then by the damage avoided."""
 
     def spread(self, figure: str) -> Spread:
         """Of a field of `Outcome`."""
         return Spread.of([getattr(outcome, figure) for outcome in self.outcomes])
-
-    def spreads(self) -> dict[str, Spread]:
-        return {
-            "Damage (weighted sum)": self.spread("damage"),
-            "Damage with greedy": self.spread("greedy_damage"),
-            "Last repair ends (h)": self.spread("restoration_hours"),
-        }
 
     @property
     def saving_share(self) -> float:
@@ -113,10 +113,12 @@ class RiskSummary:
         if all(outcome.sites_left_out == outcome.failures for outcome in self.outcomes):
             return f"No crew can repair anything in {drawn}."
         saving = self.saving_share
+        tail = f", and in one of ten after {amount(hours.p90)} h or more"
+        gain = f"{abs(saving):.0%} {'less' if saving > 0 else 'more'} damage than"
         return (
-            f"Over {drawn}, repairs take {amount(hours.mean)} h on average, and one in ten takes "
-            f"{amount(hours.p90)} h or more. Planning gives {abs(saving):.0%} "
-            f"{'less' if saving >= 0 else 'more'} damage than greedy."
+            f"Over {drawn}, repairs end after {amount(hours.mean)} h on average"
+            f"{tail if len(self.outcomes) >= _RUNS_FOR_P90 else ''}. Planning gives "
+            f"{gain if round(saving, 2) else 'about the same damage as'} nearest first."
         )
 
     def method(self) -> str:
@@ -124,6 +126,10 @@ class RiskSummary:
         lines.append(f"A disaster has {amount(self.spread('failures').mean)} failures on average.")
         if self.harmless:
             lines.append(f"Counted as zero: {count(self.harmless, 'draw')} that broke nothing.")
+        if self.study.scenario.objective == "strict":
+            lines.append("Plans rank by DVN first, so a better one may have a higher weighted sum.")
+        if len(self.outcomes) < _RUNS_FOR_P99:
+            lines.append("With so few runs, the 99th percentile is little more than the worst one.")
         return " ".join(lines)
 
     def warning(self) -> str | None:
@@ -138,7 +144,7 @@ class RiskSummary:
 
     def to_dict(self) -> dict[str, Any]:
         outcomes, disasters = self.outcomes, self.study.disasters
-        figures = ("failures", "damage", "greedy_damage", "restoration_hours")
+        figures = ("failures", "damage", "greedy_damage", "saving", "restoration_hours")
         return {
             "radius_km": disasters.radius_km,
             "assumptions": disasters.assumptions(),
@@ -156,18 +162,22 @@ class RiskSummary:
 
 @dataclass
 class _Tally:
+    """The runs that hit a link or a VN. In `lost` of them it never came back."""
+
     runs: int = 0
+    lost: int = 0
     sums: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
 
-    def add(self, **amounts: float) -> None:
+    def add(self, *, lost: bool, **amounts: float) -> None:
         self.runs += 1
+        self.lost += lost
         for name, value in amounts.items():
             self.sums[name] += value
 
 
 def summarise(study: RiskStudy, records: Iterable[Record]) -> RiskSummary | None:
     """In one pass, without the runs that failed. None if no run is left."""
-    outcomes, never_back = [], Counter[str]()
+    outcomes = []
     vns, links = defaultdict[str, _Tally](_Tally), defaultdict[str, _Tally](_Tally)
     for record in records:
         if record.error:
@@ -175,27 +185,41 @@ def summarise(study: RiskStudy, records: Iterable[Record]) -> RiskSummary | None
         data = record.data
         keys = ("failures", "damage", "greedy", "hours", "optimal", "left_out", "centre")
         outcomes.append(Outcome(record.run, *(data[key] for key in keys)))
-        never_back.update(data["vns_left_down"])
-        for vn, hours in (dict.fromkeys(data["vns_left_down"], 0) | data["vn_hours"]).items():
-            vns[vn].add(hours=hours)
-        for link, avoided in data["avoided"].items():
-            links[link].add(avoided=avoided, damage=data["damage"])
+        for vn in {*data["vns_left_down"], *data["vn_hours"]}:
+            vns[vn].add(hours=data["vn_hours"].get(vn, 0), lost=vn in data["vns_left_down"])
+        for link in {*data["cuts_left"], *data["avoided"]}:
+            avoided, lost = data["avoided"].get(link, 0), link in data["cuts_left"]
+            links[link].add(avoided=avoided, square=avoided**2, damage=data["damage"], lost=lost)
     if not outcomes:
         return None
-    size, network = len(outcomes), study.scenario.network
-    vn_risks = [
-        VnRisk(vn.id, vn.priority, tally.runs / size, tally.sums["hours"] / size, never_back[vn.id])
-        for vn in study.scenario.virtual_networks
-        if (tally := vns.get(vn.id))
+    size, scenario = len(outcomes), study.scenario
+    return RiskSummary(
+        study, outcomes, _vn_risks(scenario, vns, size), _link_risks(scenario.network, links, size)
+    )
+
+
+def _vn_risks(scenario: Scenario, tallies: Mapping[str, _Tally], size: int) -> list[VnRisk]:
+    risks = [
+        VnRisk(vn.id, vn.priority, tally.runs / size, tally.sums["hours"] / size, tally.lost)
+        for vn in scenario.virtual_networks
+        if (tally := tallies.get(vn.id))
     ]
-    vn_risks.sort(key=lambda vn: (-vn.runs_never_back, -vn.priority * vn.mean_hours_cut_off))
-    link_risks = [
-        LinkRisk(
-            *(link.id, network.link_label(link), tally.runs / size),
-            *(tally.sums["damage"] / tally.runs, tally.sums["avoided"] / size),
-        )
-        for link in network.links
-        if (tally := links.get(link.id))
-    ]
-    link_risks.sort(key=lambda link: -link.mean_damage_avoided)
-    return RiskSummary(study, outcomes, vn_risks, link_risks)
+    return sorted(risks, key=lambda vn: (-vn.runs_never_back, -vn.priority * vn.mean_hours_cut_off))
+
+
+def _link_risks(network: Network, tallies: Mapping[str, _Tally], size: int) -> list[LinkRisk]:
+    risks = []
+    for link in network.links:
+        if tally := tallies.get(link.id):
+            avoided = tally.sums["avoided"] / size
+            risk = LinkRisk(
+                link=link.id,
+                label=network.link_label(link),
+                chance_cut=tally.runs / size,
+                mean_damage_when_cut=tally.sums["damage"] / tally.runs,
+                mean_damage_avoided=avoided,
+                avoided_interval=_interval(avoided, tally.sums["square"] / size - avoided**2, size),
+                runs_never_repaired=tally.lost,
+            )
+            risks.append(risk)
+    return sorted(risks, key=lambda link: (-link.runs_never_repaired, -link.mean_damage_avoided))

@@ -23,12 +23,13 @@ def paper_study() -> None:
     )
     seed = bar.number_input("Seed", 0, key="paper seed", width=130, persist_state="session")
     study = paper.PaperStudy(repeats, seed)
-    log = study_runs("paper", study, start=bar.button("Run the experiments", type="primary"))
+    start = bar.button("Run the experiments", type="primary")
+    invitation = (
+        "Repeat the experiments of Ma et al. (2015) with five solvers, and see which of their "
+        f"findings hold. The {study.runs:,} runs show up here as they arrive."
+    )
+    log = study_runs("paper", study, start, invitation)
     if log is None:
-        say(
-            "Repeat the experiments of Ma et al. (2015) with five solvers, and see which of their "
-            f"findings hold. The {study.runs:,} runs show up here as they arrive."
-        )
         say(paper.CAVEAT, "small")
         return
     table = paper.runs_table(study, log)

@@ -1,21 +1,22 @@
 """Many drawn disasters on the open scenario: how bad they get, and what to harden."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
 
 from trpcore.figures.risk import risk_deck, spread_figure
+from trpcore.formats.bundle import bundle_dir
 from trpcore.model import Scenario, TrpError
 from trpcore.model.words import amount
 from trpcore.studies.risk import Disasters, RiskStudy, RiskSummary, summarise, usual_radius_km
-from trpcore.studies.risk.summary import HARDENING
+from trpcore.studies.risk.tables import Row, figure_title, links_table, spread_rows, vns_table
 from trpcore.ui.panels.studying import study_runs
 from trpcore.ui.text import note, say
 from trpcore.ui.widgets import chart, is_dark
 from trpcore.ui.workspace import Workspace
 
 _IN_ZONES, _ANYWHERE = "In the scenario's zones", "Anywhere"
+_INVITATION = "Press Run to draw disasters on this network and plan the repairs of each."
 
 
 def risk_study(workspace: Workspace) -> None:
@@ -24,22 +25,24 @@ def risk_study(workspace: Workspace) -> None:
     except TrpError as error:
         note(f"No disaster can be drawn: {error}")
         return
-    summary = summarise(study, study_runs("risk", study, start) or ())
+    summary = summarise(study, study_runs("risk", study, start, _INVITATION) or ())
     if summary is None:
-        say("Press Run to draw disasters on this network and plan the repairs of each.", "lead")
         say(" ".join(study.disasters.assumptions()), "small")
         return
     say(summary.headline(), "lead")
     if warning := summary.warning():
         note(warning, "warning")
+    if summary.harmless == len(summary.outcomes):
+        say(summary.method(), "small")
+        return
     _spreads(summary)
     say(summary.method(), "small")
     _map(summary)
-    left, right = st.columns(2)
-    with left:
-        _links(summary)
-    with right:
-        _vns(summary)
+    for title, rows, remark in (links_table(summary), vns_table(summary)):
+        st.subheader(title)
+        if rows:
+            _table(rows, title)
+        say(remark, "small")
     _open_a_run(summary, workspace)
 
 
@@ -67,60 +70,28 @@ def _settings(scenario: Scenario, key: str) -> tuple[RiskStudy, bool]:
 
 
 def _spreads(summary: RiskSummary) -> None:
-    titles = {"damage": "Damage (weighted sum)", "restoration_hours": "Last repair ends (h)"}
-    for column, (figure, title) in zip(st.columns(2), titles.items(), strict=True):
+    for column, figure in zip(st.columns(2), ("damage", "restoration_hours"), strict=True):
+        title = figure_title(figure)
         with column:
             chart(spread_figure(summary, figure, title, dark=is_dark()), f"{title}: the spread")
-    rows = [
-        {
-            "Figure": title,
-            "Mean": amount(spread.mean),
-            "95% interval of the mean": spread.interval_text,
-            "90th percentile": amount(spread.p90),
-            "99th percentile": amount(spread.p99),
-        }
-        for title, spread in summary.spreads().items()
-    ]
-    st.dataframe(rows, hide_index=True)
+    _table(spread_rows(summary), "Means and percentiles")
 
 
 def _map(summary: RiskSummary) -> None:
     st.subheader("Where a disaster hurts most")
     st.pydeck_chart(risk_deck(summary, dark=is_dark()), height=460, alt="Damage by place")
     dots = " A dot is the centre of a disaster." if summary.study.disasters.radius_km else ""
+    damage = [link.mean_damage_when_cut for link in summary.links] or [0]
     st.caption(
-        "The mean damage of the disasters that cut a link, from the least (thin, yellow) to the "
-        f"most (thick, purple). A grey link was never cut.{dots}"
+        f"The mean damage of the disasters that cut a link, from {amount(min(damage))} (thin, "
+        f"yellow) to {amount(max(damage))} (thick, purple). A grey link was never cut.{dots}"
     )
 
 
-def _links(summary: RiskSummary) -> None:
-    st.subheader("Which links should we harden?")
-    rows = [(link.label, link.mean_damage_avoided, 100 * link.chance_cut) for link in summary.links]
-    _table(["Link", "Mean damage avoided", "Cut in (%)"], rows, "No link was cut.")
-    st.caption(HARDENING)
-
-
-def _vns(summary: RiskSummary) -> None:
-    st.subheader("Customer networks most at risk")
-    titles = ["VN", "Priority", "Cut off in (%)", "Mean time cut off (h)", "Never back (runs)"]
-    rows = [
-        (vn.vn, vn.priority, 100 * vn.chance_cut_off, vn.mean_hours_cut_off, vn.runs_never_back)
-        for vn in summary.vns
-    ]
-    _table(titles if summary.warning() else titles[:-1], rows, "None was cut off.")
-
-
-def _table(titles: list[str], rows: Sequence[tuple[object, ...]], if_empty: str) -> None:
-    if not rows:
-        say(if_empty)
-        return
+def _table(rows: list[Row], alt: str) -> None:
     number = st.column_config.NumberColumn(format="%,.1f")
-    st.dataframe(
-        [dict(zip(titles, row, strict=False)) for row in rows],
-        hide_index=True,
-        column_config=dict.fromkeys(titles[1:4], number),
-    )
+    numbers = {title: number for title, value in rows[0].items() if not isinstance(value, str)}
+    st.dataframe(rows, hide_index=True, column_config=numbers, alt=alt)
 
 
 def _open_a_run(summary: RiskSummary, workspace: Workspace) -> None:
@@ -133,5 +104,7 @@ def _open_a_run(summary: RiskSummary, workspace: Workspace) -> None:
                 workspace.open(study.scenario_of(number))
             except TrpError as error:
                 workspace.message = (f"The run was not opened: {error}", "error")
-            st.rerun()
-    say(f"The most damage was done in runs {', '.join(str(o.run) for o in worst)}.", "small")
+                st.rerun()
+            st.switch_page(bundle_dir() / "pages" / "compare.py")
+    runs = ", ".join(str(outcome.run) for outcome in worst)
+    say(f"The worst runs are {runs}. To come back, open this scenario on Home.", "small")

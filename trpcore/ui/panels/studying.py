@@ -23,18 +23,24 @@ _REDRAW_SECONDS = 6
 class _Started:
     log: RunLog
     job: Job[None]
-    standing: Standing | None = None
+    standing: Standing
     drawn: float = 0.0
 
+    def is_of(self, study: Study) -> bool:
+        ours = self.log.study
+        same = (ours.identity(), ours.runs) == (study.identity(), study.runs)
+        return same and self.log.path.exists()
 
-def study_runs(name: str, study: Study, start: bool) -> RunLog | None:
+
+def study_runs(name: str, study: Study, start: bool, invitation: str) -> RunLog | None:
     """The study's runs so far, or None if there are none. `start` is its Run button's state.
 
-    Runs that were done before, even before a restart, are there without a start.
+    Runs that were done before, even before a restart, are there without a start. With none
+    done or on the way, the page shows the `invitation`.
     """
     key = f"study {name}"
     held: _Started | None = st.session_state.get(key)
-    if held and (held.log.study.identity(), held.log.study.runs) != (study.identity(), study.runs):
+    if held and not held.is_of(study):
         _STUDIES.cancel(held.job)
         held = st.session_state[key] = None
     try:
@@ -48,9 +54,12 @@ def study_runs(name: str, study: Study, start: bool) -> RunLog | None:
     with st.container():
         if held and not held.job.done.is_set():
             held.drawn = time.monotonic()
-            show_progress(held.job, lambda _: _words(held), _redraw(held), _STUDIES)
-        elif log is not None:
+            show_progress(held.job, lambda _: held.standing.words(), _redraw(held), _STUDIES)
+        elif log:
             _ending(log, held)
+        else:
+            _errors(held)
+            say(invitation, "lead")
     return log or None
 
 
@@ -64,18 +73,10 @@ def _start(study: Study) -> _Started:
         started.log = RunLog(study, started.log.path)
         execute(started.log, progress=report, cancel=job.cancel)
 
-    started = _Started(RunLog(study, usual_path(study)), Job({"study": task}))
+    log = RunLog(study, usual_path(study))
+    started = _Started(log, Job({"study": task}), Standing(len(log), study.runs))
     _STUDIES.submit(started.job)
     return started
-
-
-def _words(started: _Started) -> str:
-    standing = started.standing
-    if standing is None or standing.seconds_left is None:
-        return "Starting the workers"
-    seconds = standing.seconds_left
-    left = f"{seconds / 60:.0f} min" if seconds > 90 else f"{seconds:.0f} s"
-    return f"{standing.done:,} of {standing.runs:,} runs done, about {left} left"
 
 
 def _redraw(started: _Started) -> Callable[[], None]:
@@ -89,7 +90,11 @@ def _redraw(started: _Started) -> Callable[[], None]:
 def _ending(log: RunLog, held: _Started | None) -> None:
     if len(log) < log.study.runs:
         say(f"From {len(log):,} of {log.study.runs:,} runs. Run it again to go on.", "small")
-    for message in held.job.errors.values() if held else ():
-        note(message, "error")
+    _errors(held)
     if complaints := log.complaints():
         note("\n".join(complaints), "warning")
+
+
+def _errors(held: _Started | None) -> None:
+    for message in held.job.errors.values() if held else ():
+        note(message, "error")
