@@ -9,6 +9,8 @@ def test_a_student_finds_the_optimum(visit):
     user = visit("classroom?seed=7")
     page, own = user.page, downloaded(user)
     user.sees("/classroom?seed=7")
+    user.sees("This link works only on this computer")
+    user.sees("Each hour costs 100 for a VN cut off")
     box = page.locator(".textpoint").get_by_text(rest[0]).bounding_box()
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=50)
     user.sees(f"{rest[0]}: no. 1")

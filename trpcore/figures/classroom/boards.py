@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from trpcore.damage import impact
 from trpcore.figures import palette
 from trpcore.figures.classroom.plot import plot
-from trpcore.figures.style import Spec, joined, plain
+from trpcore.figures.style import Spec, joined, plain, xy
 from trpcore.model import Scenario, VirtualNetwork
 from trpcore.model.geometry import XY
 from trpcore.solvers import auxiliary_graph
@@ -33,10 +33,13 @@ def puzzle_board(scenario: Scenario, order: Sequence[str], *, dark: bool = False
     """The crew's way so far. Only failures can be clicked, and `customdata` names them."""
     stops = [scenario.position(place) for place in (scenario.crews[0].depot, *order)]
     colour = palette.crew_colour(0)
-    arrows = [_arrow(a, b, colour, 2.5) for a, b in itertools.pairwise(stops)]
+    # A trace, as annotations would lie over the names of the failures that the way passes.
+    head = {"symbol": "arrow", "angleref": "previous", "size": 14, "standoff": 17}
+    way = xy(np.array(stops)) | {"mode": "lines+markers", "hoverinfo": "skip", "marker": head}
+    way["line"] = {"color": colour, "width": 2.5}
     depot = {"x": stops[0][0], "y": stops[0][1], "text": "<b>depot</b>", "showarrow": False}
-    notes = [*arrows, depot | {"yshift": 22, "font": {"color": colour}}]
-    return _board([*_fibres(scenario, order, dark), _sites(scenario, order)], dark, notes)
+    notes = [depot | {"yshift": 22, "font": {"color": colour}}]
+    return _board([way, *_fibres(scenario, order, dark), _sites(scenario, order)], dark, notes)
 
 
 def auxiliary_board(scenario: Scenario, order: Sequence[str], *, dark: bool = False) -> go.Figure:

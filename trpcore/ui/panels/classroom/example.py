@@ -44,7 +44,8 @@ def _networks(scenario: Scenario) -> None:
 
 
 def _graph(scenario: Scenario) -> None:
-    say("A plan is a path from the depot through every failure.", "lead")
+    depot = scenario.crews[0].depot
+    say(f"A plan is a path from the depot, {depot}, through every failure.", "lead")
     picture, side = st.columns([5, 2])
     with side:
         order = _order_choice(scenario)

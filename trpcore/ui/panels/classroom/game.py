@@ -3,6 +3,7 @@
 import math
 import random
 import re
+from urllib.parse import urlsplit
 
 import streamlit as st
 
@@ -16,6 +17,7 @@ from trpcore.ui.text import note, say
 from trpcore.ui.widgets import chart, is_dark
 
 _SEED = re.compile(r"[0-9]{1,9}")
+_LOOPBACK = ("localhost", "127.0.0.1", "::1")
 _HEIGHT_PX = 300  # So that the clues and the link fit on a projector too.
 _NEW_SEEDS = 10_000  # Short enough to read out to a class.
 
@@ -60,11 +62,22 @@ def beat_the_solver(seed: int) -> None:
         say("  ·  ".join(f"{who}: {' → '.join(o)}" for who, o in ({"You": order} | orders).items()))
     else:
         _clues(scenario, mine, order)
+    _class_link(seed)
+    say(scenario.network.credit or "", "small")
+
+
+def _class_link(seed: int) -> None:
+    address = st.context.url or "/classroom"
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("The same puzzle for the whole class:", width="content")
-        st.code(f"{st.context.url or '/classroom'}?seed={seed}", language=None)
+        st.code(f"{address}?seed={seed}", language=None)
         st.button("New puzzle", on_click=_new_puzzle)
-    say(scenario.network.credit or "", "small")
+    if urlsplit(address).hostname in _LOOPBACK:
+        say(
+            "This link works only on this computer. For other devices, start the dashboard with "
+            "--host and open it by its address on the network.",
+            "small",
+        )
 
 
 def _standing(mine: Attempt) -> str:
@@ -130,8 +143,11 @@ def _clues(scenario: Scenario, mine: Attempt, order: list[str]) -> None:
             state = f"needs {' + '.join(needs)}" if needs else "works"
             links.append(f"{link.source}–{link.target} {state}")
         clues.append(f"{vn.id}: {', '.join(links)}")
+    weights = scenario.weights
     say(
-        "A button shows travel plus repair. A VN is back once working links join its nodes.",
+        "A button shows travel plus repair. A VN is back once working links join its nodes. "
+        f"Each hour costs {weights.dvn:g} for a VN cut off, {weights.fvl:g} for a failed virtual "
+        f"link and {weights.fpl:g} for a cut.",
         "small",
     )
     for column, half in zip(st.columns(2), (clues[::2], clues[1::2]), strict=True):
