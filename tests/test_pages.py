@@ -99,7 +99,7 @@ def test_a_briefing_that_was_stopped_can_be_finished(monkeypatch):
         patch.setattr("trpcore.ui.panels.briefing.brief", stopped)
         app = shown("briefing", solved(add_preset(line(), "One more crew").scenario))
         assert "still to solve" in briefed(app)
-    assert "still to solve" not in briefed(app.button("brief again").click().run())
+    assert "still to solve" not in briefed(app.button("again briefing").click().run())
 
 
 def test_picked_nodes_stay_with_their_scenario():

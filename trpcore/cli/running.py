@@ -17,7 +17,9 @@ from trpcore.model.words import amount
 
 
 @contextmanager
-def cancel_on_interrupt() -> Iterator[threading.Event]:
+def cancel_on_interrupt(
+    notice: str | None = "Stopped early: this is the best found so far.",
+) -> Iterator[threading.Event]:
     """The first Ctrl-C sets the event. A second one ends the program at once."""
     cancel = threading.Event()
 
@@ -30,8 +32,8 @@ def cancel_on_interrupt() -> Iterator[threading.Event]:
         yield cancel
     finally:
         signal.signal(signal.SIGINT, before)
-    if cancel.is_set():
-        note("Stopped early: this is the best found so far.")
+    if notice and cancel.is_set():
+        note(notice)
 
 
 def run_solver(

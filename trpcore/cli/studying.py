@@ -36,9 +36,8 @@ def run_study(
     log = RunLog(study, path or usual_path(study))
     if len(log):
         note(f"{len(log):,} of {study.runs:,} runs are already in {log.path}.")
-    with cancel_on_interrupt() as cancel, _progress() as show:
+    with cancel_on_interrupt(notice=None) as cancel, _progress() as show:
         execute(log, workers=workers, scheduler=scheduler, progress=show, cancel=cancel)
-        cancel.clear()  # Or it would be called "the best found so far", as a plan is.
     if len(log) < study.runs:
         note(
             f"Stopped at {len(log):,} of {study.runs:,} runs. The same command goes on from there."

@@ -26,7 +26,7 @@ class Slot(Generic[T]):
         if held := st.session_state.pop(self._key, None):
             QUEUE.cancel(held[1])
         try:
-            st.session_state[self._key] = (inputs, QUEUE.submit(Job(tasks)))
+            st.session_state[self._key] = (inputs, QUEUE.submit(Job(tasks)), tasks)
         except TrpError as error:
             note(str(error), "error")
 
@@ -40,7 +40,7 @@ class Slot(Generic[T]):
         """The tasks' results once the job has ended. Until then, this shows how it stands."""
         if self._key not in st.session_state:
             return None
-        job: Job[T] = st.session_state[self._key][1]
+        _, job, tasks = st.session_state[self._key]
         if not self.holds(inputs):
             QUEUE.cancel(job)
             note("Something has changed since this was worked out. Run it again.", "warning")
@@ -49,6 +49,10 @@ class Slot(Generic[T]):
             show_progress(job, lambda _: "Working", meanwhile)
             return None
         show_ending(job)
+        if job.cancel.is_set():
+            st.button(
+                "Run it in full", f"again {self.name}", on_click=self.start, args=(inputs, tasks)
+            )
         return job.results or None
 
     @property
@@ -58,7 +62,8 @@ class Slot(Generic[T]):
 
 def show_ending(job: Job[Any]) -> None:
     if job.cancel.is_set():
-        note("Cancelled. What you see is the best that was found until then.", "warning")
+        shown = " What you see is the best that was found until then." if job.results else ""
+        note(f"Cancelled.{shown}", "warning")
     for message in dict.fromkeys(job.errors.values()):
         note(message, "warning" if job.results else "error")
 

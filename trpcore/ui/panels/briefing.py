@@ -14,8 +14,7 @@ from trpcore.ui.jobs import Job
 from trpcore.ui.text import file_name, say
 from trpcore.ui.workspace import Workspace
 
-_BRIEFING = Slot[tuple[Briefing, bool]]("briefing")  # And whether it was cut short.
-_AGAIN = "brief again"
+_BRIEFING = Slot[Briefing]("briefing")
 _MAIN_FORMATS = ("html", "pptx", "xlsx")
 
 
@@ -23,19 +22,16 @@ def current_briefing(workspace: Workspace, comparison: Comparison) -> Briefing |
     """For the comparison's best plan. None while the variants are being solved."""
     scenario, plan = workspace.scenario, comparison.best
 
-    def task(job: Job[tuple[Briefing, bool]]) -> tuple[Briefing, bool]:
-        effort = Effort(progress=job.report, cancel=job.cancel)
-        return brief(scenario, plan, effort), job.cancel.is_set()
+    def task(job: Job[Briefing]) -> Briefing:
+        return brief(scenario, plan, Effort(progress=job.report, cancel=job.cancel))
 
     told = (plan.solver, plan.steps, plan.status, plan.lower_bound)
     inputs = (scenario.fingerprint, scenario.variants, scenario.uncertainty, told)
-    if not _BRIEFING.holds(inputs) or st.session_state.get(_AGAIN):
+    if not _BRIEFING.holds(inputs):
         _BRIEFING.start(inputs, {"briefing": task})
     if not (answers := _BRIEFING.answers(inputs)):
         return None
-    briefing, cut_short = answers["briefing"]
-    if cut_short:
-        st.button("Work it out in full", _AGAIN)
+    briefing = answers["briefing"]
     # These change the words but no plan, so they need no new solve.
     words = {key: getattr(scenario, key) for key in ("name", "description", "presentation")}
     return replace(briefing, scenario=briefing.scenario.replace(**words))
