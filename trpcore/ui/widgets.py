@@ -69,6 +69,10 @@ def figures_table(
         for title, value in rows[0].items()
         if not isinstance(value, str)
     }
+    # Left to itself, the grid gives the names no more room than a typical one needs.
+    names = next(iter(rows[0]))
+    letters = max(len(str(row[names])) for row in rows)
+    columns.setdefault(names, st.column_config.Column(width=min(320, max(100, 20 + 7 * letters))))
     st.dataframe(rows, column_config=columns, hide_index=True, placeholder="–", alt=alt)
 
 
