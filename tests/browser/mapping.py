@@ -47,6 +47,7 @@ class Map:
 
 def downloaded(visitor):
     """The open scenario, as the Download button gives it."""
+    visitor.settle()
     with visitor.page.expect_download() as download:
         visitor.page.get_by_test_id("stSidebar").get_by_role("button", name="Download").click()
     return json.loads(download.value.path().read_text(encoding="utf-8"))

@@ -10,6 +10,7 @@ from tests.browser.test_main_job import play_and_see_crews_move
 def test_the_briefing_plays_offline_and_prints_to_a_few_pages(visit, browser, tmp_path):
     user = visit("briefing")
     user.sees("How sure we are")
+    user.settle()
     with user.page.expect_download() as download:
         user.press("Web page, with the replay")
     download.value.save_as(path := tmp_path / "briefing.html")

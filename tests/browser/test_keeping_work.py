@@ -80,6 +80,18 @@ def test_undo_by_keys_and_buttons_and_messages_move_nothing(visit):
     expect(page.get_by_text("Nothing was changed")).to_have_count(0)
 
 
+def test_a_download_holds_the_value_that_was_still_being_typed(visit):
+    visitor = visit("crews")
+    button = visitor.page.get_by_test_id("stSidebar").get_by_role("button", name="Download")
+    for kmh, press_ms in ((61, 0), (62, 30), (63, 60)):
+        speed(visitor).fill(str(kmh))
+        with visitor.page.expect_download() as download:
+            button.click(delay=press_ms)
+        modes = json.loads(download.value.path().read_bytes())["transport"]
+        assert [mode["speed_kmh"] for mode in modes.values()] == [kmh]
+        visitor.settle()
+
+
 def test_the_list_of_scenarios(visit):
     visitor = visit()
     page = visitor.page

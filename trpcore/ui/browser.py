@@ -24,7 +24,7 @@ def connect_browser(workspace: Workspace, page: str) -> None:
         "trp_browser",
         html=source(__package__, "browser.html"),
         css=source(__package__, "browser.css"),
-        js=player_script() + script(__package__, "browser"),
+        js=player_script() + script(__package__, "downloads", "browser"),
     )
     component(key=_KEY, data=data, on_presses_change=_follow_presses)
 

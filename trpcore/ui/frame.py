@@ -103,10 +103,11 @@ def _sidebar(workspace: Workspace) -> None:
         say(sizes(scenario), "small")
         st.download_button(
             "Download",
-            lambda: scenario_json(scenario),
+            lambda: scenario_json(workspace.scenario),
             file_name(scenario.name, "json"),
             "application/json",
             icon=":material/download:",
             help="The whole scenario as one file, for Home or the command line to open",
             on_click="ignore",
+            key="download scenario",
         )

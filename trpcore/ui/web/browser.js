@@ -1,4 +1,5 @@
 import { servePlayers } from "../../figures/web/player.js";
+import { holdDownloads } from "./downloads.js";
 
 const COOKIE_SECONDS = 400 * 24 * 3600; // The longest that browsers allow. Each visit renews it.
 const PRESSES_SENT = 100;
@@ -90,7 +91,10 @@ function showMessage(bar, message) {
 }
 
 export default function ({ parentElement, data, setStateValue }) {
-  if (!tab.send) servePlayers();
+  if (!tab.send) {
+    servePlayers();
+    holdDownloads();
+  }
   keepCookie(data.cookie);
   listenForUndo(data, (presses) => setStateValue("presses", presses));
   const message = data.message ?? (tab.cookieRefused ? NO_COOKIE : null);
