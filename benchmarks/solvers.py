@@ -14,6 +14,7 @@ from trpcore.model.words import amount
 
 Row = dict[str, object]
 
+_PROOF_ROUNDS = 5  # A few milliseconds, timed once, are mostly noise.
 _OWN_SIZES = {"proof": (10,), "race": (20, 60), "scale": (24, 30, 5000)}
 _FOLDER_SIZES = {
     "proof": range(1, 13),
@@ -24,7 +25,9 @@ _FOLDER_SIZES = {
 
 def proof(paths: list[Path], seconds: float) -> Iterator[Row]:
     for path in paths:
-        runs = _runs(path, dict.fromkeys(("dp", "auto", PLAIN_DP, "milp", CP_SAT), seconds / 2))
+        limits = dict.fromkeys(("dp", "auto", PLAIN_DP, "milp", CP_SAT), seconds / 2)
+        rounds = [_runs(path, limits) for _ in range(_PROOF_ROUNDS)]
+        runs = {name: _median([each[name] for each in rounds]) for name in rounds[0]}
         ours = runs.get("dp") or runs["auto"]
         for solver, run in runs.items():
             over = "" if run.proven else "over "
@@ -71,6 +74,10 @@ def scale(paths: list[Path], seconds: float) -> Iterator[Row]:
 
 def _runs(path: Path, limits: dict[str, float]) -> dict[str, Measurement]:
     return {name: run for name, limit in limits.items() if (run := measure(path, name, limit))}
+
+
+def _median(runs: list[Measurement]) -> Measurement:
+    return sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
 
 
 def _above(total: float, least: float) -> str:

@@ -12,7 +12,10 @@ from trpcore.solvers.run import Run, Settings
 @functools.cache
 def rehearse(method: Callable[[Run], None]) -> None:
     """Compile the method's kernels, or load them from disk, once in this process."""
-    method(Run(Problem.of(_triangle()), Settings()))
+    run = Run(Problem.of(_triangle()), Settings())
+    method(run)
+    if run.best_tour is not None:
+        run.offer(run.best_tour)  # Only a second plan is ever compared, and not all find one.
 
 
 @functools.cache

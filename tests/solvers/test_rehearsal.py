@@ -1,0 +1,30 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+SCRIPT = """
+import sys
+from numba.core.dispatcher import Dispatcher
+from tests.cases import random_scenario
+from trpcore.solvers import solve
+
+def loaded():
+    modules = [module for name, module in sys.modules.items() if name.startswith("trpcore.")]
+    kernels = [each for m in modules for each in vars(m).values() if isinstance(each, Dispatcher)]
+    return {(each.__name__, types) for each in kernels for types in each.signatures}
+
+solve(random_scenario(0, 1), sys.argv[1], iterations=1000)
+before = loaded()
+solve(random_scenario(1, 7), sys.argv[1], iterations=1000, time_limit=1)
+assert before and loaded() == before, loaded() - before
+"""
+
+
+@pytest.mark.parametrize("solver", ["greedy", "dp", "annealing", "search", "auto", "milp"])
+def test_no_kernel_is_left_to_load_on_the_clock(solver):
+    """In a new process, since this one has loaded them all."""
+    command = [sys.executable, "-c", SCRIPT, solver]
+    done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
