@@ -46,43 +46,41 @@ def measure(scenario: Path, runs: int, workers: int) -> Measured:
         return Measured(runs, workers, seconds, peak_bytes / 1e6, json.load(answer))
 
 
-def findings(one: Measured, two: Measured, *longer: Measured) -> str:
+def medians(scenario: Path, cases: list[tuple[int, int]], rounds: int) -> list[Measured]:
+    """The cases take turns, so that a change in the machine's speed meets them all."""
+    turns = [[measure(scenario, *case) for case in cases] for _ in range(rounds)]
+    by_case = (sorted(each, key=lambda run: run.seconds) for each in zip(*turns, strict=True))
+    return [runs[rounds // 2] for runs in by_case]
+
+
+def findings(start: Measured, one: Measured, two: Measured, long: Measured | None = None) -> str:
+    under_way = (one.seconds - start.seconds) / (two.seconds - start.seconds)
     text = (
         f"A disaster has {two.answer['failures']['mean']:.1f} failures on average, and "
-        f"{len(two.answer['failed_runs'])} runs failed. Start-up included, {_gain(one, two)}."
+        f"{len(two.answer['failed_runs'])} runs failed. The first row is the start-up. Two workers "
+        f"reach {one.seconds / two.seconds:.2f} times the rate of one with it, and {under_way:.2f} "
+        f"times without, with {'the same' if one.answer == two.answer else 'different'} numbers."
     )
-    if longer:
-        long = longer[1]
-        # The difference of two lengths leaves out the start, which is the same for both.
-        start_seconds = two.seconds - (long.seconds - two.seconds) / (long.runs / two.runs - 1)
-        text += (
-            f" Start-up takes about {start_seconds:.1f} s on any number of cores, so "
-            f"{_gain(*longer)}. Ten times the runs take {long.peak_mb / two.peak_mb:.2f} times "
-            "the memory."
-        )
+    if long:
+        text += f" Ten times the runs take {long.peak_mb / two.peak_mb:.2f} times the memory."
     return text
-
-
-def _gain(one: Measured, two: Measured) -> str:
-    return (
-        f"two workers do {two.runs:,} at {one.seconds / two.seconds:.2f} times the rate of one, "
-        f"with {'the same' if one.answer == two.answer else 'different'} numbers"
-    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=1_000)
-    parser.add_argument("--skip-memory", action="store_true", help="leave out the long studies")
+    parser.add_argument("--rounds", type=int, default=5, help="of all but the long study")
+    parser.add_argument("--skip-memory", action="store_true", help="leave out the long study")
     parser.add_argument("--page", type=Path, default=PAGE, help="where the figures are written")
     options, hardware = parser.parse_args(), machine()
     whole = new_scenario(catalogue.load_backbone("sndlib/germany50"), "germany50")
-    lengths = [options.runs] if options.skip_memory else [options.runs, 10 * options.runs]
+    cases = [(2, 2), (options.runs, 1), (options.runs, 2)]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "germany50.json")
         save(generate_vns(whole, VnRecipe(count=100)).scenario, path)
         measure(path, min(options.runs, 50), 1)  # Compiles the kernels, if they are not on disk.
-        results = [measure(path, runs, workers) for runs in lengths for workers in (1, 2)]
+        results = medians(path, cases, options.rounds)
+        results += [] if options.skip_memory else [measure(path, 10 * options.runs, 2)]
     rows = [
         {
             "disasters": f"{each.runs:,}",
@@ -95,7 +93,8 @@ def main() -> None:
     ]
     method = (
         f"`python -m benchmarks.risk` times `trp study risk` on germany50 with 100 VNs, one crew "
-        f"and circles of radius {_RADIUS_KM} km."
+        f"and circles of radius {_RADIUS_KM} km. The first three rows are medians of "
+        f"{options.rounds} runs, taken in turns."
     )
     paragraphs = [method, table(rows), findings(*results), hardware]
     write_section(options.page, "risk", "## Risk studies", *paragraphs)
