@@ -29,7 +29,7 @@ def trp(capsys, tmp_path, monkeypatch):
 @pytest.fixture
 def launched(monkeypatch):
     commands = []
-    monkeypatch.setattr("trpcore.cli.dashboard._become", commands.append)
+    monkeypatch.setattr("streamlit.web.cli.main", lambda words, _: commands.append(words))
     return commands
 
 

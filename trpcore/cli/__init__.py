@@ -1,5 +1,6 @@
 """The `trp` command. Each command imports what it needs when it runs, so that help is quick."""
 
+import gc
 import os
 import sys
 import threading
@@ -8,10 +9,14 @@ from collections.abc import Sequence
 __all__ = ["main"]
 
 _INTERRUPTED = 130
+# At Python's usual 700, collections take a fifth of the start, and a third of building a MILP.
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run `trp`, and exit with its status. Without `arguments`, it is the whole process."""
+    if arguments is None:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         from trpcore.cli.app import run  # In here, as Ctrl-C may come while libraries load.
 

@@ -2,10 +2,7 @@
 
 import errno
 import ipaddress
-import os
 import socket
-import subprocess
-import sys
 from typing import Annotated
 
 import typer
@@ -28,6 +25,8 @@ def dashboard(
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
     """Start the dashboard. Ctrl-C stops it."""
+    from streamlit.web import cli as streamlit
+
     from trpcore.formats import load
     from trpcore.formats.bundle import bundle_dir
 
@@ -42,10 +41,8 @@ def dashboard(
     flags = [f"--server.address={host}", "--browser.gatherUsageStats=false"]
     flags += [f"--server.port={port}"] if port else []
     flags += [] if browser else ["--server.headless=true"]
-    # Streamlit reads the .streamlit folder beside the script, wherever it is started. -P keeps
-    # files of the current folder from being imported in place of libraries.
-    script = str(bundle_dir() / "app.py")
-    _become([sys.executable, "-P", "-m", "streamlit", "run", script, *flags, *opening])
+    # Streamlit reads the .streamlit folder beside the script, wherever it is started.
+    streamlit.main(["run", str(bundle_dir() / "app.py"), *flags, *opening], "streamlit")
 
 
 def _is_loopback(host: str) -> bool:
@@ -63,10 +60,3 @@ def _check_address(host: str, port: int | None) -> None:
         if getattr(error, "errno", None) in (errno.EADDRINUSE, errno.EACCES):
             raise InputError(f"port {port} is in use or reserved. Give another --port.") from None
         raise InputError(f'--host "{host}": give an address of this machine.') from None
-
-
-def _become(command: list[str]) -> None:
-    """Hand this process over, so that whatever stops it stops the server. Windows cannot."""
-    if os.name == "posix":
-        os.execv(command[0], command)
-    raise typer.Exit(subprocess.call(command))

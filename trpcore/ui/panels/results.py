@@ -13,6 +13,7 @@ from trpcore.ui.widgets import figures_table
 from trpcore.ui.workspace import Workspace, current_workspace
 
 _QUICK_SECONDS = 2.0
+_CHART_AFTER_SECONDS = 0.5
 
 
 def quick_look(workspace: Workspace) -> None:
@@ -29,9 +30,7 @@ def finished_comparison(workspace: Workspace) -> Comparison | None:
         return None
     job = comparison.job
     if not job.done.is_set():
-        show_progress(
-            job, lambda name: f"Solving: {solver_label(name)}", lambda: _improvement(comparison)
-        )
+        show_progress(job, lambda name: f"Solving: {solver_label(name)}", lambda: _live(comparison))
         return None
     with st.container():
         outdated = not comparison.is_for(workspace.scenario)
@@ -137,9 +136,14 @@ def _solve_again(workspace: Workspace, old: Comparison) -> None:
     st.button("Solve again", "compare again", on_click=workspace.compare, args=settings)
 
 
+def _live(comparison: Comparison) -> None:
+    """A quick solve would only flash its chart, and delay the page that follows."""
+    ends = (curve[-1].elapsed_seconds for curve in comparison.curves.values() if curve)
+    if sum(ends) > _CHART_AFTER_SECONDS:
+        _improvement(comparison)
+
+
 def _improvement(comparison: Comparison) -> None:
-    if not any(comparison.curves.values()):
-        return
     st.vega_lite_chart(
         improvement_data(comparison.curves),
         improvement_spec(comparison.solvers),
