@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from statistics import median
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
@@ -11,6 +12,7 @@ from benchmarks import cases, report
 from benchmarks.browsing import Dashboard, answer_seconds, new_context, page_seconds, serving
 from tests.browser.driver import launch
 
+_STARTS = 5
 _SIZES = {
     "50 nodes, 10 failures (goal 1 s)": (50, 10),
     "800 nodes, 200 failures (goal 3 s)": (800, 200),
@@ -27,7 +29,9 @@ def _another_vn(page: Page, turn: int) -> float:
 
 
 def _another_hour(page: Page, turn: int) -> float:
-    return answer_seconds(page, lambda: page.get_by_role("slider", name="Hour").press("ArrowRight"))
+    slider = page.get_by_test_id("stSlider").get_by_role("slider", name="Hour")
+    page.get_by_test_id("stDeckGlJsonChart").screenshot()  # The map is first painted in view.
+    return answer_seconds(page, lambda: slider.press("ArrowRight"))
 
 
 def _another_tab(page: Page, turn: int) -> float:
@@ -77,10 +81,10 @@ def warm_seconds(
 
 def main() -> None:
     machine = report.machine()
-    solve = solve_seconds()
+    solve = median(solve_seconds() for _ in range(_STARTS))
     with sync_playwright() as playwright:
         browser = launch(playwright)
-        picture = first_picture_seconds(browser)
+        picture = median(first_picture_seconds(browser) for _ in range(_STARTS))
         with serving() as dashboard:
             warm = {size: warm_seconds(browser, dashboard, *_SIZES[size]) for size in _SIZES}
     starts = [
@@ -98,7 +102,8 @@ def main() -> None:
         report.PAGE,
         "dashboard",
         "## The dashboard",
-        "`python -m benchmarks.dashboard` takes each figure once, with the solvers compiled. "
+        f"`python -m benchmarks.dashboard` takes the median of {_STARTS} starts, and each other "
+        "figure once, with the solvers compiled. "
         "Headless Chromium, without a GPU, shares the machine with the server. A page or a control "
         "is timed from the press until the script has ended and its Plotly charts are drawn.",
         report.table(starts),
