@@ -25,24 +25,16 @@ def dashboard(
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
     """Start the dashboard. Ctrl-C stops it."""
-    from streamlit.web import cli as streamlit
-
     from trpcore.formats import load
-    from trpcore.formats.bundle import bundle_dir
+    from trpcore.ui.server import serve
 
-    opening = []
-    if name is not None:
-        path = scenario_path(name)
-        load(path)  # A faulty file is better reported here than in the browser.
-        opening = ["--", str(path.resolve())]
+    opening = None if name is None else scenario_path(name)
+    if opening:
+        load(opening)  # A faulty file is better reported here than in the browser.
     _check_address(host, port)
     if not _is_loopback(host):
         note(f"Warning: there is no login. Anyone who can reach {host} can use the dashboard.")
-    flags = [f"--server.address={host}", "--browser.gatherUsageStats=false"]
-    flags += [f"--server.port={port}"] if port else []
-    flags += [] if browser else ["--server.headless=true"]
-    # Streamlit reads the .streamlit folder beside the script, wherever it is started.
-    streamlit.main(["run", str(bundle_dir() / "app.py"), *flags, *opening], "streamlit")
+    serve(host, port, browser=browser, opening=opening)
 
 
 def _is_loopback(host: str) -> bool:
