@@ -5,11 +5,12 @@ import streamlit as st
 from trpcore.ui.frame import open_page
 from trpcore.ui.panels import gallery, guards, playback, results, saved, upload
 from trpcore.ui.text import say
+from trpcore.ui.widgets import charts_ahead
 
 workspace = open_page("TRP Planner", "Which fibre cut should be repaired first?", then="network")
 scenario = workspace.scenario
 
-with st.container():
+with charts_ahead():
     if guards.can_plan(scenario) and (comparison := results.current_plans(workspace)):
         results.show_headline(comparison)
         playback.show_replay(comparison, playback.main_plans(comparison))

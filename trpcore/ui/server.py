@@ -1,7 +1,10 @@
 """Starts the dashboard's server."""
 
+import importlib
+import threading
 from pathlib import Path
 
+from streamlit import runtime
 from streamlit.web import cli
 
 from trpcore.formats.bundle import bundle_dir
@@ -13,5 +16,21 @@ def serve(host: str, port: int | None, *, browser: bool, opening: Path | None) -
     flags += [f"--server.port={port}"] if port else []
     flags += [] if browser else ["--server.headless=true"]
     flags += ["--", str(opening.resolve())] if opening else []
-    # Streamlit reads the .streamlit folder beside the script, wherever it is started.
-    cli.main(["run", str(bundle_dir() / "app.py"), *flags], "streamlit")
+    stopped = threading.Event()
+    threading.Thread(target=_import_ahead, args=(stopped,), daemon=True).start()
+    try:
+        # Streamlit reads the .streamlit folder beside the script, wherever it is started.
+        cli.main(["run", str(bundle_dir() / "app.py"), *flags], "streamlit")
+    finally:
+        stopped.set()
+
+
+def _import_ahead(stopped: threading.Event) -> None:
+    """Import what every page needs, while the first browser loads Streamlit's own scripts.
+
+    Before the server has started, this would only hold it up.
+    """
+    while not stopped.wait(0.05):
+        if runtime.exists() and runtime.get_instance().state is not runtime.RuntimeState.INITIAL:
+            importlib.import_module("trpcore.ui.workspace")
+            return
