@@ -13,6 +13,7 @@ from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
+SOLVING_MS = 180_000  # For what waits on solvers, which a busy machine slows many times over.
 expect.set_options(timeout=30_000)
 
 
@@ -101,8 +102,9 @@ class Visitor:
         box.press("Tab")
         self.settle()
 
-    def sees(self, text):
-        expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()
+    def sees(self, text, timeout=None):
+        found = self.page.get_by_text(text).filter(visible=True).first
+        expect(found).to_be_visible(timeout=timeout)
 
     def metric(self, label):
         metric = self.page.get_by_test_id("stMetric").filter(has_text=label)
@@ -110,5 +112,5 @@ class Visitor:
 
     def compare(self):
         self.press("Compare")
-        expect(self.page.get_by_role("button", name="Cancel")).to_have_count(0, timeout=180_000)
+        expect(self.page.get_by_role("button", name="Cancel")).to_have_count(0, timeout=SOLVING_MS)
         self.settle()

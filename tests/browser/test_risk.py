@@ -1,5 +1,6 @@
 """From a sample to its worst drawn disaster."""
 
+from tests.browser.driver import SOLVING_MS
 from tests.browser.mapping import downloaded
 
 
@@ -7,7 +8,7 @@ def test_the_worst_run_opens_as_a_scenario(visit):
     user = visit("studies")
     user.type("Disasters", 8)
     user.press("Run")
-    user.sees("Over 8 disasters")
+    user.sees("Over 8 disasters", SOLVING_MS)
     user.sees("Which links should we harden?")
     user.press("Open as a scenario")
     user.sees('Opened "')
