@@ -10,6 +10,6 @@ def test_a_cancelled_study_shows_findings_and_figures(visit):
     user.page.get_by_role("button", name="Run the experiments").click()
     user.sees("Equal totals in", SOLVING_MS)
     user.page.get_by_role("button", name="Cancel").click()
-    user.sees("Run it again to go on", SOLVING_MS)
+    user.sees("Run it again to go on")
     user.page.get_by_text("More cuts").click()
     user.sees("Fig. 14. Total time")
