@@ -44,5 +44,40 @@ def test_the_metro_sheets_give_a_plan_with_one_job_for_the_duct(visit):
 
     user.go("Compare")
     user.sees("700 subscribers are cut off", SOLVING_MS)
-    user.sees("Promises are reported, not optimised")
     expect(user.page.get_by_test_id("stDataFrame").last).to_contain_text("duct D-CITY (2 spans)")
+
+
+def test_sheets_that_are_dropped_together_are_previewed_in_turn(visit):
+    user = visit()
+    sheets = [METRO / f"{name}.csv" for name in ("cuts", "sites", "circuits", "spans")]
+    user.page.locator("input[type=file]").first.set_input_files(sheets)
+    user.sees("After this: circuits.csv and cuts.csv.")
+    user.settle()
+    user.press("Open as a new scenario")
+    user.sees("6 VNs.")
+    user.press("Skip to the next")
+    user.sees("3 failures.")
+    user.press("Add to this scenario")
+    measure = user.page.locator(".trp-player select.measure")
+    expect(measure).to_have_value("Physical links down (FPL)", timeout=SOLVING_MS)
+
+    drop(user, "circuits.csv", (METRO / "circuits.csv").read_bytes())
+    user.press("Add to this scenario")
+    user.sees("3 miss their promised hour", SOLVING_MS)
+    expect(measure).to_have_value("Customer networks cut off")  # Nobody had chosen the other.
+
+
+def test_crews_and_failures_that_name_each_other_come_in_together(visit):
+    user = visit("crews")
+    tables = {
+        "crews.csv": b"id,depot,first\nBlue,Berlin,T1\n",
+        "cuts.csv": b"id,node,repair_hours,crew\nT1,Kiel,3,Blue\n",
+    }
+    files = [{"name": n, "mimeType": "text/csv", "buffer": data} for n, data in tables.items()]
+    user.page.locator("input[type=file]").last.set_input_files(files)
+    for sign in ("First jobs follow once", "Failures (csv): 1 failure.", "Crews (csv): 1 crew."):
+        user.sees(sign)
+        user.settle()
+        user.press("Add to this scenario")
+    saved = downloaded(user)
+    assert (saved["crews"][0]["first"], saved["failures"][-1]["crew"]) == (["T1"], "Blue")

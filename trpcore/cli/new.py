@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     from trpcore.formats import Guesses, Reading
 
 _USUAL_VNS = 30
-# A failure may name a crew, and a crew the failures that it does first.
-_TABLE_ORDER = ("services", "crews", "failures", "first jobs")
 _ADDED = ("services", "crews", "failures", "matrix", "roads", "hazard")
 
 
@@ -153,6 +151,8 @@ def _open_network(
 def _additions(
     hazards: list[str], tables: list[str], guesses: "Guesses"
 ) -> list[tuple[str, "Reading"]]:
+    from trpcore.formats.batches import adding_rank
+
     maps = [(name, _read([name], guesses, "hazard", "hazard")) for name in hazards]
     for name, reading in maps:
         if reading.kind != "hazard":
@@ -162,11 +162,11 @@ def _additions(
         if reading.apply is None:
             raise InputError(f"it holds {reading.kind}. Give --table VNs, failures or crews.", name)
     steps = [(name, step) for name, reading in others for step in _steps(reading)]
-    rank = {kind: i for i, kind in enumerate(_TABLE_ORDER)}
-    return maps + sorted(steps, key=lambda each: rank.get(each[1].kind, len(rank)))
+    return maps + sorted(steps, key=lambda each: adding_rank(each[1].kind))
 
 
 def _steps(reading: "Reading") -> list["Reading"]:
+    """A crew may name the failures that it does first, so that part waits until they are in."""
     if reading.prepare is None:
         return [reading]
     return [replace(reading, apply=reading.prepare), replace(reading, kind="first jobs")]

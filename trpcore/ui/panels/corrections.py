@@ -21,7 +21,9 @@ _COLUMNS_SHOWN = 100
 class Corrections:
     """Those of one upload. They start as they were left for the last table with the same header."""
 
-    def __init__(self, files: Sequence[File], kind: str, repository: ScenarioRepository) -> None:
+    def __init__(
+        self, files: Sequence[File], kind: str | None, repository: ScenarioRepository
+    ) -> None:
         self._repository, self._header = repository, _header_digest(files, kind)
         self.values = repository.mapping(self._header) if self._header else {}
         self._remembered = bool(self.values)
@@ -81,7 +83,7 @@ class Corrections:
             st.number_input(guess.label, 0.0, value=float(guess.value), format="%g", **wiring)
 
 
-def _header_digest(files: Sequence[File], kind: str) -> str | None:
+def _header_digest(files: Sequence[File], kind: str | None) -> str | None:
     """Of the titles of the files' tables, if they have any."""
     guesses = Guesses()
     with suppress(TrpError):

@@ -1,4 +1,4 @@
-"""Any file, previewed before it changes anything."""
+"""Any file, previewed before it changes anything. Several are taken in turn."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,6 +8,7 @@ import streamlit as st
 from trpcore.edit import Edit, new_scenario
 from trpcore.figures.maps.network import network_scene
 from trpcore.formats import File, Guesses, Reading, read
+from trpcore.formats.batches import Batch, in_batches
 from trpcore.formats.naming import scenario_name
 from trpcore.model import Scenario, TrpError
 from trpcore.model.words import count, listing
@@ -33,8 +34,11 @@ class _Upload:
     """The bytes are kept here, because the uploader is emptied as soon as it has them."""
 
     files: Sequence[File]
-    kind: str
+    kind: str | None
     corrections: Corrections
+    field: str
+    """The kind of the field that it was dropped on, which shows the preview."""
+    waiting: Sequence[Batch]
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,8 @@ class _Outcome:
     reading: Reading
     edit: Edit
     is_new: bool
+    again: bool = False
+    """Only a part is added now. The rest refers to failures that are still to come."""
 
 
 def file_drop(workspace: Workspace, kind: str) -> None:
@@ -52,15 +58,22 @@ def file_drop(workspace: Workspace, kind: str) -> None:
 
     def take() -> None:
         if files := [File(each.name, each.getvalue()) for each in st.session_state[key]]:
-            st.session_state.upload = _Upload(
-                files, kind, Corrections(files, kind, workspace.repository)
-            )
+            _go_on(workspace, kind, in_batches(files, kind))
             st.session_state.uploads = st.session_state.get("uploads", 0) + 1
 
     st.file_uploader(_LABELS[kind], accept_multiple_files=True, key=key, on_change=take)
     upload = st.session_state.get("upload")
-    if upload and upload.kind == kind:
+    if upload and upload.field == kind:
         _preview(workspace, upload)
+
+
+def _go_on(workspace: Workspace, field: str, batches: Sequence[Batch]) -> None:
+    """Preview the first of the batches, if any is left."""
+    _close()
+    if batches:
+        (files, kind), *waiting = batches
+        corrections = Corrections(files, kind, workspace.repository)
+        st.session_state.upload = _Upload(files, kind, corrections, field, waiting)
 
 
 def _close() -> None:
@@ -74,6 +87,8 @@ def _preview(workspace: Workspace, upload: _Upload) -> None:
     side_top, side_rest = side.container(), side.container()
     with side_top:
         say(listing(file.name for file in upload.files), "title")
+        if upload.waiting:
+            _still_to_come(workspace, upload)
     try:
         outcome = _outcome(workspace.scenario, upload, guesses)
     except TrpError as error:
@@ -95,15 +110,28 @@ def _preview(workspace: Workspace, upload: _Upload) -> None:
             )
             upload.corrections.show_rows(guesses)
         with side_top:
-            _summary(workspace, outcome, upload.corrections)
+            _summary(workspace, outcome, upload)
     with side_rest:
         upload.corrections.show_fields(guesses, expanded=in_doubt)
+
+
+def _still_to_come(workspace: Workspace, upload: _Upload) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        names = (file.name for batch in upload.waiting for file in batch.files)
+        say(f"After this: {listing(names)}.", "small")
+        if st.button("Skip to the next", type="tertiary"):
+            _go_on(workspace, upload.field, upload.waiting)
+            st.rerun()
 
 
 def _outcome(scenario: Scenario, upload: _Upload, guesses: Guesses) -> _Outcome:
     reading = read(upload.files, guesses, upload.kind)
     if reading.scenario:
         return _Outcome(reading, Edit(reading.scenario, ()), is_new=True)
+    if reading.prepare and any(batch.kind == "failures" for batch in upload.waiting):
+        added, notes = reading.prepare(scenario)
+        notes = (*notes, "First jobs follow once the failures are in.")
+        return _Outcome(reading, Edit(added, notes), is_new=False, again=True)
     is_new = reading.kind == "network"
     if reading.network and not is_new:
         is_new = guesses.yes("own_network", "Use the file's own network", upload.kind != "services")
@@ -115,7 +143,7 @@ def _outcome(scenario: Scenario, upload: _Upload, guesses: Guesses) -> _Outcome:
     )
 
 
-def _summary(workspace: Workspace, outcome: _Outcome, corrections: Corrections) -> None:
+def _summary(workspace: Workspace, outcome: _Outcome, upload: _Upload) -> None:
     reading, edit = outcome.reading, outcome.edit
     counts = dict(reading.counts)
     if reading.network:
@@ -130,8 +158,9 @@ def _summary(workspace: Workspace, outcome: _Outcome, corrections: Corrections) 
             workspace.open(edit.scenario)
         else:
             workspace.edit(lambda _: edit)
-        corrections.remember()
-        _close()
+        upload.corrections.remember()
+        again = [Batch(upload.files, upload.kind)] * outcome.again
+        _go_on(workspace, upload.field, [*upload.waiting, *again])
         st.rerun()
     if edit.notes:
         note(" ".join(["If you go ahead:", *edit.notes]))

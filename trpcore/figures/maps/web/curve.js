@@ -8,7 +8,10 @@ export class Curve {
   constructor(player) {
     Object.assign(this, { player, part: player.part })
     const [plot, choice] = ["plot", "measure"].map(this.part)
-    choice.onchange = () => player.update()
+    choice.onchange = () => {
+      this.chosen = choice.value // Until then, new plans open on their own first measure.
+      player.update()
+    }
     plot.onpointerdown = plot.onpointermove = event => {
       if (event.buttons !== 1) return
       const { margin, xaxis } = this.curve.figure.layout
@@ -18,9 +21,8 @@ export class Curve {
   }
 
   receive({ curves, plans }) {
-    const choice = this.part("measure")
-    const chosen = choice.value
-    choice.replaceChildren(...curves.map(({ title }) => new Option(title, title, false, title === chosen)))
+    const option = ({ title }) => new Option(title, title, false, title === this.chosen)
+    this.part("measure").replaceChildren(...curves.map(option))
     this.dots = plans.map(({ color }) => element("i", { style: `background: ${color}` }))
     this.values = plans.map(() => element("b"))
     this.part("cursor").replaceChildren(...this.dots)
