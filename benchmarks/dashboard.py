@@ -36,13 +36,13 @@ def _another_hour(page: Page, turn: int) -> float:
 
 
 def _another_tab(page: Page, turn: int) -> float:
-    name = ("Crew by crew", "When customers are back")[turn % 2]
+    name = ("Two plans", "Trade-off")[turn % 2]
     return answer_seconds(page, page.get_by_role("tab", name=name).click)
 
 
 _CONTROLS: dict[str, tuple[str, Callable[[Page, int], float]]] = {
     "Virtual networks": ("show another VN", _another_vn),
-    "Compare": ("open an explanation", _another_tab),
+    "Compare": ("open another tab", _another_tab),
     "Replay": ("move the map's hour", _another_hour),
 }
 

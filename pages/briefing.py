@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from trpcore.ui.frame import open_page
+from trpcore.ui.frame import link_to, open_page
 from trpcore.ui.panels import briefing, guards, presentation, results
 from trpcore.ui.text import say
 
@@ -16,3 +16,4 @@ if comparison and (content := briefing.current_briefing(workspace, comparison)):
         briefing.downloads(content)
         presentation.presentation_settings(workspace.scenario)
     briefing.contents(content)
+    link_to("dispatch", "Crews' sheets, and routes as CSV, GeoJSON or KML, are on Dispatch")

@@ -1,13 +1,11 @@
 """Solvers side by side."""
 
-from functools import partial
-
 import streamlit as st
 
 from trpcore.ui.frame import open_page
 from trpcore.ui.panels import guards, results, scores, solvers
+from trpcore.ui.panels.differences import show_differences
 from trpcore.ui.panels.presentation import presentation_settings
-from trpcore.ui.panels.understanding import understand
 
 workspace = open_page(
     "Compare", "Choose solvers to set beside the rules of thumb, and press Compare.", then="replay"
@@ -27,4 +25,4 @@ if comparison := results.current_plans(workspace):
         scores.plan_adoption(workspace, comparison)
         presentation_settings(workspace.scenario)
     results.past_improvement(workspace.run)
-    understand(comparison, "compare", {"Repair order": partial(scores.repair_orders, comparison)})
+    show_differences(comparison)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from trpcore.ui import tables
-from trpcore.ui.frame import open_page
+from trpcore.ui.frame import link_to, open_page
 from trpcore.ui.panels import crews, exports, guards, travel, upload
 
 workspace = open_page("Crews", "Say who repairs, from where, and how fast.", then="compare")
@@ -22,13 +22,9 @@ with picture:
     with st.container():
         crews.reach_warning(scenario)
 
-team, sites, files = st.tabs(
-    ["Late starts, shifts, skills and pinned jobs", "Sites' rules", "Files"]
-)
-with team:
-    tables.crews_table(workspace)
-with sites:
-    tables.failures_table(workspace)
-with files:
+st.header("All crews: late starts, skills and pinned jobs", anchor=False)
+tables.crews_table(workspace)
+with st.container(horizontal=True, vertical_alignment="bottom"):
     upload.file_drop(workspace, "crews")
-    exports.export_menu(scenario, "crews", "failures")
+    exports.export_menu(scenario, "crews")
+link_to("disaster", "The skills that a site needs, and when it opens, are in the table of failures")

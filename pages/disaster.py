@@ -5,7 +5,7 @@ import streamlit as st
 from trpcore.ui import tables
 from trpcore.ui.editor import map_editor
 from trpcore.ui.frame import open_page
-from trpcore.ui.panels import disaster, guards, hazard, upload
+from trpcore.ui.panels import disaster, exports, guards, hazard, upload
 
 workspace = open_page("Disaster", "Draw a zone, or click what is broken.", then="virtual_networks")
 scenario = workspace.scenario
@@ -20,6 +20,7 @@ with side:
     hazard.hazard_rules(workspace)
     disaster.zone_form(workspace)
     upload.file_drop(workspace, "hazard")
+    exports.export_menu(scenario, "failures")
     with st.expander("Pick links from a list"):
         disaster.link_choice(scenario)
     with st.expander("Repair times and nodes"):

@@ -16,4 +16,4 @@ if comparison := results.current_plans(workspace):
         presentation_settings(workspace.scenario)
     if plans:
         playback.show_replay(comparison, plans, above_px=160)
-    understand(comparison, "replay", {})
+    understand(comparison)

@@ -1,20 +1,25 @@
-"""The explanations on Compare."""
+"""The explanations on Replay, and the differences on Compare."""
+
+
+def opens(user, tabs):
+    for tab, text in tabs.items():
+        user.page.get_by_role("tab", name=tab).click()
+        user.sees(text)
 
 
 def test_each_tab_explains_the_plan_in_the_money_set_after_solving(visit):
     user = visit("compare")
-    user.sees("Understanding a plan")
+    user.sees("Where the plans differ")
     user.press("Clock times and money")
     user.type("Cost of one VN cut off for an hour", 500)
     user.page.keyboard.press("Escape")
-    for tab, text in {
+    opens(user, {"Two plans": "The plans part at", "Trade-off": "last repair finished"})
+    user.press("Try other weights")
+    user.sees("weightings gave")
+    user.go("Replay")
+    tabs = {
         "Crew by crew": "Travel",
         "When customers are back": "It waits for",
         "Why this repair?": "weighted by priority), with the last repair at",
-        "Two plans": "The plans part at",
-        "Trade-off": "last repair finished",
-    }.items():
-        user.page.get_by_role("tab", name=tab).click()
-        user.sees(text)
-    user.press("Try other weights")
-    user.sees("weightings gave")
+    }
+    opens(user, tabs)

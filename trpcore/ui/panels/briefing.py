@@ -16,7 +16,7 @@ from trpcore.ui.text import file_name, say
 from trpcore.ui.workspace import Workspace
 
 _BRIEFING = BackgroundTask[Briefing]("briefing")
-_MAIN_FORMATS = ("pptx", "pdf", "html", "xlsx")
+_FORMATS = ("pptx", "pdf", "html", "xlsx", "gif")
 
 
 def current_briefing(workspace: Workspace, comparison: Comparison) -> Briefing | None:
@@ -51,7 +51,8 @@ def current_briefing(workspace: Workspace, comparison: Comparison) -> Briefing |
 
 
 def downloads(briefing: Briefing) -> None:
-    def button(extension: str) -> None:
+    """The first is the one to press. The crews' sheets and routes are on Dispatch."""
+    for extension in _FORMATS:
         chosen = FORMATS[extension]
         st.download_button(
             chosen.label,
@@ -59,17 +60,9 @@ def downloads(briefing: Briefing) -> None:
             file_name(briefing.title, extension),
             chosen.mime,
             icon=":material/download:",
-            type="primary" if extension in _MAIN_FORMATS else "secondary",
+            type="primary" if extension == _FORMATS[0] else "secondary",
             on_click="ignore",
         )
-
-    for extension in _MAIN_FORMATS:
-        button(extension)
-    with st.popover("More files"):
-        button("gif")
-        on_the_globe = briefing.scenario.network.coordinates == "geographic"
-        for extension in ("csv", "geojson", "kml") if on_the_globe else ("csv",):
-            button(extension)
 
 
 def contents(briefing: Briefing) -> None:

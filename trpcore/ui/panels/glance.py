@@ -1,4 +1,4 @@
-"""A plan at a glance: four answers side by side."""
+"""A plan at a glance: four answers side by side, and what it means for promises."""
 
 from html import escape
 
@@ -6,6 +6,8 @@ import streamlit as st
 
 from trpcore.analysis.compare import Comparison
 from trpcore.text import findings
+from trpcore.text.customers import customer_sentences
+from trpcore.ui.text import say
 
 
 def show_findings(comparison: Comparison) -> None:
@@ -22,3 +24,8 @@ def show_findings(comparison: Comparison) -> None:
         for topic, answer, words in four
     )
     st.html(f'<dl class="trp-findings">{"".join(cards)}</dl>')
+
+
+def show_promises(comparison: Comparison) -> None:
+    if sentences := customer_sentences(comparison.rest, comparison.plan):
+        say(" ".join(sentences))

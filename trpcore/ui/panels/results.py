@@ -10,7 +10,6 @@ from trpcore.damage.state import state_of
 from trpcore.figures.improvement import improvement_data, improvement_spec
 from trpcore.model import Result
 from trpcore.solvers import BASELINE, solver_label
-from trpcore.text.customers import customer_sentences
 from trpcore.text.plans import OUTDATED
 from trpcore.text.summary import against_the_rule, cost_sentence, headline, offer_sentence
 from trpcore.ui.background import show_ending, show_progress
@@ -82,10 +81,8 @@ def show_headline(comparison: Comparison) -> None:
 
 
 def show_trade_offs(comparison: Comparison) -> None:
-    """Promises and protection; then who waits longer than under the rule, and the money."""
+    """Who waits longer than under the best rule of thumb, and the money."""
     plan, baseline = comparison.plan, comparison.baseline
-    if sentences := customer_sentences(comparison.rest, plan):
-        say(" ".join(sentences))
     if lines := against_the_rule(comparison.rest, plan, baseline):
         say(" ".join([*lines, cost_sentence(comparison.scenario, plan, baseline)]).strip())
 

@@ -1,11 +1,9 @@
-"""The compared plans as curves and tables, and adopting one of them."""
+"""The compared plans as curves and a table, and adopting one of them."""
 
 import streamlit as st
 
 from trpcore.analysis.compare import Comparison
 from trpcore.figures.curves import damage_curves
-from trpcore.model import Result, Scenario
-from trpcore.text.places import job_label
 from trpcore.text.plans import PLAN_OF_RECORD, shared_plans_sentence, titled_plans
 from trpcore.text.summary import has_priorities
 from trpcore.text.tables import UNPROVEN, compared_plans, comparison_rows, damage_in_words
@@ -13,10 +11,6 @@ from trpcore.ui.panels.results import adopt_button
 from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, figures_table, is_dark
 from trpcore.ui.workspace import Workspace
-
-_ORDERS_PX = 980  # What a projector has room for. On a wider screen the columns grow.
-_LETTER_PX = 6.8
-_WRAPPING_ROW_PX = 64  # The grid wraps text only in rows higher than 4 rem.
 
 
 def show_curves(comparison: Comparison) -> None:
@@ -63,30 +57,3 @@ def why_no_saving(comparison: Comparison) -> None:
             "break more links on the Disaster page, or add customers with longer paths.",
             "small",
         )
-
-
-def repair_orders(comparison: Comparison) -> None:
-    """A column for each plan, a row for each repair, in order of finishing."""
-    scenario = comparison.scenario
-    orders = {title: _order(scenario, plan) for title, plan in titled_plans(comparison).items()}
-    steps = list(range(1, len(scenario.failures) + 1))
-    width_px = _ORDERS_PX // len(orders)
-    letters = max((len(cell) for order in orders.values() for cell in order), default=0)
-    plan = st.column_config.TextColumn(width=width_px)
-    st.dataframe(
-        {"Repair": steps, **orders},
-        column_config={"Repair": st.column_config.NumberColumn(width=60, pinned=True)}
-        | dict.fromkeys(orders, plan),
-        hide_index=True,
-        row_height=_WRAPPING_ROW_PX if letters * _LETTER_PX > width_px else None,
-        alt="Each plan's repair order",
-    )
-
-
-def _order(scenario: Scenario, result: Result) -> list[str]:
-    return [
-        (f"{step.crew}: " if len(scenario.crews) > 1 else "")
-        + f"{job_label(scenario, step.failure)}, "
-        + f"done at {scenario.presentation.when(step.finish_hours)}".replace(" h", "\u00a0h")
-        for step in result.steps
-    ]

@@ -22,8 +22,8 @@ from trpcore.ui.workspace import current_workspace
 _TASK = BackgroundTask[Result]("weightings")
 
 
-def show_tradeoff(scenario: Scenario, comparison: Comparison) -> None:
-    run, plans = current_workspace().run, titled_plans(comparison)
+def show_tradeoff(comparison: Comparison) -> None:
+    scenario, run, plans = comparison.scenario, current_workspace().run, titled_plans(comparison)
     inputs, seconds = comparison.asked.fingerprint, run.time_limit if run else 2.0
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Try other weights", icon=":material/balance:"):

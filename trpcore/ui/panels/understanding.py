@@ -1,21 +1,18 @@
-"""Understanding a plan: tabs of which only the open one is worked out."""
+"""One plan explained: its crews, its customers and its repairs."""
 
 import math
-from collections.abc import Callable, Mapping
-from functools import partial
 
 import streamlit as st
 
 from trpcore.analysis.compare import Comparison
-from trpcore.damage.explain import Explanation, gains, vn_hours
+from trpcore.damage.explain import Explanation
 from trpcore.figures.gantt import gantt, vn_returns
-from trpcore.model import Scenario
 from trpcore.model.words import listing
 from trpcore.text.customers import customer_rows, has_service_terms
-from trpcore.text.explanations import difference_sentences, repair_sentences, vn_sentence
+from trpcore.text.explanations import repair_sentences, vn_sentence
 from trpcore.text.places import job_label
 from trpcore.text.plans import main_plans, titled_plans
-from trpcore.ui.panels.tradeoff import show_tradeoff
+from trpcore.ui.panels.plan_tabs import plan_choice, plan_tabs, say_all
 from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, is_dark
 
@@ -23,40 +20,19 @@ _VNS_A_CHART = 20
 _REPAIRS_READ_AT_ONCE = 15  # In one crew's row. With more, the chart gets a slider to zoom with.
 
 
-@st.fragment
-def understand(comparison: Comparison, page: str, own: Mapping[str, Callable[[], None]]) -> None:
-    """The page's `own` tabs, each with what fills it, and then the explanations."""
-    scenario = comparison.scenario
+def understand(comparison: Comparison) -> None:
     views = {
         "Crew by crew": _crews,
         "When customers are back": _customers,
         "Why this repair?": _repair,
-        "Two plans": _two_plans,
-        "Trade-off": show_tradeoff,
     }
-    drawers = dict(own) | {
-        name: partial(view, scenario, comparison) for name, view in views.items()
-    }
-    st.header("Understanding a plan", anchor=False)
-    tabs = st.tabs(list(drawers), key=f"understand {page}", on_change="rerun")
-    for tab, drawer in zip(tabs, drawers.values(), strict=True):
-        if tab.open:
-            # A floor under the height, so that the page does not jump as tabs change.
-            with tab, st.container(horizontal=True, gap=None, wrap=False):
-                st.container(height=480, width=1, border=False).empty()
-                with st.container():
-                    drawer()
+    plan_tabs("Understanding a plan", comparison, views)
 
 
-def _plan_choice(comparison: Comparison) -> str:
-    labels = list(titled_plans(comparison))
-    key = f"explained plan {hash(tuple(labels))}"  # Other plans start on the plan of record.
-    return st.selectbox("Plan", labels, key=key, persist_state="session", width=320)
-
-
-def _crews(scenario: Scenario, comparison: Comparison) -> None:
+def _crews(comparison: Comparison) -> None:
+    scenario = comparison.scenario
     with st.container(horizontal=True, gap="large"):
-        result = titled_plans(comparison)[_plan_choice(comparison)]
+        result = titled_plans(comparison)[plan_choice(comparison)]
         span, end = None, result.makespan_hours
         if end and max(map(len, result.routes.values())) > _REPAIRS_READ_AT_ONCE:
             last = math.ceil(end)
@@ -65,9 +41,10 @@ def _crews(scenario: Scenario, comparison: Comparison) -> None:
     chart(figure, "Each crew's travel, repairs, waiting and rest over time")
 
 
-def _customers(scenario: Scenario, comparison: Comparison) -> None:
+def _customers(comparison: Comparison) -> None:
+    scenario = comparison.scenario
     with st.container(horizontal=True):
-        label = _plan_choice(comparison)
+        label = plan_choice(comparison)
         plan = Explanation(scenario, titled_plans(comparison)[label])
         vns = plan.cut_off
         title = "Customer network (VN), highest priority first"
@@ -129,9 +106,10 @@ def _subscribers(plan: Explanation) -> None:
         )
 
 
-def _repair(scenario: Scenario, comparison: Comparison) -> None:
+def _repair(comparison: Comparison) -> None:
+    scenario = comparison.scenario
     with st.container(horizontal=True):
-        result = titled_plans(comparison)[_plan_choice(comparison)]
+        result = titled_plans(comparison)[plan_choice(comparison)]
         job = st.selectbox(
             "Repair, in order of finishing",
             [step.failure for step in result.steps],
@@ -139,43 +117,5 @@ def _repair(scenario: Scenario, comparison: Comparison) -> None:
             width=420,
         )
     if job:
-        _say_all(repair_sentences(Explanation(scenario, result), job))
+        say_all(repair_sentences(Explanation(scenario, result), job))
         say("First and last are within the crew's own route; all else keeps its order.", "small")
-
-
-def _two_plans(scenario: Scenario, comparison: Comparison) -> None:
-    plans = titled_plans(comparison)
-    if len(plans) < 2:
-        say("There is only one plan. Compare more solvers to set two side by side.")
-        return
-    with st.container(horizontal=True):
-        one = _plan_choice(comparison)
-        other = st.selectbox("Against", [label for label in plans if label != one], width=320)
-    _say_all(difference_sentences(scenario, (one, other), plans[one], plans[other]))
-    ours, theirs = (vn_hours(scenario, plans[label]) for label in (one, other))
-    priority = {vn.id: vn.priority for vn in scenario.virtual_networks}
-    rows = [
-        {
-            "Customer network": vn,
-            "Priority": priority[vn],
-            "Outcome": "gains" if hours > 0 else "loses",
-            "Sooner by (h)": hours,
-            one: scenario.presentation.when(ours.get(vn, 0)),
-            other: scenario.presentation.when(theirs.get(vn, 0)),
-        }
-        for vn, hours in gains(scenario, plans[one], plans[other]).items()
-    ]
-    if rows:
-        columns = {"Sooner by (h)": st.column_config.NumberColumn(format="%+.1f")}
-        st.dataframe(
-            rows,
-            column_config=columns,
-            hide_index=True,
-            width="content",
-            alt="Who gains and who loses",
-        )
-
-
-def _say_all(sentences: list[str]) -> None:
-    for i, sentence in enumerate(sentences):
-        say(sentence, "text" if i else "lead")

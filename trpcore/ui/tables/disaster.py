@@ -104,7 +104,7 @@ def _zone(row: Row) -> Zone:
     if corners is None:
         return CircleZone.from_dict({key: row.cells[key] for key in ("id", *_CIRCLE)})
     if row.changed(*_CIRCLE):
-        raise InputError(f'zone "{name}": it has corners, so leave x, y and the radius empty.')
+        raise InputError(f'zone "{name}": it has corners, so leave its centre and radius empty.')
     try:
         points = [(float(x), float(y)) for x, y in map(str.split, split(corners))]
     except ValueError:
@@ -127,8 +127,8 @@ FAILURES = TableSpec(
         Column(
             "accessible_from_hours", "Site opens at (h)", "No work before this hour", number=True
         ),
-        Column("x", "x (longitude or km)", "Of the cut. Empty: mid-link", number=True),
-        Column("y", "y (latitude or km)", number=True),
+        Column("x", "x (km)", "Of the cut. Empty: mid-link", number=True),
+        Column("y", "y (km)", number=True),
         Column("zone", "Zone", "Empty if it was entered by hand", read_only=True),
     ],
     _read_failures,
@@ -141,14 +141,14 @@ ZONES = TableSpec(
     "zones",
     [
         Column("id", "Id"),
-        Column("x", "x (longitude or km)", "A circle's centre", number=True),
-        Column("y", "y (latitude or km)", "A circle's centre", number=True),
+        Column("x", "x (km)", "A circle's centre", number=True),
+        Column("y", "y (km)", "A circle's centre", number=True),
         Column("radius_km", "Radius (km)", number=True),
-        Column("points", "Corners", "A polygon's x and y, as in 7 50, 8 50.5, 7 51"),
+        Column("points", "Corners", "A polygon's, east first, as in 7 50, 8 50.5, 7 51"),
         Column("hazard", "Hazard map", read_only=True),
     ],
     _read_zones,
     _write_zones,
     lambda cells: bool(cells["points"] or cells.get("hazard")) or filled(*_CIRCLE)(cells),
-    "x, y and a radius, or else corners",
+    "a centre and a radius, or else corners",
 )

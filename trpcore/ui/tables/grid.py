@@ -11,6 +11,8 @@ from trpcore.ui.tables.sheet import TableState
 from trpcore.ui.text import note, say
 from trpcore.ui.workspace import Workspace
 
+_ON_THE_GLOBE = {"x": "Longitude", "y": "Latitude"}
+
 
 def show_table(table: TableSpec, workspace: Workspace) -> None:
     """Show the table for the open scenario, and edit that as the visitor types."""
@@ -19,13 +21,14 @@ def show_table(table: TableSpec, workspace: Workspace) -> None:
     sheet.refresh(workspace, force=_key(sheet) not in st.session_state)
     key = _key(sheet)
     types = {column.key: _kind(column)[0] for column in table.columns}
+    titles = _ON_THE_GLOBE if workspace.scenario.network.coordinates == "geographic" else {}
     with st.container():  # Always there, so that the widget keeps its place and its cursor.
         if sheet.refusal:  # The page's own message is above the map, and may be out of sight.
             note(sheet.refusal, "error")
             sheet.refusal = None
     st.data_editor(
         pd.DataFrame(sheet.given, columns=list(types)).astype(types),
-        column_config={column.key: _config(column) for column in table.columns},
+        column_config={each.key: _config(each, titles.get(each.key)) for each in table.columns},
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
@@ -51,7 +54,8 @@ def _kind(column: Column) -> tuple[str, Any]:
     return "string", st.column_config.TextColumn
 
 
-def _config(column: Column) -> Any:
+def _config(column: Column, title: str | None) -> Any:
     # The grid draws every title on the left, so numbers go there too.
     side = {"alignment": "left"} if column.number else {}
-    return _kind(column)[1](column.title, help=column.help, disabled=column.read_only, **side)
+    title = title or column.title
+    return _kind(column)[1](title, help=column.help, disabled=column.read_only, **side)

@@ -65,8 +65,8 @@ NODES = TableSpec(
     [
         Column("id", "Id", "Whatever refers to the node follows a change of id"),
         Column("name", "Name", "Shown in place of the id"),
-        Column("x", "x (longitude or km)", number=True),
-        Column("y", "y (latitude or km)", number=True),
+        Column("x", "x (km)", number=True),
+        Column("y", "y (km)", number=True),
         Column("subscribers", "Subscribers", "Served while a path leads to a gateway", number=True),
         Column("gateway", "Gateway", "Where the network meets the outside world", tick=True),
         Column("estimated", "Estimated", "From the towns nearby", read_only=True, tick=True),
@@ -74,7 +74,7 @@ NODES = TableSpec(
     _read_nodes,
     _write_nodes,
     filled("x", "y"),
-    "x and y",
+    "a position",
 )
 
 LINKS = TableSpec(

@@ -19,7 +19,7 @@ def downloads(scenario: Scenario) -> None:
     with st.popover("Download orders", icon=":material/download:"):
         say("These are the orders in force. To pass on a new plan, adopt it first.", "small")
         _download(scenario, "All crews' sheets", "orders", "html", write_crew_sheets)
-        for extension in ("xlsx", "csv", "kml") if on_the_globe else ("xlsx", "csv"):
+        for extension in ("xlsx", "csv", "geojson", "kml") if on_the_globe else ("xlsx", "csv"):
             chosen = FORMATS[extension]
             _download(scenario, chosen.label, "orders", extension, chosen.write)
 

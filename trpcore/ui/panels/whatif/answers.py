@@ -60,7 +60,7 @@ def show_table(rows: Sequence[dict[str, str]], alt: str) -> None:
         title: st.column_config.TextColumn(
             width=_MARGIN_PX
             + _LETTER_PX * min(36, max(len(title), *(len(r[title]) for r in rows))),
-            alignment="right" if place and title not in ("Plan", "What differs") else "left",
+            alignment="right" if place and title not in ("Change", "Plan") else "left",
         )
         for place, title in enumerate(rows[0])
     }

@@ -61,10 +61,9 @@ def _show(workspace: Workspace, comparison: Comparison, answers: Answers) -> Non
     say(variants_verdict(outcomes) + hint, "lead")
     show_caveats(workspace, comparison, answers)
     chart(variant_curves(outcomes, dark=is_dark()), "What is still down, for each variant")
-    rows = outcome_rows(outcomes, outcomes[0], "Variant")
-    for row, outcome in zip(rows, outcomes, strict=True):
-        row["What differs"] = " ".join(outcome.differences)
-    show_table(rows, "Each variant's damage and hours")
+    show_table(outcome_rows(outcomes, outcomes[0], "Variant"), "Each variant's damage and hours")
+    if differences := [f"{each.name}: {' '.join(each.differences)}" for each in outcomes[1:]]:
+        say("\n".join(differences))
     who = "subscribers" if outcomes[0].subscribers_cut_off else "customer networks"
     words = f'"As it is" is the plan of record. "Back" counts the {who} cut off in it.'
     say(f"{words} {noise_note(outcomes[0]) if outcomes[1:] else ''}".strip(), "small")

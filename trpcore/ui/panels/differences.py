@@ -1,0 +1,82 @@
+"""Where the plans differ: in their orders, for their customers, and in what they trade."""
+
+import streamlit as st
+
+from trpcore.analysis.compare import Comparison
+from trpcore.damage.explain import gains, vn_hours
+from trpcore.model import Result, Scenario
+from trpcore.text.explanations import difference_sentences
+from trpcore.text.places import job_label
+from trpcore.text.plans import titled_plans
+from trpcore.ui.panels.plan_tabs import plan_choice, plan_tabs, say_all
+from trpcore.ui.panels.tradeoff import show_tradeoff
+from trpcore.ui.text import say
+
+_ORDERS_PX = 960  # What a projector has room for. On a wider screen the columns grow.
+_LETTER_PX = 6.2
+_WRAPPING_ROW_PX = 64  # The grid wraps text only in rows higher than 4 rem.
+
+
+def show_differences(comparison: Comparison) -> None:
+    views = {"Repair order": _repair_orders, "Two plans": _two_plans, "Trade-off": show_tradeoff}
+    plan_tabs("Where the plans differ", comparison, views)
+
+
+def _repair_orders(comparison: Comparison) -> None:
+    """A column for each plan, a row for each repair, in order of finishing."""
+    scenario = comparison.scenario
+    orders = {title: _order(scenario, plan) for title, plan in titled_plans(comparison).items()}
+    steps = list(range(1, len(scenario.failures) + 1))
+    width_px = _ORDERS_PX // len(orders)
+    letters = max((len(cell) for order in orders.values() for cell in order), default=0)
+    plan = st.column_config.TextColumn(width=width_px)
+    st.dataframe(
+        {"Repair": steps, **orders},
+        column_config={"Repair": st.column_config.NumberColumn(width=60, pinned=True)}
+        | dict.fromkeys(orders, plan),
+        hide_index=True,
+        row_height=_WRAPPING_ROW_PX if letters * _LETTER_PX > width_px else None,
+        alt="Each plan's repair order",
+    )
+
+
+def _order(scenario: Scenario, result: Result) -> list[str]:
+    return [
+        (f"{step.crew}: " if len(scenario.crews) > 1 else "")
+        + f"{job_label(scenario, step.failure)}, "
+        + f"done at {scenario.presentation.when(step.finish_hours)}".replace(" h", "\u00a0h")
+        for step in result.steps
+    ]
+
+
+def _two_plans(comparison: Comparison) -> None:
+    scenario, plans = comparison.scenario, titled_plans(comparison)
+    if len(plans) < 2:
+        say("There is only one plan. Compare more solvers to set two side by side.")
+        return
+    with st.container(horizontal=True):
+        one = plan_choice(comparison)
+        other = st.selectbox("Against", [label for label in plans if label != one], width=320)
+    say_all(difference_sentences(scenario, (one, other), plans[one], plans[other]))
+    ours, theirs = (vn_hours(scenario, plans[label]) for label in (one, other))
+    priority = {vn.id: vn.priority for vn in scenario.virtual_networks}
+    rows = [
+        {
+            "Customer network": vn,
+            "Priority": priority[vn],
+            "Outcome": "gains" if hours > 0 else "loses",
+            "Sooner by (h)": hours,
+            one: scenario.presentation.when(ours.get(vn, 0)),
+            other: scenario.presentation.when(theirs.get(vn, 0)),
+        }
+        for vn, hours in gains(scenario, plans[one], plans[other]).items()
+    ]
+    if rows:
+        columns = {"Sooner by (h)": st.column_config.NumberColumn(format="%+.1f")}
+        st.dataframe(
+            rows,
+            column_config=columns,
+            hide_index=True,
+            width="content",
+            alt="Who gains and who loses",
+        )
