@@ -46,4 +46,4 @@ def test_under_strict_every_page_breaks_a_tie_by_the_same_figure():
     assert "less virtual link downtime" in headline(scenario, best, greedy)
     assert "more virtual link downtime" in order_verdict(scenario, greedy, best)
     [worse], [base] = (compare_variants(scenario, Effort(0), p).outcomes for p in (greedy, best))
-    assert outcome_rows([worse], base, "")[0]["Change"].endswith("% FVL")
+    assert outcome_rows([worse], base, "")[0]["Change"] == "5.0% more FVL"

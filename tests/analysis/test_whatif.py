@@ -11,6 +11,7 @@ from trpcore.edit import put_zone
 from trpcore.formats import load, save
 from trpcore.formats.catalogue import load_sample
 from trpcore.model import CircleZone, HazardZone, InputError, PolygonZone
+from trpcore.planning import replanning
 from trpcore.planning import whatif as w
 from trpcore.solvers import solve
 
@@ -37,6 +38,15 @@ def test_each_change_by_hand(change, hours):
     assert base.back_hours == {0.5: 8, 0.9: 8, 1: 8}
     assert variant.back_hours[1] == variant.result.makespan_hours == hours
     assert variant.differences
+
+
+def test_the_table_and_the_sentence_give_one_figure_for_the_damage_to_come():
+    followed = replanning.follow(varied(EXTRA | {"node": "C"}), {"crew": ["P1", "P2"]}).scenario
+    outcomes = w.compare_variants(replanning.set_hour(followed, 1).scenario).outcomes
+    now, more = (each.result.to_come.total for each in outcomes)
+    share = f"{1 - more / now:.0%} less"
+    assert w.outcome_rows(outcomes, outcomes[0], "")[1]["Change"] == f"{share} from now on"
+    assert w.variants_verdict(outcomes).endswith(f"{share} weighted damage from now on.")
 
 
 def test_other_weights_are_not_compared():

@@ -30,7 +30,8 @@ def test_they_speak_of_the_present_hour():
     followed = replanning.follow(line(), {"crew": ["P1", "P2"]}).scenario
     where, _, first, _ = four(replanning.set_hour(followed, 4).scenario)
     assert where == "Where: 1 of 2 links down around B and C, with 1 failure to repair"
-    assert first == "Repair next: B – C because it brings back 1 customer network at hour 8.0"
+    assert first == "Repair next: B – C because it brings back 1 customer network by hour 8.0"
+    assert four(replanning.set_hour(followed, 7).scenario)[2].startswith("Finish first: B – C")
     where, who, first, _ = four(replanning.set_hour(followed, 9).scenario)
     assert who == "Who is cut off: Nobody. All who were cut off are back"
     assert first.startswith("Repair next: Nothing.")

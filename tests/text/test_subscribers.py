@@ -107,7 +107,7 @@ def test_promises_and_protection_are_reported_and_change_no_total():
         "3 miss their promised hour: Hospital by 7.1 h, Mobile Backhaul by 3.1 h and Bank by "
         "2.0 h. Promises are reported, not optimised."
     )
-    assert late in brief(scenario).sections[0].sentence
+    assert brief(scenario).sections[0].sentence == late  # Its table lists the rest.
     free = [vn.replace(due_hours=None) for vn in scenario.virtual_networks]
     assert plan.damage == evaluate(scenario.replace(virtual_networks=free), plan.routes).damage
 

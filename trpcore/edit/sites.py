@@ -137,5 +137,7 @@ def count_changes(scenario: Scenario, failures: Sequence[Failure]) -> list[str]:
         "new": len(ids - scenario.failure.keys()),
         "removed": len(scenario.failure.keys() - ids),
     }
+    if ids and not scenario.failures:
+        return [f"{count(len(ids), 'new failure')}."]
     detail = listing(f"{number:,} {word}" for word, number in changes.items() if number)
     return [f"{count(len(failures), 'failure')} in all{': ' if detail else ''}{detail}."]

@@ -15,6 +15,7 @@ from trpcore.solvers import Progress, solver_label
 Curve = tuple[Progress, ...]
 
 _NAMED_DASHES = {"solid": "1,0", "dot": "2,3"}
+_HEADROOM = 1.25
 
 
 def extended(curve: Curve, progress: Progress) -> Curve:
@@ -26,14 +27,19 @@ def extended(curve: Curve, progress: Progress) -> Curve:
 
 
 def improvement_data(curves: Mapping[str, Curve]) -> pd.DataFrame:
-    """A row for each report. The keys are solvers' names."""
+    """A row for each report. The keys are solvers' names.
+
+    First plans that are far above every solver's latest are blank: they would flatten the rest.
+    """
     rows = [
         (solver_label(name), each.elapsed_seconds, each.best_total, each.lower_bound)
         for name, curve in curves.items()
         for each in curve
     ]
     numbers = dict.fromkeys(("seconds", "best", "bound"), float)
-    return pd.DataFrame(rows, columns=["solver", *numbers]).astype(numbers)
+    data = pd.DataFrame(rows, columns=["solver", *numbers]).astype(numbers)
+    ceiling = _HEADROOM * data.groupby("solver")["best"].last().max()
+    return data.assign(best=data["best"].where(data["best"] <= ceiling))
 
 
 def improvement_spec(solvers: Sequence[str]) -> Spec:

@@ -42,11 +42,11 @@ class Presentation(FrozenModel):
         return f"{amount(hours)} h" + (f" ({time})" if time else "")
 
     def by_when(self, hours: float, now_hours: float) -> str:
-        """As in "after 14.1 h". Later that would read as from now, so: "at hour 14.1"."""
+        """As in "after 14.1 h". Later that would read as from now, so: "by hour 14.1"."""
         if not now_hours:
             return f"after {self.when(hours)}"
         time = self.clock_time(hours)
-        return f"at hour {amount(hours)}" + (f" ({time})" if time else "")
+        return f"by hour {amount(hours)}" + (f" ({time})" if time else "")
 
     def clock_time(self, hours: float) -> str | None:
         """As in "Tue 3 Mar 22:06"; None without a start."""

@@ -60,8 +60,9 @@ def orders_only(
     baseline = rules.baseline if rules.rules_of_thumb else plan
     outdated = bool(record and record.outdated and record.result.routes == plan.routes)
     sections = []
-    if sentences := customer_sentences(rules.rest, plan):
+    if customer_sentences(rules.rest, plan):
         table = _table(customer_rows(rules.scenario, plan))
+        sentences = customer_sentences(rules.rest, plan, tabled=True)
         title, finding = "Customers, protection and promises", customer_finding(rules.rest, plan)
         sections.append(Section(title, " ".join(sentences), table, finding))
     return Briefing(rules.scenario, plan, baseline, rules.rest, scenario, sections, outdated)

@@ -27,11 +27,11 @@ def _crews(scenario: Scenario) -> str:
     modes = dict.fromkeys(crew.mode for crew in crews)
     travel = listing((f"{mode} {_travel(scenario, mode)}" for mode in modes), most=4)
     resting = sum(bool(crew.shift and crew.shift.rest_hours) for crew in crews)
-    shifts = (
-        f"Shifts with rests: {count(resting, 'crew')}."
-        if resting
-        else "Work goes on round the clock."
-    )
+    shifts = f"{count(resting, 'of them rests', 'of them rest')} between shifts."
+    if not resting:
+        shifts = "Work goes on round the clock."
+    elif resting == len(crews):
+        shifts = "Work stops for rests between shifts."
     return f"{count(len(crews), 'crew')}, by {travel or 'no transport'}. {shifts}"
 
 

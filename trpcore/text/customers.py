@@ -47,17 +47,21 @@ def customer_states(scenario: Scenario, plan: Result) -> list[CustomerState]:
     ]
 
 
-def customer_sentences(rest: Plannable, plan: Result) -> list[str]:
-    """Return what a plan means for promises and protection; nothing if the scenario has neither."""
+def customer_sentences(rest: Plannable, plan: Result, *, tabled: bool = False) -> list[str]:
+    """Return what a plan means for promises and protection; nothing if the scenario has neither.
+
+    If `tabled`, `customer_rows` stand beside the sentences, which do not list them again.
+    """
     scenario = rest.scenario
     if not has_service_terms(scenario):
         return []
     states, sentences = customer_states(scenario, plan), []
-    if cut_off := [f"{s.vn} until hour {amount(s.until_hours)}" for s in states if s.cut_off]:
+    listed = [] if tabled else states
+    if cut_off := [f"{s.vn} until hour {amount(s.until_hours)}" for s in listed if s.cut_off]:
         sentences.append(f"Cut off: {listing(cut_off, _NAMED)}.")
     if rest.vns_down:
         sentences.append(f"Staying down: {listing(rest.vns_down, _NAMED)}.")
-    if single := [f"{s.vn} until hour {amount(s.until_hours)}" for s in states if not s.cut_off]:
+    if single := [f"{s.vn} until hour {amount(s.until_hours)}" for s in listed if not s.cut_off]:
         sentences.append(f"On a single path: {listing(single, _NAMED)}.")
     if promised := [each for each in states if each.cut_off and each.due_hours is not None]:
         late = sorted((s for s in promised if s.late_hours), key=lambda s: -s.late_hours)

@@ -111,7 +111,7 @@ def first_repair(scenario: Scenario, plan: Result, *, others: bool = True) -> Fi
         words += f" Meanwhile {other.crew} takes {_site(scenario, other)}."
     elif others and firsts[1:]:
         words += f" It is {step.crew}'s job; {len(firsts) - 1} more crews work elsewhere."
-    return Finding(topic, _site(scenario, step), words)
+    return Finding("Finish first" if step.failure in state.repairing else topic, _site(scenario, step), words)
 
 
 def _first_steps(scenario: Scenario, plan: Result) -> list[Step]:
@@ -161,7 +161,8 @@ def _reason(scenario: Scenario, purpose: Purpose) -> str:
     if purpose.nodes:
         return f"it brings back {subscribers_at(scenario.network, purpose.nodes)} {when}"
     if purpose.vns:
-        more = f", and {len(purpose.later_vns):,} more need it" * bool(purpose.later_vns)
+        later = len(purpose.later_vns)
+        more = f", and {count(later, 'more needs', 'more need')} it" * bool(later)
         return f"it brings back {count(len(purpose.vns), 'customer network')} {when}{more}"
     if purpose.later_vns:
         return f"{count(len(purpose.later_vns), 'customer network')} cannot come back without it"

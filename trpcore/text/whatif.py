@@ -170,11 +170,15 @@ def _change(outcome: Outcome, base: Outcome) -> str:
     saved = saving(outcome.result, base.result)
     if not saved.share:
         return "–"
-    size = f"{-saved.share:+.1%}" if saved.before else f"+{amount(saved.after)}"
+    size = percent(abs(saved.share)) if saved.before else amount(saved.after)
     figure = "" if saved.figure == "total" else f" {SHORT_NAMES[saved.figure]}"
-    return size + figure + (" (within noise)" if outcome.within_noise_of(base) else "")
+    words = f"{size} {'less' if saved.share > 0 else 'more'}{figure}{_from_now(base)}"
+    return words + " (within noise)" * outcome.within_noise_of(base)
 
 
 def _against(outcome: Outcome, base: Outcome) -> str:
-    from_now = " from now on" if base.result.so_far and base.result.so_far.total else ""
-    return change_words(saving(outcome.result, base.result)) + from_now
+    return change_words(saving(outcome.result, base.result)) + _from_now(base)
+
+
+def _from_now(base: Outcome) -> str:
+    return " from now on" if base.result.so_far and base.result.so_far.total else ""

@@ -27,6 +27,7 @@ from trpcore.reports.deck.parts import (
     table,
     text,
 )
+from trpcore.solvers import RULES_OF_THUMB
 from trpcore.text import findings
 from trpcore.text.plans import hours_cut_off
 
@@ -182,7 +183,10 @@ def _section(section: Section) -> Slide:
 
 def _certainty(briefing: Briefing) -> Slide:
     plan = briefing.plan
-    totals = {label: each.damage.total for label, each in reversed([*briefing.plans.items()])}
+    lead, rule = briefing.labels
+    has_rule = briefing.baseline.solver in RULES_OF_THUMB
+    totals = {rule: briefing.baseline.damage.total} if has_rule else {}
+    totals[lead] = plan.damage.total
     colours = [_GREY, palette.LEAD_PLAN][-len(totals) :]
     finding = "This is the best plan found, though not proven the best there is"
     if plan.status == "optimal":
