@@ -261,7 +261,7 @@ def test_detections_are_pixels_in_a_table_or_a_map():
             collection(feature("LineString", [[0, 0], [1, 1]], STORMNAME="Ida", MAXWIND=90)),
             "no footprint",
         ),
-        (TRACK, "no footprint"),
+        (TRACK, "no positions of a storm"),
         (TRACK + "A,1,0,0,wide,1,1,1\n", 'row 2: "usar50ne" is "wide"'),
         (TRACK + "A,1,95,0,1,1,1,1\n", "row 2: it has no latitude"),
         (FIRES, "no fire detections"),

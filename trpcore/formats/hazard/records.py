@@ -1,17 +1,20 @@
 """Observations at points, such as a storm's positions, from a table or a map alike."""
 
 import math
-from collections.abc import Callable, Collection, Iterator
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from trpcore.formats.hazard.zone import shapes_of
 from trpcore.formats.parsing.document import Document
 from trpcore.formats.parsing.gis.features import Feature
-from trpcore.formats.parsing.table import NO_VALUE, Row, Table, title_key
-from trpcore.geo.geometry import XY
+from trpcore.formats.parsing.table import AMBIGUOUS_NUMBER, NO_VALUE, Row, Table, title_key
+from trpcore.formats.tables.columns import is_units
+from trpcore.geo.geometry import XY, wrap
 from trpcore.model import InputError
 
 _LATITUDE, _LONGITUDE = ("latitude", "lat"), ("longitude", "lon", "long", "lng")
 _ROWS_SNIFFED = 20
+_SHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")
 
 Fits = Callable[[Collection[str]], bool]
 """Whether these titles, as keys, are those of the observations that are looked for."""
@@ -33,13 +36,13 @@ def records(document: Document, fits: Fits, wanted: Callable[[str], object]) -> 
     table, header = found
     keys = enumerate(map(title_key, header.cells))
     columns = {key: i for i, key in keys if wanted(key) or key in _LATITUDE + _LONGITUDE}
-    for row in table.rows[table.rows.index(header) + 1 :]:
-        cells = {key: row.cell(i) for key, i in columns.items()}
-        if not row.is_comment and "degrees_north" not in row.cells:  # IBTrACS has a row of units.
-            plain = {
-                k: table.plain_number(c) if table.is_number(c) else c for k, c in cells.items()
-            }
-            yield Feature(f"row {row.number}", plain)
+    below = table.rows[table.rows.index(header) + 1 :]
+    rows = [row for row in below if _is_observation(row, header)]
+    if not table.sheet:
+        _check_widths(rows, header, max(columns.values()))
+    for row in rows:
+        cells = {key: _plain(table, key, row.cell(i)) for key, i in columns.items()}
+        yield Feature(f"row {row.number}", cells)
 
 
 def place_of(record: Feature) -> XY:
@@ -48,7 +51,7 @@ def place_of(record: Feature) -> XY:
     x, y = _degrees(record.get(*_LONGITUDE), "EW"), _degrees(record.get(*_LATITUDE), "NS")
     if not (abs(x) <= 360 and abs(y) <= 90):
         raise InputError(f"{record.place}: it has no latitude and longitude. Give both in degrees.")
-    return x, y
+    return wrap(x), y
 
 
 def size_of(record: Feature, title: str, most: float) -> float:
@@ -61,6 +64,34 @@ def size_of(record: Feature, title: str, most: float) -> float:
     if not size <= most:
         raise InputError(f'{record.place}: "{title}" is "{value}". Give a number up to {most:g}.')
     return max(size, 0)
+
+
+def _is_observation(row: Row, header: Row) -> bool:
+    """Downloads that were joined repeat the header, and IBTrACS has a row of units."""
+    is_note = row.is_comment and not _SHEET_ERROR.fullmatch(row.cells[0])
+    return not (
+        is_note or row.cells == header.cells or "degrees_north" in row.cells or is_units(row)
+    )
+
+
+def _check_widths(rows: Sequence[Row], header: Row, last_used: int) -> None:
+    """A cell too many shifts the rest, and a download that broke off ends in part of a row."""
+    for row in rows:
+        if row.width > len(header.cells):
+            raise InputError(
+                f"row {row.number}: it has more cells than the header. Download the file again."
+            )
+    others_are_whole = rows[1:] and all(len(row.cells) >= header.width for row in rows[:-1])
+    if others_are_whole and len(rows[-1].cells) <= min(last_used + 1, header.width - 1):
+        raise InputError(
+            f"row {rows[-1].number}: the file ends within this row. Download it again."
+        )
+
+
+def _plain(table: Table, key: str, cell: str) -> str:
+    if key in _LATITUDE + _LONGITUDE and AMBIGUOUS_NUMBER.fullmatch(cell):
+        return cell.replace(",", ".")  # Nobody sets off the thousands of a coordinate.
+    return table.plain_number(cell) if cell and table.is_number(cell) else cell
 
 
 def _degrees(value: object, sides: str) -> float:

@@ -7,13 +7,11 @@ from itertools import pairwise
 import shapely
 
 from trpcore.formats.hazard.bands import as_feature, ground, meridian
-from trpcore.formats.hazard.levels import level_of
+from trpcore.formats.hazard.times import in_order
 from trpcore.formats.parsing.gis.features import Feature
 
 _TIMES = ("tau", "fcsthr", "validtime", "synoptime", "dtg", "iso_time", "datetime", "time")
 _STORMS = ("stormid", "atcfid", "eventid", "stormname", "stormnum")
-
-_Time = tuple[float, str]
 
 
 def swept(shapes: Sequence[tuple[float, Feature]]) -> list[tuple[float, Feature]]:
@@ -21,16 +19,16 @@ def swept(shapes: Sequence[tuple[float, Feature]]) -> list[tuple[float, Feature]
     times = {title: {str(each.get(title)) for _, each in shapes} - {"None"} for title in _TIMES}
     if not (field := next((title for title in _TIMES if len(times[title]) > 1), None)):
         return []
-    storms: dict[object, dict[_Time, dict[float, list[Feature]]]] = defaultdict(dict)
+    storms: dict[object, dict[str, dict[float, list[Feature]]]] = defaultdict(dict)
     for level, each in shapes:
         if (time := each.get(field)) is not None:
             # Forecast hours count from their own advisory.
             advisory = each.get("advnum") if field in _TIMES[:2] else None
             storm = storms[str(each.get(*_STORMS)), str(advisory)]
-            storm.setdefault(_in_order(time), defaultdict(list))[level].append(each)
+            storm.setdefault(str(time), defaultdict(list))[level].append(each)
     between = []
     for storm in storms.values():
-        for before, after in pairwise(storm[time] for time in sorted(storm)):
+        for before, after in pairwise(storm[time] for time in in_order(storm)):
             for level in before.keys() & after.keys():
                 around = meridian(before[level])
                 ends = [ground(before[level], around), ground(after[level], around)]
@@ -38,8 +36,3 @@ def swept(shapes: Sequence[tuple[float, Feature]]) -> list[tuple[float, Feature]
                     hull = shapely.GeometryCollection(ends).convex_hull
                     between.append((level, as_feature(hull, before[level][0].place)))
     return between
-
-
-def _in_order(time: object) -> _Time:
-    number = level_of(time)
-    return (number.value, "") if number and not number.is_class else (0, str(time))

@@ -1,5 +1,6 @@
 """Alerts in the Common Alerting Protocol, alone or in a feed. Latitude comes first."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from xml.etree.ElementTree import Element
@@ -13,7 +14,7 @@ from trpcore.formats.parsing.document import Document
 from trpcore.formats.parsing.gis.features import Feature, positions
 from trpcore.formats.parsing.guesses import Guesses
 from trpcore.formats.reading import Reader, Reading
-from trpcore.geo.geometry import Floats, circle
+from trpcore.geo.geometry import KM_PER_DEGREE, Floats, circle, wrap
 from trpcore.model import InputError
 from trpcore.model.words import count, listing
 
@@ -33,7 +34,8 @@ def _alerts(document: Document) -> list[Element]:
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     alerts = _alerts(documents[0])
-    live = [each for each in alerts if _text(each, "msgType").casefold() != "cancel"]
+    current = _current(alerts)
+    live = [each for each in current if not _is_cancellation(each)]
     if not live:
         raise InputError("it cancels an alert, and so marks no hazard. Give the alert itself.")
     infos = [info for alert in live for info in _in_one_language(alert)]
@@ -46,8 +48,10 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
             "words or codes. Give a map of those areas, or draw a zone."
         )
     warnings = ["An alert shows where people are warned, which is often more than is hit."]
-    if cancelled := len(alerts) - len(live):
+    if cancelled := len(current) - len(live):
         warnings.append(f"Left out {count(cancelled, 'cancellation')}.")
+    if outdated := len(alerts) - len(current):
+        warnings.append(f"Left out {count(outdated, 'alert')} that a later one updates or cancels.")
     if bare := [each.place for each in features if not each.polygons]:
         warnings.append(f"Left out what has no polygon or circle: {listing(bare)}.")
     if drills := {_text(each, "status") for each in live} - {"Actual", ""}:
@@ -57,6 +61,29 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     product = product_in(drawn, "", guesses)
     product = product._replace(format="cap", warnings=[*warnings, *product.warnings])
     return as_reading(product, documents[0], guesses)
+
+
+def _current(alerts: Sequence[Element]) -> list[Element]:
+    """Those that no other updates or cancels. A reference is "sender,identifier,sent"."""
+    outdated = {
+        tuple(reference.split(",")[:2])
+        for alert in alerts
+        if _text(alert, "msgType").casefold() in ("update", "cancel")
+        for reference in _text(alert, "references").split()
+        if reference.split(",")[:2] != list(_identity(alert))
+    }
+    return [alert for alert in alerts if _identity(alert) not in outdated]
+
+
+def _identity(alert: Element) -> tuple[str, str]:
+    return _text(alert, "sender"), _text(alert, "identifier")
+
+
+def _is_cancellation(alert: Element) -> bool:
+    """An all-clear comes as an update, with the areas in which the danger is over."""
+    infos = alert.findall("info") or [alert]
+    is_over = all(_text(info, "responseType") == "AllClear" for info in infos)
+    return is_over or _text(alert, "msgType").casefold() == "cancel"
 
 
 def _in_one_language(alert: Element) -> Iterator[Element]:
@@ -93,7 +120,7 @@ def _points(pairs: Sequence[str], place: str) -> Floats:
         points = positions([pair.split(",") for pair in pairs], place)[:, ::-1]
     except InputError:
         raise InputError(problem) from None
-    if (np.abs(points) > (360, 90)).any():
+    if (np.abs(points) > (360, 90)).any() or any(pair.count(",") > 2 for pair in pairs):
         raise InputError(problem)
     return points
 
@@ -114,7 +141,15 @@ def _circle(words: Sequence[str], place: str) -> Floats:
             f"{place}: its circle lacks a radius of up to {_MAX_RADIUS_KM:,} km. "
             'Write it as "50.1,8.6 12".'
         )
-    return circle((x, y), km, _CORNERS if km else 0, "geographic")
+    ring = circle((wrap(x), y), km, _CORNERS if km else 0, "geographic")
+    return _round_a_pole(ring, math.copysign(90, y)) if km > (90 - abs(y)) * KM_PER_DEGREE else ring
+
+
+def _round_a_pole(ring: Floats, pole: float) -> Floats:
+    """The ground between the ring and the pole within it, from one edge of the map to the other."""
+    xs = np.linspace(-180, 180, _CORNERS + 1)
+    rim = np.column_stack([xs, np.interp(xs, ring[:, 0], ring[:, 1], period=360)])
+    return np.vstack([rim, [(180, pole), (-180, pole)]])
 
 
 READER = Reader("hazard", "a CAP alert", lambda document: bool(_alerts(document)), _read)

@@ -52,7 +52,8 @@ def _pixel(fire: Feature, margin_km: float) -> Feature:
     usual = _MODIS_KM if fire.get("brightti4") is None else _VIIRS_KM
     km = np.array([size_of(fire, side, _MAX_KM) or usual for side in _SIDES]) + 2 * margin_km
     degrees = km / KM_PER_DEGREE / (max(0.01, np.cos(np.radians(y))), 1)
-    return Feature(fire.place, {}, polygons=[[(x, y) + _SQUARE * degrees]])
+    corners = np.clip((x, y) + _SQUARE * degrees, (-360, -90), (360, 90))
+    return Feature(fire.place, {}, polygons=[[corners]])
 
 
 READER = Reader(

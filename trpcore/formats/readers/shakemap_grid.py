@@ -15,9 +15,11 @@ from trpcore.formats.parsing.guesses import Guesses
 from trpcore.formats.reading import Reader, Reading
 from trpcore.geo.geometry import Floats
 from trpcore.model import InputError
+from trpcore.model.words import count
 
 _AGAIN = "Download grid.xml again."
 _WEAK = 0.8  # Of the mildest level that breaks anything.
+_HIGHEST_INTENSITY, _HIGHEST_LEVEL = 12, 1e6
 _INTENSITIES = np.arange(1, 10.5, 0.5)
 _SHARES_OF_THRESHOLD = np.array([0.02, 0.05, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8])
 
@@ -42,7 +44,10 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     name = guesses.choice("level_field", "Level is in", best, keys.keys())
     rows = _rows(root, len(names))
     x, y, values = (rows[:, names.index(each)] for each in ("LON", "LAT", name))
-    xs, ys, levels = _grid(x, y, values, root)
+    highest = _HIGHEST_INTENSITY if keys[name] == "mmi" else _HIGHEST_LEVEL
+    xs, ys, levels = _grid(
+        x, y, np.where((values >= 0) & (values <= highest), values, np.nan), root
+    )
     if fields[names.index(name)].get("units") == "g":
         levels = 100 * levels
     measure = MEASURES[keys[name]]
@@ -54,27 +59,31 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     steps = steps[((steps == sheet) | strong) & (steps <= np.nanmax(levels))]
     if not len(steps):
         raise InputError(f"the grid's {name} shows no shaking. {_AGAIN}")
-    warning = (
+    warnings = [
         f'"{name}" was read as {measure.name} {measure.unit}, in bands that begin at their level.'
-    )
-    product = Product("shakemap_grid", measure, _bands(xs, ys, levels, steps), [warning])
+    ]
+    if gaps := int(np.isnan(levels).sum()):
+        warnings.append(
+            f"At {count(gaps, 'point')} the grid has no possible {name}, so nothing breaks there."
+        )
+    product = Product("shakemap_grid", measure, _bands(xs, ys, levels, steps), warnings)
     return as_reading(product, documents[0], guesses)
 
 
 def _rows(root: Element, width: int) -> Floats:
     lines = root.findtext("grid_data", "").strip().splitlines()
     rows = np.empty((len(lines), width))
-    count = 0
+    filled = 0
     for number, line in enumerate(lines, start=1):
         if cells := line.split():
             try:
-                rows[count] = np.array(cells, dtype=float).reshape(width)
+                rows[filled] = np.array(cells, dtype=float).reshape(width)
             except ValueError:
                 raise InputError(
                     f"grid_data, row {number}: not {width} numbers. {_AGAIN}"
                 ) from None
-            count += 1
-    return rows[:count]
+            filled += 1
+    return rows[:filled]
 
 
 def _grid(x: Floats, y: Floats, values: Floats, root: Element) -> tuple[Floats, Floats, Floats]:
@@ -85,10 +94,11 @@ def _grid(x: Floats, y: Floats, values: Floats, root: Element) -> tuple[Floats, 
     (xs, column), (ys, row) = (np.unique(each, return_inverse=True) for each in (x, y))
     stated = root.find("grid_specification")
     height = str(len(ys)) if stated is None else stated.get("nlat", str(len(ys)))
-    if min(len(xs), len(ys)) < 2 or len(xs) * len(ys) != len(x) or height.strip() != str(len(ys)):
+    is_full = len(xs) * len(ys) == len(x) == len(np.unique(row * len(xs) + column))
+    if min(len(xs), len(ys)) < 2 or not is_full or height.strip() != str(len(ys)):
         raise InputError(f"grid_data: its {len(x):,} rows do not fill the grid. {_AGAIN}")
     levels = np.full((len(ys), len(xs)), np.nan)
-    levels[row, column] = np.where(np.abs(values) < 1e6, values, np.nan)
+    levels[row, column] = values
     if np.isnan(levels).all():
         raise InputError(f"grid_data: no point has a level. {_AGAIN}")
     return xs, ys, levels

@@ -8,6 +8,7 @@ import numpy as np
 
 from trpcore.formats.hazard.products import wind_product
 from trpcore.formats.hazard.records import has_records, place_of, records, size_of
+from trpcore.formats.hazard.times import in_order
 from trpcore.formats.hazard.zone import as_reading
 from trpcore.formats.parsing.document import Document
 from trpcore.formats.parsing.gis.features import Feature
@@ -56,20 +57,30 @@ def _recognises(document: Document) -> bool:
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     storms, warnings = defaultdict(list), []
     for fix in records(documents[0], _fits, _is_used):
-        storms[str(fix.get(*_NAMES[:3]))].append(fix)
+        storms[str(fix.get(*_NAMES[:3]) or _name(fix))].append(fix)
+    if not storms and has_records(documents[0], _fits):
+        raise InputError("it lists no positions of a storm. Download the track again.")
     storm = next(reversed(storms), "")
     if len(storms) > 1:
         names = {
-            key: f"{fixes[0].get('name') or ''} {key}".strip() for key, fixes in storms.items()
+            key: " ".join(dict.fromkeys([str(fixes[0].get("name") or key), key]))
+            for key, fixes in storms.items()
         }
         storm = guesses.choice("storm", "Storm", storm, names)
         warnings.append(f"Of {count(len(storms), 'storm')}, only {names[storm]} was read.")
-    fixes = sorted(storms[storm], key=lambda fix: str(fix.get("isotime")))
+    times = in_order(str(fix.get("isotime")) for fix in storms[storm])
+    rank = {time: i for i, time in enumerate(times)}
+    fixes = sorted(storms[storm], key=lambda fix: rank[str(fix.get("isotime"))])
     shapes = [area for step, fix in enumerate(fixes) for area in _wind_areas(fix, step)]
     if not any(each.polygons for _, each in shapes):
         raise InputError(" ".join([_NO_AREA, *warnings]))
     warnings.append("The track was widened by its wind radii, in nautical miles unless titled km.")
     return as_reading(wind_product("storm_track", shapes, warnings), documents[0], guesses)
+
+
+def _name(fix: Feature) -> object:
+    """A table's names tell storms apart. A map's points may each have one of their own."""
+    return None if fix.points else fix.get("name")
 
 
 def _wind_areas(fix: Feature, step: int) -> Iterator[tuple[float, Feature]]:

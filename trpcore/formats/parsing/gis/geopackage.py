@@ -37,6 +37,9 @@ def geopackage_features(data: bytes) -> list[Feature]:
 
 
 def _opened(data: bytes) -> sqlite3.Connection:
+    page = int.from_bytes(data[16:18])  # 1 stands for 65,536.
+    if len(data) % (page if page > 1 else 2**16):  # SQLite would fill the last page with zeros.
+        raise sqlite3.DatabaseError
     database = sqlite3.connect(":memory:")
     database.text_factory = lambda text: text.decode(errors="replace")
     # QGIS marks a file as having a write-ahead log, and memory cannot hold such a database.
