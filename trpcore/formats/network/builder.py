@@ -34,7 +34,10 @@ def build(draft: Draft, format_name: str) -> Reading:
     _resolve_ends(draft)
     if draft.problems:
         raise InputError(draft.problems)
+    for remark, places in draft.remarks.items():
+        draft.warn(f"{remark}: {listing(places)}.")
     _drop_self_loops(draft)
+    _respell_ducts(draft)
     drop_placeholders(draft)
     settle_projection(draft)
     settle_lengths(draft)
@@ -164,6 +167,16 @@ def _identified(draft: Draft) -> list[Link]:
         )
         for link, duct in zip(draft.links, _ducts(draft), strict=True)
     ]
+
+
+def _respell_ducts(draft: Draft) -> None:
+    names = [duct for link in draft.links for duct in link.ducts]
+    if names and not draft.stated:
+        spelling = one_spelling(names, draft.guesses, draft.warnings)
+        draft.links = [
+            replace(link, ducts=tuple(spelling[duct] for duct in link.ducts))
+            for link in draft.links
+        ]
 
 
 def _ducts(draft: Draft) -> list[str | None]:

@@ -8,14 +8,20 @@ from dataclasses import dataclass, field
 from trpcore.edit.names import split
 from trpcore.formats.network.projected import chosen_crs
 from trpcore.formats.network.quantities import KM_PER_UNIT, sexagesimal, split_length, split_rate
+from trpcore.formats.network.subscribers import may_be_a_fraction, subscribers_in
 from trpcore.formats.parsing.guesses import Guesses
-from trpcore.formats.parsing.table import AMBIGUOUS_NUMBER, NO_VALUE
+from trpcore.formats.parsing.table import AMBIGUOUS_NUMBER, NO_VALUE, PLACEHOLDERS
 from trpcore.geo.geometry import XY, Coordinates
 
 _LARGEST = 1e12
 _YES = {"yes", "y", "true", "1", "1.0", "x", "✓"}
 _NO = {"no", "n", "false", "0", "0.0"}
-_NO_DUCT = {"none", "0", "yes", "no", "true", "false", "unknown", "tbd", "aerial", "buried"}
+_NO_DUCT = {*NO_VALUE, *PLACEHOLDERS, "0", "0.0", "yes", "no", "true", "false", "unknown"}
+_NO_DUCT |= {"aerial", "overhead", "buried", "underground"}
+_NO_COUNT = "Subscribers that are no number, 0 or more, were left out"
+_IN_THOUSANDS = (
+    "In these subscribers the point was taken to set off thousands, so round any fraction"
+)
 _COORDINATES = ("geographic", "plane", "drawing")
 
 
@@ -48,7 +54,8 @@ class DraftLink:
 def ducts_in(text: str) -> tuple[str, ...]:
     """Return the ducts or shared-risk groups that a cell lists."""
     names = split(text.removeprefix("[").removesuffix("]") if text[:1] == "[" else text)
-    return tuple(name.strip("'") for name in names if name.casefold() not in {*NO_VALUE, *_NO_DUCT})
+    bare = (name.strip("'") for name in names)
+    return tuple(name for name in bare if name.casefold() not in _NO_DUCT)
 
 
 @dataclass
@@ -75,6 +82,8 @@ class Draft:
     links: list[DraftLink] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    remarks: dict[str, list[str]] = field(default_factory=dict)
+    """Warnings that are still to be written, each with the places that it is about."""
 
     def add_node(self, place: str, values: Mapping[str, str]) -> None:
         if not (node_id := values.get("id") or values.get("name")):
@@ -97,9 +106,9 @@ class Draft:
         # The Topology Zoo labels its nameless junctions "None".
         name = values.get("name") if values.get("name") not in (node_id, "None") else None
         xy = None if x is None or y is None else (x, y)
-        self.nodes.append(DraftNode(place, node_id, name or None, xy, self.service(values)))
+        self.nodes.append(DraftNode(place, node_id, name or None, xy, self.service(place, values)))
 
-    def service(self, values: Mapping[str, str]) -> dict[str, object]:
+    def service(self, place: str, values: Mapping[str, str]) -> dict[str, object]:
         """Return a node's subscribers and whether it is a gateway. What is unclear is left out."""
         fields: dict[str, object] = {}
         for role in ("gateway", "estimated"):
@@ -107,12 +116,13 @@ class Draft:
             fields[role] = word in _YES or word == role
             if not fields[role] and word not in NO_VALUE and word not in _NO:
                 self.warn(f'Under "{role}", only yes, true, 1 and x were taken for yes.')
-        text = re.sub(r"(?<=\d)[., '’\xa0](?=\d{3}(\D|$))", "", values.get("subscribers", ""))
-        if re.fullmatch(r"\d{1,12}([.,]\d+)?", text):
-            number = float(text.replace(",", "."))
-            fields["subscribers"] = int(number) if number.is_integer() else number
+        text, exact = values.get("subscribers", ""), bool(self.stated)
+        if (number := subscribers_in(text, exact=exact)) is not None:
+            fields["subscribers"] = number
+            if not exact and may_be_a_fraction(text):
+                self.warn_of(_IN_THOUSANDS, f'{place} ("{text}")')
         elif text.casefold() not in NO_VALUE:
-            self.warn("Subscribers that are no number, 0 or more, were left out.")
+            self.warn_of(_NO_COUNT, f'{place} ("{text[:20]}")')
         return fields
 
     def add_link(
@@ -154,6 +164,9 @@ class Draft:
     def warn(self, warning: str) -> None:
         if warning not in self.warnings:
             self.warnings.append(warning)
+
+    def warn_of(self, remark: str, place: str) -> None:
+        self.remarks.setdefault(remark, []).append(place)
 
     def _coordinate(self, place: str, role: str, text: str) -> float | None:
         if AMBIGUOUS_NUMBER.fullmatch(text):  # Nobody sets off the thousands of a coordinate.

@@ -28,7 +28,7 @@ def add_sites(features: Sequence[Feature], lines: Sequence[Line], draft: Draft) 
             values.get("id") or values.get("name", ""),
             values.get("name") or None,
             (float(x), float(y)),
-            draft.service(values),
+            draft.service(feature.place, values),
         )
         for feature, values in zip(marked, site_values(marked, draft), strict=True)
         for x, y in feature.points

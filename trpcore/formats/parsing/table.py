@@ -15,6 +15,8 @@ from trpcore.model import InputError
 AMBIGUOUS_NUMBER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 """Its mark may set off decimals or thousands."""
 NO_VALUE = frozenset({"", "-", "na", "n/a", "nan", "none", "null"})
+PLACEHOLDERS = frozenset({"-", "--", "–", "—", "?", "n/a", "n.a.", "#n/a", "tbc", "tbd"})
+"""What fills an empty cell and is nothing's name, as "NA" and "None" may be."""
 
 csv.field_size_limit(2**30)  # A long route is one cell.
 
@@ -47,7 +49,10 @@ class Row:
     @property
     def width(self) -> int:
         """Up to the last cell that is not empty."""
-        return next((i for i in range(len(self.cells), 0, -1) if self.cells[i - 1]), 0)
+        width = len(self.cells)
+        while width and not self.cells[width - 1]:
+            width -= 1
+        return width
 
 
 @dataclass(frozen=True)

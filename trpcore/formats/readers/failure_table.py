@@ -56,8 +56,17 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     tickets = len({record.text.get("id", record.place) for record in records})
     if unplaced := [r.place for r in records if not r.text.keys() & {"x", "node", "distance"}]:
         warnings.append(f"A cut with no place is put mid-link: {listing(unplaced)}.")
+    if repeats := _repeated(records):
+        warnings.append(f"The same as an earlier row, yet taken as a job more: {listing(repeats)}.")
     apply = partial(_apply, records, on_globe, documents[0].name)
     return Reading("failures", "csv", tuple(warnings), counts={"failures": tickets}, apply=apply)
+
+
+def _repeated(records: Sequence[Record]) -> list[str]:
+    """The rows without an id that only repeat another."""
+    first: dict[object, str] = {}
+    unnamed = (record for record in records if "id" not in record.text)
+    return [r.place for r in unnamed if first.setdefault((*r.text.items(),), r.place) != r.place]
 
 
 def _with_unit(

@@ -77,7 +77,7 @@ def _filled_down(block: Block, guesses: Guesses, warnings: list[str]) -> Block:
 
 def _fitted(links: Sequence[ServiceLink], network: Network) -> list[ServiceLink]:
     """Only the network tells whether "A > B" is one link's id, two links or two nodes."""
-    nodes = Names.of_nodes(network)
+    nodes, spans = Names.of_nodes(network), Names("link", dict.fromkeys(network.link))
 
     def fitted(link: ServiceLink) -> ServiceLink:
         ways = [list(link.path)]
@@ -87,6 +87,9 @@ def _fitted(links: Sequence[ServiceLink], network: Network) -> list[ServiceLink]
         for steps in ways:
             if all(step in network.link for step in steps) or all(map(nodes.matches, steps)):
                 return replace(link, path=steps)
+        for steps in ways:
+            if all(len(spans.matches(step)) == 1 for step in steps):
+                return replace(link, path=list(map(spans.find, steps)))
         return link
 
     return [fitted(link) for link in links]

@@ -34,6 +34,7 @@ def add_services(scenario: Scenario, services: Sequence[ServiceLink]) -> Edit:
     if not carried:
         fix = "Open the network that they belong to, or add the missing links."
         raise InputError(" ".join(["none of the services can be carried.", *notes, fix]))
+    notes += _doubts(services, routes)
     if finder.passed_over:
         notes.append(f"Passed over waypoints that are no node: {listing(finder.passed_over, 4)}.")
     known = {vn.id: vn for vn in scenario.virtual_networks}
@@ -102,6 +103,19 @@ def _sort_out(
         if (names := outcomes[outcome])
     ]
     return carried, notes
+
+
+def _doubts(services: Sequence[ServiceLink], routes: Sequence[Route | None]) -> list[str]:
+    """Notes on the paths that can be carried, but were hardly meant so."""
+    doubts, before = defaultdict(list), list[str]()
+    for service, route in zip(services, filter(None, routes), strict=True):
+        name, links = f"{service.vn} ({service.place})", set(route.path)
+        if len(links) < len(route.path):
+            doubts["Check the path, which runs over a link twice"].append(name)
+        if service.protects and links and links == set(before):
+            doubts["Not protected, as both paths are the same"].append(name)
+        before = route.path
+    return [f"{doubt}: {listing(dict.fromkeys(names))}." for doubt, names in doubts.items()]
 
 
 def _connected_vns(

@@ -7,6 +7,7 @@ from typing import Literal
 
 from trpcore.edit import Router
 from trpcore.edit.mapping import protection_path
+from trpcore.edit.names import folded
 from trpcore.formats.services.equipment_names import SITE_JOINER, site_of, sites_along
 from trpcore.formats.services.links import ServiceLink
 from trpcore.model import Link, Network, VirtualLink
@@ -40,7 +41,7 @@ class RouteFinder:
         self._called: dict[str, set[str]] = defaultdict(set)
         for node in network.nodes:
             for name in (node.id, node.label):
-                self._called[name.casefold()].add(node.id)
+                self._called[folded(name)].add(node.id)
         self._through: dict[str, list[Link]] = defaultdict(list)
         self._direct: dict[frozenset[str], Link] = {}
         for link in sorted(network.links, key=network.length_km):
@@ -77,7 +78,7 @@ class RouteFinder:
         for spelling in (name, site_of(name)):
             if spelling in self._network.node:
                 return {spelling}
-            if found := self._called.get(spelling.casefold()):
+            if found := self._called.get(folded(spelling)):
                 return found
         return set()
 

@@ -20,6 +20,7 @@ _PROTECTED = re.compile(
     r"yes|y|true|x|1|protected|dual.*|diverse|redundant|ring|sncp|msp|aps|.*\b1 ?[+:] ?[1n]\b.*"
 )
 _UNPROTECTED = re.compile(r"(none?|no|n|false|n/?a|-|un.*|not .*|linear|1 ?\+ ?0|)")
+_NO_PATH = re.compile("(?i)no|unprotected|not protected")
 _A_PATH = re.compile("[;,|>→]")
 
 
@@ -72,9 +73,11 @@ def _links(record: Record, tier: float | None, unclear: dict[str, None]) -> Iter
     )
     yield working
     kind, path = text.get("protection", ""), text.get("protection_path", "")
+    if _NO_PATH.fullmatch(path):
+        path = ""
     if not path and _A_PATH.search(kind) and not _PROTECTED.fullmatch(kind.casefold()):
         path = kind  # A column of paths that is titled "Protection".
-    if not re.fullmatch("(?i)none|n/a|-|", path):
+    if path:
         yield replace(working, path=split(path), protects=True)
     elif _PROTECTED.fullmatch(kind.casefold()):
         yield replace(working, path=(), protects=True)

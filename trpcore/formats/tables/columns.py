@@ -132,8 +132,9 @@ class Block:
 
     def _is_no_entry(self, row: Row, values: Mapping[str, str], needed: Collection[str]) -> bool:
         filled = sum(map(bool, values.values()))
-        is_note = row.is_comment and filled < max(2, len(values))
         is_whole = filled > 1 and all(values.get(role) for role in needed)
+        is_numbered = is_whole and bool(re.fullmatch(r"#\d+", values.get("id", "")))
+        is_note = row.is_comment and filled < max(2, len(values)) and not is_numbered
         if row is self.rows[0] and self.titles and is_units(row):
             return not is_whole or bool({"", "-"} & set(row.cells))
         if row is self.rows[-1] and self._sums_up(row):

@@ -3,20 +3,24 @@
 import re
 
 from trpcore.edit.names import Cells
-from trpcore.formats.network.quantities import KM_PER_UNIT, length_unit, split_length
+from trpcore.formats.network.quantities import KM_PER_UNIT, length_unit
 from trpcore.model import InputError
 
 _DISTANCE = re.compile(r"(.+?)(?:\s+from\s+(.+))?", re.IGNORECASE | re.DOTALL)
+_AMOUNT = re.compile(r"(.*\d)\s*([^\W\d_]+\.?)?")
+_GROUPED = re.compile(r"([1-9]\d{0,2}([,. '’])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d+)?")
 
 
 def read_distance(cells: Cells) -> tuple[float, str | None]:
     """Return the km of a number or of words like "800 m from Bonn", and any end named."""
     given = cells["distance"]
     match = _DISTANCE.fullmatch(str(given))
-    number, typed = split_length(match[1] if match else "")
-    unit = typed or length_unit(cells.get("unit") or "km")
-    if unit in ("m", "feet"):  # Nobody measures a fibre to a thousandth of those.
-        number = re.sub(r"(?<=\d)[,. ](?=\d{3}$)", "", number) if isinstance(given, str) else number
+    amount = _AMOUNT.fullmatch(match[1]) if match else None
+    number, typed = amount.groups() if amount else ("", None)
+    unit = length_unit(typed or cells.get("unit") or "km")
+    grouped = _GROUPED.fullmatch(number) if isinstance(given, str) else None
+    if grouped and unit in ("m", "feet"):  # Nobody measures a fibre to a thousandth of those.
+        number = grouped[1].replace(grouped[2], "") + (grouped[3] or "")
     try:
         km = float(number.replace(",", ".")) * KM_PER_UNIT[unit or ""]
     except (KeyError, ValueError):

@@ -22,6 +22,12 @@ _SWAPPED = 20  # Times nearer.
 _SAME_KM = 1e-6
 
 
+def _measured_from(cells: Cells) -> Any:
+    """Beside both ends of a span, a site can only be the one that the distance is from."""
+    site = cells.get("node") if cells.get("target") else None
+    return cells.get("measured_from") or site or cells.get("source") or cells.get("node")
+
+
 class FailureRows:
     """Turns rows into failures of one scenario. `notes` gathers the rows of each remark."""
 
@@ -110,7 +116,7 @@ class FailureRows:
             return {**cells, "link": min(parts, key=lambda part: away[self._index[part]])}
         if cells.get("distance") is not None:
             km, named = read_distance(cells)
-            named = named or cells.get("measured_from") or cells.get("source") or cells.get("node")
+            named = named or _measured_from(cells)
             at = self._nodes.find(named) if named else network.link[parts[0]].source
             for link in map(
                 network.link.__getitem__, parts[:: 1 if at == network.link[parts[0]].source else -1]
@@ -129,8 +135,12 @@ class FailureRows:
 
     def _site(self, cells: Cells, place: str, old: Failure | None) -> dict[str, Any]:
         spans = self._spans(cells)
-        if (node := cells.get("node")) and not (spans and cells.get("distance") is not None):
+        names_a_link = spans or (cells.get("source") and cells.get("target"))
+        if (node := cells.get("node")) and not (names_a_link and cells.get("distance") is not None):
             site = {"node": self._nodes.find(node), "link": None, "x": None, "y": None}
+            if cells.get("distance"):
+                note = "A distance needs a span to lie on, so the node itself was taken to fail"
+                self.notes.setdefault(note, []).append(place)
         else:
             site = {"node": None, **self._cut(cells, place, old, spans)}
         same = old is not None and (old.link, old.node) == (site["link"], site["node"])
@@ -148,6 +158,11 @@ class FailureRows:
     ) -> dict[str, Any]:
         network, links = self._network, self._named_links(cells, spans)
         x, y = cells.get("x"), cells.get("y")
+        if (x, y) == (0, 0) and self._is_zero_no_place():
+            if not links:
+                raise InputError("the place is 0, 0, which stands for none. Give it, or a link.")
+            self.notes.setdefault("The place 0, 0 was taken for none", []).append(place)
+            x = y = None
         if x is not None and y is not None:
             if network.coordinates == "geographic" and (abs(x) > 360 or abs(y) > 90):
                 raise InputError(
@@ -165,6 +180,13 @@ class FailureRows:
         if len({link_site(network, link) for link in links}) > 1 and not set(links) <= set(spans):
             raise InputError(f"it fits the links {listing(links)} alike. Give the id of one.")
         return {"link": links[0], "x": x, "y": y}
+
+    def _is_zero_no_place(self) -> bool:
+        """Many tools write 0, 0 for a place that is not known."""
+        network = self._network
+        if not (self._lenient and network.links and network.coordinates == "geographic"):
+            return False
+        return bool(self._link_index.distances_km((0, 0)).min() > self._far_km)
 
     def _spans(self, cells: Cells) -> list[str]:
         """The links that the row says are cut: one, several, or those of a duct."""
@@ -207,7 +229,7 @@ class FailureRows:
     def _measured(self, cells: Cells, place: str, links: list[str]) -> tuple[list[str], Any, Any]:
         """The links at the end that the distance is from, and the point on the first."""
         network, (km, named) = self._network, read_distance(cells)
-        named = named or cells.get("measured_from") or cells.get("source") or cells.get("node")
+        named = named or _measured_from(cells)
         if not links and named:
             links = [link.id for link in network.links_at[self._nodes.find(named)]]
         if not links:

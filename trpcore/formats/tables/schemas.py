@@ -10,7 +10,7 @@ from trpcore.formats.network.quantities import sexagesimal, split_rate
 from trpcore.formats.network.titles import LINK_TITLES, NODE_TITLES, STATUS_TITLES
 from trpcore.formats.parsing.document import Document
 from trpcore.formats.parsing.guesses import Guesses
-from trpcore.formats.parsing.table import AMBIGUOUS_NUMBER, NO_VALUE, Header, Table
+from trpcore.formats.parsing.table import AMBIGUOUS_NUMBER, NO_VALUE, PLACEHOLDERS, Header, Table
 from trpcore.formats.tables.any_table import as_block, is_table
 from trpcore.formats.tables.columns import Block, name_of
 from trpcore.model import InputError
@@ -19,6 +19,7 @@ from trpcore.model.words import listing
 T = TypeVar("T")
 
 _LARGEST = 1e12
+_SIGNAL = re.compile(r"(?i)(stm|oc|odu|otu|vc|ds|fc|e|t)[ -]?\d{1,3}[a-z]?|dark ?fib(re|er)")
 _ENDS = {end: LINK_TITLES[end] for end in ("source", "target")}
 _ROLE_WORDS = {
     "vn": "the customer or VN",
@@ -38,6 +39,7 @@ _ROLE_WORDS = {
     "unit": "the distance's unit",
     "status": "the status (open or closed)",
 }
+_MAY_SAY_NONE = {"requires", "skills", "also_cuts", "first", "duct", "protection_path"}
 _SIGNED = {"x", "y"}
 _ABOVE_ZERO = {"speed_kmh", "detour", "work_hours"}
 
@@ -114,7 +116,7 @@ class TableSchema:
         self, block: Block, warnings: list[str], check: Callable[[Record], Iterable[str]]
     ) -> list[Record]:
         """Raises `InputError` with every bad cell, and with all that `check` finds in a row."""
-        problems, unread = list[str](), list[str]()
+        problems, unread, signals = list[str](), list[str](), list[str]()
         records, first_use, first_row = [], dict[str, str](), dict[str, dict[str, str]]()
         for place, values in block.entries(self.needed, warnings, problems):
             text = {role: cell for role, cell in values.items() if not self._is_empty(role, cell)}
@@ -135,6 +137,8 @@ class TableSchema:
                 except InputError as error:
                     if role in self.dispensable:
                         unread.append(f'{place} ("{text[role][:20]}")')
+                    elif role == "bandwidth" and _SIGNAL.fullmatch(text[role]):
+                        signals.append(f'{place} ("{text[role]}")')
                     else:
                         found += error.problems
             if (
@@ -149,12 +153,19 @@ class TableSchema:
             raise InputError(problems)
         if unread:
             warnings.append(f"Left out, as they are no hours: {listing(unread)}.")
+        if signals:
+            warnings.append(f"Bandwidths that are no rate were left out: {listing(signals)}.")
         if not records:
             warnings.append("The table has a header but no rows.")
         return records
 
     def _is_empty(self, role: str, cell: str) -> bool:
-        return not cell or (role in self.numbers and cell.casefold() in NO_VALUE)
+        word = cell.casefold()
+        if role in self.numbers:
+            return word in NO_VALUE
+        if role in self.needed or role == "protection":  # A doubt about these has to be told.
+            return not cell
+        return not cell or word in PLACEHOLDERS or (role in _MAY_SAY_NONE and word in NO_VALUE)
 
 
 def convert(records: Iterable[Record], one: Callable[[Record], T], source: str) -> list[T]:
