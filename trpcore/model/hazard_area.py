@@ -15,8 +15,9 @@ def area_km2(zone: HazardZone) -> float:
     if zone.bands[0].lines:
         return _between_contours(zone)
     levels = zip(zone.bands, field_of(zone).areas, strict=True)
-    reached = shapely.union_all([area for band, area in levels if band.level >= zone.threshold])
-    once = shapely.intersection(reached, shapely.box(-180, -90, 180, 90))
+    reached = [area for band, area in levels if band.level >= zone.threshold]
+    parts = shapely.intersection(reached, shapely.box(-180, -90, 180, 90))
+    once = parts[0] if len(parts) == 1 else shapely.union_all(parts)
     return float(shapely.transform(shapely.segmentize(once, 0.5), _equal_area).area)
 
 

@@ -43,10 +43,7 @@ class HazardField:
         across_km = np.nan_to_num(max(east - west, north - south)) * KM_PER_DEGREE
         self.piece_km = float(np.clip(across_km / _PIECES_ACROSS, *_PIECE_KM))
         self._middle = (west + east) / 2
-        self.areas = [
-            shapely.union_all([translate(area, shift) for shift in (-360, 0, 360)])
-            for area in areas
-        ]
+        self.areas = [_on_every_turn(area) for area in areas]
         shapely.prepare(self.areas)
 
     def at(self, points: Floats) -> Floats:
@@ -62,6 +59,15 @@ class HazardField:
 
 
 _field = lru_cache(maxsize=8)(HazardField)
+
+
+def _on_every_turn(area: Shape) -> Shape:
+    """The area with its copies 360° to either side. To unite thousands of polygons is slow."""
+    copies = [translate(area, shift) for shift in (-360, 0, 360)]
+    west, _, east, _ = area.bounds
+    if east - west < 360:
+        return shapely.multipolygons(shapely.get_parts(copies))
+    return shapely.union_all(copies)
 
 
 def _covered(band: Band) -> Shape:
