@@ -111,7 +111,8 @@ def first_repair(scenario: Scenario, plan: Result, *, others: bool = True) -> Fi
         words += f" Meanwhile {other.crew} takes {_site(scenario, other)}."
     elif others and firsts[1:]:
         words += f" It is {step.crew}'s job; {len(firsts) - 1} more crews work elsewhere."
-    return Finding("Finish first" if step.failure in state.repairing else topic, _site(scenario, step), words)
+    topic = "Finish first" if step.failure in state.repairing else topic
+    return Finding(topic, _site(scenario, step), words)
 
 
 def _first_steps(scenario: Scenario, plan: Result) -> list[Step]:
