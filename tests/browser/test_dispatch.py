@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from tests.browser.driver import SOLVING_MS
 from tests.browser.mapping import Map, downloaded, upload_scenario
 from tests.cases import line_data
 
@@ -24,6 +25,8 @@ def test_through_an_aftershock(visit):
     user.press("Adopt the new plan")
     user.sees("Adopted the new plan at hour 5")
     user.press("Start over")
+    user.sees("Carry on", SOLVING_MS)  # The solve behind the dialog has ended, and left it open.
+    user.settle()
     user.sees("Forget the progress?")  # Left unanswered, it forgets nothing.
     user.page.reload()
     user.settle()

@@ -1,4 +1,4 @@
-"""What is around every page: the navigation, the sidebar, the title and the last message."""
+"""What is around every page: the navigation, the sidebar, the title, messages and dialogs."""
 
 import streamlit as st
 
@@ -8,6 +8,7 @@ from trpcore.formats.bundle import bundle_dir
 from trpcore.store.hosting import disk_is_temporary
 from trpcore.store.repository import sizes
 from trpcore.ui.browser import connect_browser
+from trpcore.ui.dialogs import show_open_dialog
 from trpcore.ui.identity import identify
 from trpcore.ui.text import file_name, note, say
 from trpcore.ui.workspace import Workspace, current_workspace
@@ -82,6 +83,7 @@ def open_page(title: str, hint: str | None = None, *, then: str | None = None) -
             )
         elif disk_is_temporary():
             say("This server forgets saved work when it restarts. Download what you need.", "small")
+        show_open_dialog(title)
     return workspace
 
 

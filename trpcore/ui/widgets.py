@@ -8,7 +8,6 @@ import streamlit as st
 
 from trpcore.edit import Edit
 from trpcore.model import Scenario
-from trpcore.ui.text import say
 from trpcore.ui.workspace import current_workspace
 
 V = TypeVar("V")
@@ -90,19 +89,3 @@ def chart_by_width(wide: go.Figure, narrow: go.Figure, alt: str, name: str) -> N
     for width, figure in (("wide", wide), ("narrow", narrow)):
         with st.container(key=f"trp-{width}-{name}"):
             chart(figure, alt)
-
-
-def ask_first(question: str, consequence: str, verb: str, action: Callable[[], None]) -> None:
-    """Open a dialog, and do `action` only if `verb` is pressed. The question is Markdown."""
-
-    @st.dialog(question)
-    def dialog() -> None:
-        say(consequence)
-        with st.container(horizontal=True):
-            if st.button(verb, type="primary"):
-                action()
-                st.rerun()
-            if st.button("Keep it"):
-                st.rerun()
-
-    dialog()

@@ -9,8 +9,8 @@ import streamlit as st
 from trpcore.formats import scenario_json
 from trpcore.model.words import count
 from trpcore.store.database import Entry
+from trpcore.ui.dialogs import ask_first, close_dialog, open_dialog
 from trpcore.ui.text import file_name, say
-from trpcore.ui.widgets import ask_first
 from trpcore.ui.workspace import Workspace
 
 
@@ -35,8 +35,8 @@ def rename_button(
     look: Literal["secondary", "tertiary"] = "secondary",
 ) -> None:
     icon = ":material/edit:" if look == "tertiary" else None
-    if st.button("Rename", button_key, type=look, icon=icon):
-        _rename(workspace, key, name)
+    dialog = ("Rename the scenario", partial(_rename, workspace, key, name))
+    st.button("Rename", button_key, type=look, icon=icon, on_click=open_dialog, args=dialog)
 
 
 def _actions(workspace: Workspace, entry: Entry) -> None:
@@ -53,18 +53,17 @@ def _actions(workspace: Workspace, entry: Entry) -> None:
         key=f"download-{key}",
         on_click="ignore",
     )
-    if st.button("Delete", f"delete-{key}"):
-        lost = f'"{entry.name}" and its results will be deleted. This cannot be undone.'
-        ask_first("Delete the scenario?", lost, "Delete for good", partial(workspace.delete, key))
+    lost = f'"{entry.name}" and its results will be deleted. This cannot be undone.'
+    question = ("Delete the scenario?", lost, "Delete for good", partial(workspace.delete, key))
+    st.button("Delete", f"delete-{key}", on_click=ask_first, args=question)
 
 
-@st.dialog("Rename the scenario")
 def _rename(workspace: Workspace, key: str, name: str) -> None:
     with st.form("rename", border=False):
         name = st.text_input("Name", name)
         if st.form_submit_button("Save the name", type="primary"):
             workspace.rename(key, name)
-            st.rerun()
+            close_dialog()
 
 
 def _ago(then: float) -> str:

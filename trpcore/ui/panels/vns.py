@@ -12,8 +12,9 @@ from trpcore.model import Scenario, VirtualNetwork
 from trpcore.model.words import count, listing
 from trpcore.text.places import stop_names
 from trpcore.ui.choices import node_names
+from trpcore.ui.dialogs import ask_first
 from trpcore.ui.editor import map_editor
-from trpcore.ui.widgets import ask_first, controlled
+from trpcore.ui.widgets import controlled
 from trpcore.ui.workspace import Workspace
 
 _HOSTS: dict[Literal["anywhere", "near_zone"], str] = {
@@ -52,6 +53,7 @@ def generator(workspace: Workspace) -> None:
         names = listing((vn.id for vn in vns), most=4)
         lost = f"Random ones take the place of {count(len(vns), 'virtual network')}: {names}."
         ask_first("Replace the customers?", lost, "Replace them", partial(workspace.edit, generate))
+        st.rerun()
     elif pressed:
         workspace.edit(generate)
         st.rerun()

@@ -14,11 +14,11 @@ from trpcore.store.rounds import KEPT_DAYS, Round, Rounds
 from trpcore.teaching.rounds import MAX_STUDENTS, obstacles, scoreboard
 from trpcore.text.rounds import round_headline, scores_csv
 from trpcore.ui.addresses import is_only_local, network_addresses, opening_file
+from trpcore.ui.dialogs import ask_first, close_dialog, open_dialog
 from trpcore.ui.identity import visitor_token
 from trpcore.ui.panels.classroom.shown import puzzle_of, show_picture
 from trpcore.ui.panels.classroom.student import ADDRESS_KEY
 from trpcore.ui.text import note, say
-from trpcore.ui.widgets import ask_first
 
 _POLL_SECONDS = 1.5
 _SEEDS = 10**9
@@ -127,22 +127,21 @@ def _controls(rounds: Rounds, found: Round) -> None:
             on_click="ignore",
         )
         st.button("New round", on_click=_show, args=(_NEW,))
-        if st.button("Remove a student", type="tertiary"):
-            _remove_dialog(rounds, code)
-        if st.button("Delete", type="tertiary"):
-            delete = partial(_or_refusal, partial(rounds.delete, code))
-            ask_first("Delete this round?", "Its scores go with it.", "Delete", delete)
+        dialog = ("Remove a student", partial(_remove_student, rounds, code))
+        st.button("Remove a student", type="tertiary", on_click=open_dialog, args=dialog)
+        delete = partial(_or_refusal, partial(rounds.delete, code))
+        question = ("Delete this round?", "Its scores go with it.", "Delete", delete)
+        st.button("Delete", type="tertiary", on_click=ask_first, args=question)
 
 
-@st.dialog("Remove a student")
-def _remove_dialog(rounds: Rounds, code: str) -> None:
+def _remove_student(rounds: Rounds, code: str) -> None:
     names: list[str] = []
     _or_refusal(lambda: names.extend(entry.nickname for entry in rounds.entries(code)))
     name = st.selectbox("Nickname", sorted(names, key=str.casefold), None)
     say("Their order goes too. They can join again under another nickname.", "small")
     if st.button("Remove", type="primary", disabled=name is None):
         _or_refusal(partial(rounds.remove, code, name or ""))
-        st.rerun()
+        close_dialog()
 
 
 def _show(code: str) -> None:

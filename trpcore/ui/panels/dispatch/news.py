@@ -9,10 +9,11 @@ from trpcore.edit.news import gain_crew, lose_crew
 from trpcore.edit.progress import forget_progress, set_hour
 from trpcore.model.words import count
 from trpcore.ui.choices import node_names
+from trpcore.ui.dialogs import ask_first
 from trpcore.ui.panels.dispatch.new_failures import new_failures_button
 from trpcore.ui.panels.dispatch.sheets import downloads
 from trpcore.ui.text import say
-from trpcore.ui.widgets import ask_first, bound
+from trpcore.ui.widgets import bound
 from trpcore.ui.workspace import Workspace
 
 
@@ -33,13 +34,13 @@ def news_bar(workspace: Workspace, state: DispatchState) -> None:
             with st.popover(label, icon=f":material/{icon}:", key=key):
                 form(workspace, state)
         downloads(state.scenario)
-        if st.button("Start over", type="tertiary"):
-            lost = (
-                f"The clock at hour {state.hour:g}, {count(len(state.done), 'finished job')} and "
-                "any loss of a crew are forgotten. Added failures and crews stay."
-            )
-            forget = partial(workspace.edit, forget_progress)
-            ask_first("Forget the progress?", lost, "Forget it", forget)
+        lost = (
+            f"The clock at hour {state.hour:g}, {count(len(state.done), 'finished job')} and "
+            "any loss of a crew are forgotten. Added failures and crews stay."
+        )
+        forget = partial(workspace.edit, forget_progress)
+        question = ("Forget the progress?", lost, "Forget it", forget)
+        st.button("Start over", type="tertiary", on_click=ask_first, args=question)
 
 
 def _add_crew(workspace: Workspace, state: DispatchState) -> None:

@@ -1,0 +1,57 @@
+"""Dialogs that stay open until they are answered.
+
+One that a button merely draws would close at the next rerun, such as when a solve ends.
+"""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from trpcore.ui.text import say
+
+_OPEN, _PAGE = "dialog", "page of the dialog"
+
+
+def open_dialog(title: str, body: Callable[[], None]) -> None:
+    """For a button's callback: the next run shows it. The title is Markdown."""
+    st.session_state[_OPEN] = (title, body)
+
+
+def close_dialog() -> None:
+    _forget()
+    st.rerun()
+
+
+def show_open_dialog(page: str) -> None:
+    """Going to another page closes it."""
+    if st.session_state.get(_PAGE) != page:
+        _forget()
+    st.session_state[_PAGE] = page
+    if _OPEN in st.session_state:
+        title: str
+        title, body = st.session_state[_OPEN]
+
+        @st.dialog(title, on_dismiss=_forget)
+        def dialog() -> None:
+            body()
+
+        dialog()
+
+
+def ask_first(question: str, consequence: str, verb: str, action: Callable[[], None]) -> None:
+    """Open a dialog that does `action` only if `verb` is pressed."""
+
+    def body() -> None:
+        say(consequence)
+        with st.container(horizontal=True):
+            if st.button(verb, type="primary"):
+                action()
+                close_dialog()
+            if st.button("Keep it"):
+                close_dialog()
+
+    open_dialog(question, body)
+
+
+def _forget() -> None:
+    st.session_state.pop(_OPEN, None)
