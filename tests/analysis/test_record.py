@@ -114,6 +114,24 @@ def test_the_team_for_a_target(target, words):
     assert words in crews_verdict(outcomes, target)
 
 
+@pytest.mark.parametrize(
+    ("totals", "words"),
+    [
+        ((100, 95, 70, 68), "Beyond 3 crews, one more saves under 10%: 4 crews give 2.9% less"),
+        ((100, 95, 92, 90), "Beyond 1 crew, one more saves under 10%: 2 crews give 5.0% less"),
+        ((100, 95, 92, 46), "The largest team tried still gains: 4 crews give 50% less"),
+    ],
+)
+def test_the_crew_sweeps_verdict_holds_for_every_larger_team(totals, words):
+    teams = whatif.crew_sweep(random_scenario(0, 4, 1), whatif.Effort(0)).outcomes
+    results = (
+        replace(team.result, damage=replace(team.result.damage, total=total))
+        for team, total in zip(teams, totals, strict=True)
+    )
+    teams = [replace(team, result=result) for team, result in zip(teams, results, strict=True)]
+    assert crews_verdict(teams).startswith(words)
+
+
 def test_the_crew_sweeps_verdict_names_its_base():
     verdict = crews_verdict(whatif.crew_sweep(line()).outcomes)
     assert verdict.endswith("25% less weighted damage against 1 crew.")

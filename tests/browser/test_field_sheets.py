@@ -67,6 +67,16 @@ def test_sheets_that_are_dropped_together_are_previewed_in_turn(visit):
     expect(measure).to_have_value("Customer networks cut off")  # Nobody had chosen the other.
 
 
+def test_closing_a_preview_names_the_files_that_were_still_waiting(visit):
+    user = visit("network")
+    sheets = [METRO / f"{name}.csv" for name in ("sites", "spans", "cuts")]
+    user.page.locator("input[type=file]").first.set_input_files(sheets)
+    user.sees("After this: cuts.csv.")
+    user.settle()
+    user.page.keyboard.press("Escape")
+    user.sees("Not read: sites.csv, spans.csv and cuts.csv.")
+
+
 def test_crews_and_failures_that_name_each_other_come_in_together(visit):
     user = visit("crews")
     tables = {

@@ -12,7 +12,7 @@ import pytest
 from tests.browser.driver import SOLVING_MS
 from tests.browser.mapping import downloaded, upload_scenario
 
-FIGURES = re.compile(r"The wait is .*?to come\)|\d+ customer networks are cut off, .*?to come\)")
+FIGURES = re.compile(r"Over them all, .*?to come\)|\d+ customer networks are cut off, .*?to come\)")
 
 
 def saved(user, label, path):

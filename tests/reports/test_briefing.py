@@ -15,7 +15,10 @@ def test_the_worked_example_is_told_with_its_own_figures():
     scenario = load_sample("worked-example").replace(presentation={"cost_per_vn_hour": 1000})
     briefing = brief(scenario)
     assert briefing.happened.startswith("3 failures took down 3 of 9 links, and cut off 2 of 3")
-    assert briefing.saving == "No order does better than the rule of thumb “busiest fibre first”."
+    assert briefing.saving == (
+        "No order does better than the rule of thumb “busiest fibre first”. "
+        "The outage costs 9,800 €."
+    )
     assert briefing.certainty.startswith("Proven")
     assert briefing.milestone_table.rows[-1] == ("Last repair done", "14.1 h")
     assert [job.restores for job in briefing.work_orders["crew-1"]] == [("VN1", "VN2"), (), ()]

@@ -94,7 +94,11 @@ def test_under_strict_the_saving_is_that_of_the_deciding_figure():
     ("hour", "words"),
     [
         (1, "2 customer networks are cut off, for 4.9 hours each"),
-        (6, "1 of the 2 customer networks that were cut off is back. The wait is 5.5 hours on"),
+        (
+            6,
+            "1 of the 2 customer networks that were cut off is back. "
+            "Over them all, the wait is 5.5 hours on",
+        ),
         (9, "All 2 customer networks that were cut off are back."),
     ],
 )

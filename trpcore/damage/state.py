@@ -104,6 +104,10 @@ class DispatchState:
         """Return the job that the crew is at, or on its way to."""
         return next((work for work in self.under_way.values() if work.crew == crew.id), None)
 
+    def has_set_out(self, crew_id: str) -> bool:
+        """Return whether the crew has left its depot, which then plays no more part."""
+        return any(work.crew == crew_id for work in self.work.values())
+
     def finished_by(self, crew_id: str) -> list[Work]:
         """Return the crew's finished jobs, in order."""
         own = (work for work in self.done.values() if work.crew == crew_id)

@@ -147,12 +147,13 @@ class Briefing:
         later = sum(hour > 0 for hour in state_of(self.asked).struck_hours.values())
         vns, nodes = len(scenario.virtual_networks) + lost, [*back.nodes, *rest.nodes_down]
         cut_off = [subscribers_at(self.asked.network, nodes)] * bool(self.asked.network.subscribers)
-        if vns or not cut_off:
+        if vns:
             cut_off.append(f"{len(back.vns) + lost:,} of {count(vns, 'customer network')} (VNs)")
         return (
             f"{count(failures, 'failure')}{f', {later:,} of them after hour 0,' if later else ''} "
             f"took down {len({*back.links, *rest.links_down}):,} of "
-            f"{count(len(scenario.network.links), 'link')}, and cut off {listing(cut_off)}."
+            f"{count(len(scenario.network.links), 'link')}"
+            + (f", and cut off {listing(cut_off)}." if cut_off else ". No customers are listed.")
         )
 
     @property
@@ -181,10 +182,10 @@ class Briefing:
         if before and len(self.plans) > 1:
             words = (
                 f"{who.title()} are cut off for {amount(after)} hours in all, against "
-                f"{amount(before)} under {rule_name(self.baseline)}. "
-                + cost_sentence(scenario, self.plan, self.baseline)
+                f"{amount(before)} under {rule_name(self.baseline)}."
             )
-        return words.strip() or "There is no other order to set beside this one."
+        words = words or "There is no other order to set beside this one."
+        return f"{words} {cost_sentence(scenario, self.plan, self.baseline)}".strip()
 
     @property
     def trade_offs(self) -> Sequence[str]:
@@ -200,8 +201,9 @@ class Briefing:
         words = "This is the best plan found."
         if self.plan.gap is None:
             return f"{words} That no order does better is unproven."
+        damage = "weighted damage" + " from now on" * bool(state_of(self.scenario).hour)
         return (
-            f"{words} Of its weighted damage, {percent(1 - self.plan.gap)} is proven unavoidable; "
+            f"{words} Of its {damage}, {percent(1 - self.plan.gap)} is proven unavoidable; "
             "the rest is unproven, which does not mean that it can be avoided."
             + " A solve of ten seconds or more usually proves more."
             * (self.plan.gap > _WIDE_GAP)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from trpcore.analysis.reach import Plannable
 from trpcore.damage.explain import by_priority
 from trpcore.damage.protection import on_a_single_path, protected_pairs, shared_risks_sentence
-from trpcore.damage.timeline import downtime_of
+from trpcore.damage.timeline import down_now, downtime_of
 from trpcore.model import Result, Scenario
 from trpcore.model.words import amount, count, listing
 
@@ -20,6 +20,8 @@ class CustomerState(NamedTuple):
     cut_off: bool
     until_hours: float
     due_hours: float | None
+    is_back: bool = False
+    """It was cut off, and the repairs that are done have brought it back."""
 
     @property
     def late_hours(self) -> float:
@@ -39,8 +41,11 @@ def customer_states(scenario: Scenario, plan: Result) -> list[CustomerState]:
     """Return those that were or are cut off, then those on a single path now, each by priority."""
     downtime, vns = downtime_of(scenario, plan), by_priority(scenario)
     cut_off, single = downtime.back.vns, on_a_single_path(scenario, downtime.periods[-1].back)
+    back = cut_off.keys() - down_now(scenario).vns
     return [
-        CustomerState(vn.id, hours is cut_off, hours[vn.id], vn.due_hours)
+        CustomerState(
+            vn.id, hours is cut_off, hours[vn.id], vn.due_hours, hours is cut_off and vn.id in back
+        )
         for hours in (cut_off, single)
         for vn in vns
         if vn.id in hours
@@ -57,8 +62,11 @@ def customer_sentences(rest: Plannable, plan: Result, *, tabled: bool = False) -
         return []
     states, sentences = customer_states(scenario, plan), []
     listed = [] if tabled else states
-    if cut_off := [f"{s.vn} until hour {amount(s.until_hours)}" for s in listed if s.cut_off]:
+    waiting = (s for s in listed if s.cut_off and not s.is_back)
+    if cut_off := [f"{s.vn} until hour {amount(s.until_hours)}" for s in waiting]:
         sentences.append(f"Cut off: {listing(cut_off, _NAMED)}.")
+    if back := [f"{s.vn} since hour {amount(s.until_hours)}" for s in listed if s.is_back]:
+        sentences.append(f"Back: {listing(back, _NAMED)}.")
     if rest.vns_down:
         sentences.append(f"Staying down: {listing(rest.vns_down, _NAMED)}.")
     if single := [f"{s.vn} until hour {amount(s.until_hours)}" for s in listed if not s.cut_off]:
@@ -66,7 +74,9 @@ def customer_sentences(rest: Plannable, plan: Result, *, tabled: bool = False) -
     if promised := [each for each in states if each.cut_off and each.due_hours is not None]:
         late = sorted((s for s in promised if s.late_hours), key=lambda s: -s.late_hours)
         names = listing((f"{s.vn} by {amount(s.late_hours)} h" for s in late), _NAMED)
-        verdict = f"{count(len(late), 'misses its', 'miss their')} promised hour: {names}."
+        miss = ("missed its", "missed their")
+        miss = miss if all(s.is_back for s in late) else ("misses its", "miss their")
+        verdict = f"{count(len(late), *miss)} promised hour: {names}."
         verdict = (
             verdict if late else f"No {'other ' * bool(rest.vns_down)}promised hour is missed."
         )
@@ -79,7 +89,9 @@ def customer_finding(rest: Plannable, plan: Result) -> str:
     """Return the counts behind `customer_sentences`, in a line."""
     states = customer_states(rest.scenario, plan)
     single, late = sum(not s.cut_off for s in states), sum(bool(s.late_hours) for s in states)
-    parts = [f"{count(len(states) - single + len(rest.vns_down), 'customer')} cut off"]
+    back = sum(s.is_back for s in states)
+    cut_off = count(len(states) - single - back + len(rest.vns_down), "customer")
+    parts = [f"{cut_off} still cut off", f"{back:,} back"] if back else [f"{cut_off} cut off"]
     parts += [f"{single:,} on a single path"] * bool(single)
     parts += [f"{late:,} back later than promised"] * bool(late)
     parts += [f"{len(rest.vns_down):,} staying down"] * bool(rest.vns_down)
@@ -91,7 +103,7 @@ def customer_rows(scenario: Scenario, plan: Result) -> list[dict[str, str]]:
     return [
         {
             "Customer": each.vn,
-            "State": "cut off" if each.cut_off else "on a single path",
+            "State": ("was " * each.is_back + "cut off") if each.cut_off else "on a single path",
             "Until": when(each.until_hours),
             "Promised by": "–" if each.due_hours is None else when(each.due_hours),
             "Late by": f"{amount(each.late_hours)} h" if each.late_hours else "–",

@@ -81,7 +81,7 @@ def change_in_words(change: CrewChange, scenario: Scenario | None = None) -> str
     parts = [f"takes {named(gained)}"] if gained else []
     parts += [f"hands over {named(given)}"] if given else []
     parts += (
-        ["another order" if scenario else "new order"]
+        ["does its jobs in another order" if scenario else "new order"]
         if kept != [job for job in change.after if job in kept]
         else []
     )

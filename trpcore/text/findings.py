@@ -11,10 +11,9 @@ from trpcore.damage.state import state_of
 from trpcore.damage.timeline import down_now, downtime_of
 from trpcore.model import Result, Scenario, Step
 from trpcore.model.words import amount, count, listing
-from trpcore.solvers import RULES_OF_THUMB
 from trpcore.text.plans import change_words, hours_cut_off
 from trpcore.text.subscribers import subscribers_at
-from trpcore.text.summary import SMALL_SAVING, rule_name
+from trpcore.text.summary import SMALL_SAVING, has_a_rival, rule_name
 
 _PLACES_NAMED = 3
 
@@ -125,7 +124,7 @@ def _first_steps(scenario: Scenario, plan: Result) -> list[Step]:
 def gain(scenario: Scenario, plan: Result, baseline: Result) -> Finding:
     """Return what the plan saves against the best rule of thumb, in hours if it saves hours."""
     topic, state = "What planning gains", state_of(scenario)
-    if baseline.solver not in RULES_OF_THUMB or not any(map(state.is_free, scenario.failure)):
+    if not has_a_rival(scenario, baseline):
         return Finding(topic, "Nothing to compare", "There is no other order to set beside this.")
     saved, rule = saving(plan, baseline), rule_name(baseline)
     change = change_words(saved) + " from now on" * bool(state.hour)
@@ -168,5 +167,7 @@ def _reason(scenario: Scenario, purpose: Purpose) -> str:
     if purpose.later_vns:
         return f"{count(len(purpose.later_vns), 'customer network')} cannot come back without it"
     if purpose.links:
-        return f"it mends {count(len(purpose.links), 'link')} {when}, on the way to the rest"
+        is_last = len(state_of(scenario).unfinished) == 1
+        rest = "and nothing else is left" if is_last else "on the way to the rest"
+        return f"it mends {count(len(purpose.links), 'link')} {when}, {rest}"
     return "the repairs that follow it need it to mend a link"

@@ -76,14 +76,14 @@ def _vn_waits(scenario: Scenario, plan: Result, downtime: Downtime) -> str:
     verb = "is" if len(waits) - still == 1 else "are"
     return (
         f"{back} {len(waits):,} customer networks that were cut off {verb} back. "
-        f"The wait is {_spread(waits)} ({parts})."
+        f"Over them all, the wait is {_spread(waits)} ({parts})."
     )
 
 
 def saving_sentence(scenario: Scenario, plan: Result, baseline: Result) -> str:
     """Return the saving against the rule of thumb; nothing if there is no rule or no choice."""
     state = state_of(scenario)
-    if baseline.solver not in RULES_OF_THUMB or not any(map(state.is_free, scenario.failure)):
+    if not has_a_rival(scenario, baseline):
         return ""
     saved, rule = saving(plan, baseline), rule_name(baseline)
     if saved.share == 0:
@@ -95,6 +95,12 @@ def saving_sentence(scenario: Scenario, plan: Result, baseline: Result) -> str:
     else:
         words = f"the plan has {change_words(saved)} than the best rule of thumb, {rule}"
     return f"From now on, {words}." if state.hour else f"{words[0].upper()}{words[1:]}."
+
+
+def has_a_rival(scenario: Scenario, baseline: Result) -> bool:
+    """Return whether a rule of thumb has a plan, and any job is left whose order is open."""
+    is_free = state_of(scenario).is_free
+    return baseline.solver in RULES_OF_THUMB and any(map(is_free, scenario.failure))
 
 
 def against_the_rule(rest: Plannable, plan: Result, baseline: Result) -> list[str]:
@@ -119,13 +125,16 @@ def against_the_rule(rest: Plannable, plan: Result, baseline: Result) -> list[st
 
 
 def cost_sentence(scenario: Scenario, plan: Result, baseline: Result) -> str:
-    """Return the difference in money, or nothing if no cost is set."""
+    """Return what the outage costs and the plan saves, or nothing if no cost is set."""
     saved = baseline.damage.dvn - plan.damage.dvn
     money = scenario.presentation.money(abs(saved))
     if money is None or not (baseline.damage.dvn or plan.damage.dvn):
         return ""
     weighted = ", with each hour weighted by the customer's priority" * has_priorities(scenario)
-    return f"The plan {'saves' if saved >= 0 else 'costs a further'} {money}{weighted}."
+    cost = f"The outage costs {scenario.presentation.money(plan.damage.dvn)}{weighted}."
+    if not saved:
+        return cost
+    return f"{cost} The plan {'saves' if saved > 0 else 'costs a further'} {money}."
 
 
 def offer_sentence(scenario: Scenario, better: Result, plan: Result) -> str:

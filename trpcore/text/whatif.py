@@ -37,18 +37,21 @@ def crews_verdict(outcomes: Sequence[Outcome], target_hours: float | None = None
     if target_hours is not None:
         return _target_verdict(outcomes, target_hours)
     teams = [each for each in outcomes if not each.why_incomparable(outcomes[-1])]
-    for team, larger in pairwise(teams):
-        is_next = team_size(larger) == team_size(team) + 1
-        if is_next and larger.result.saving(team.result) < _WORTH_A_CREW:
-            return (
-                f"Beyond {team.name}, one more saves under {_WORTH_A_CREW:.0%}: "
-                f"{larger.name} give {_against(larger, team)} against {team.name}."
-            )
     if len(teams) == 1:
         return f"With {teams[0].name}, the repairs end after {_end(teams[0])}."
+    steps = list(pairwise(teams))
+    while steps and _saves_little(*steps[-1]):  # From the top: it must hold for all beyond.
+        steps.pop()
+    if len(steps) + 1 < len(teams):
+        team, larger = teams[len(steps) : len(steps) + 2]
+        return (
+            f"Beyond {team.name}, one more saves under {_WORTH_A_CREW:.0%}: "
+            f"{larger.name} give {_against(larger, team)} against {team.name}."
+        )
+    team, larger = steps[-1]
     return (
-        f"Each crew up to {teams[-1].name} saves over {_WORTH_A_CREW:.0%}; together they give "
-        f"{_against(teams[-1], teams[0])} against {teams[0].name}."
+        f"The largest team tried still gains: {larger.name} give {_against(larger, team)} "
+        f"against {team.name}."
     )
 
 
@@ -103,7 +106,7 @@ def noise_note(base: Outcome) -> str:
         return ""
     return (
         f"Planning again with nothing changed could give up to {percent(base.noise)} less damage, "
-        "so a smaller gain is marked as within noise."
+        "so a smaller gain is marked as within noise. The hours, too, vary from solve to solve."
     )
 
 
@@ -130,6 +133,11 @@ def outcome_rows(outcomes: Sequence[Outcome], base: Outcome, title: str) -> list
         }
         for each, waited in zip(outcomes, hours_in_all, strict=True)
     ]
+
+
+def _saves_little(team: Outcome, larger: Outcome) -> bool:
+    is_next = team_size(larger) == team_size(team) + 1
+    return is_next and larger.result.saving(team.result) < _WORTH_A_CREW
 
 
 def _target_verdict(teams: Sequence[Outcome], target_hours: float) -> str:

@@ -55,7 +55,10 @@ def _apply(scenario: Scenario, change: Change) -> Edit:
         case Helicopter():
             return _helicopter(scenario, change)
         case OtherDepot():
-            return set_depot(scenario, change.crew, change.node)
+            moved = set_depot(scenario, change.crew, change.node)
+            if state_of(scenario).has_set_out(change.crew):
+                return Edit(scenario, (f"{change.crew} has left its depot, so nothing changes.",))
+            return moved
         case HardenedLink():
             return _harden(scenario, change)
         case WiderZone() | StrongerHazard():
@@ -70,7 +73,7 @@ def _extra_crew(scenario: Scenario, change: ExtraCrew) -> Edit:
     model = find("crew", change.crew, scenario.crew)
     node = find("node", change.node or model.depot, scenario.network.node)
     crew = twin_of(model, scenario.crew).replace(depot=node.id)
-    said = f"One more crew like {model.id}, at {node.label}."
+    said = f"A crew like {model.id} joins at {node.label}."
     return revise(scenario, [said], crews=[*scenario.crews, crew])
 
 

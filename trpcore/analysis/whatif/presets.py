@@ -71,7 +71,11 @@ def _first_crew(scenario: Scenario) -> Crew:
 
 
 def _central_depot(scenario: Scenario) -> Change:
-    crew = _first_crew(scenario)
+    state = state_of(scenario)
+    at_home = (crew for crew in state.crews.values() if not state.has_set_out(crew.id))
+    crew = next(at_home, None) or _first_crew(scenario)
+    if state.has_set_out(crew.id):
+        raise InputError("every crew has left its depot. Try one more crew, at another node.")
     node = next(iter(depot_candidates(scenario, crew.depot)), crew.depot)
     return OtherDepot(kind="depot", crew=crew.id, node=node)
 

@@ -27,9 +27,9 @@ from trpcore.reports.deck.parts import (
     table,
     text,
 )
-from trpcore.solvers import RULES_OF_THUMB
 from trpcore.text import findings
 from trpcore.text.plans import hours_cut_off
+from trpcore.text.summary import has_a_rival
 
 _LEFT, _INNER = 40, 880
 _ACCENT, _GREY = "#0B62A4", THEME.link
@@ -115,7 +115,7 @@ def _first_jobs(briefing: Briefing) -> Iterator[Slide]:
     for start in range(0, len(jobs), most):
         rows = [
             (
-                *(job.step.crew, f"{job.number}. {job.site}"),
+                *(job.step.crew, f"{job.number}. {job.site} ({job.step.failure})"),
                 *(when(job.step.finish_hours), restores_words(job, 3) or "–"),
             )
             for job in jobs[start : start + most]
@@ -128,7 +128,7 @@ def _first_jobs(briefing: Briefing) -> Iterator[Slide]:
             if later[room:]
             else "The jobs"
         )
-        shown = table(box, TextTable(("Crew", "Repair", "Done after", "Brings back"), rows))
+        shown = table(box, TextTable(("Crew", "Repair", "Done at", "Brings back"), rows))
         finding = f"{whose} {word} job done {done}"
         yield _page(
             topic + ", continued" * bool(start), finding, [shown], [briefing.recommendation]
@@ -150,9 +150,11 @@ def _recovery(briefing: Briefing) -> Slide:
         Bars(Box(480, 130, 450, height), [m.label for m in briefing.milestones], series, " h"),
         *([text(Box(_LEFT, 444, _INNER, 66), price, 15)] if price else ()),
     ]
-    gain = findings.gain(briefing.scenario, briefing.plan, briefing.baseline)
+    finding = findings.gain(briefing.scenario, briefing.plan, briefing.baseline)
+    if not has_a_rival(briefing.scenario, briefing.baseline):
+        finding = findings.back(briefing.rest, briefing.plan)
     notes = [": ".join(row[:2]) for row in briefing.milestone_table.rows]
-    return _page("When service comes back", gain.sentence, parts, [*notes, *briefing.trade_offs])
+    return _page("When service comes back", finding.sentence, parts, [*notes, *briefing.trade_offs])
 
 
 def _section(section: Section) -> Slide:
@@ -184,9 +186,10 @@ def _section(section: Section) -> Slide:
 def _certainty(briefing: Briefing) -> Slide:
     plan = briefing.plan
     lead, rule = briefing.labels
-    has_rule = briefing.baseline.solver in RULES_OF_THUMB
-    totals = {rule: briefing.baseline.damage.total} if has_rule else {}
-    totals[lead] = plan.damage.total
+    rival = has_a_rival(briefing.scenario, briefing.baseline)
+    totals = {rule: briefing.baseline.to_come.total} if rival else {}
+    totals[lead] = plan.to_come.total
+    measure = "Weighted damage" + " from now on" * bool(state_of(briefing.scenario).hour)
     colours = [_GREY, palette.LEAD_PLAN][-len(totals) :]
     finding = "This is the best plan found, though not proven the best there is"
     if plan.status == "optimal":
@@ -194,11 +197,11 @@ def _certainty(briefing: Briefing) -> Slide:
     elif plan.saving(briefing.baseline) < 0:
         finding = "This is not the best plan: the rule of thumb does better"
     elif plan.gap is not None:
-        totals["Proven unavoidable"] = plan.damage.total * (1 - plan.gap)
+        totals["Proven unavoidable"] = plan.to_come.total * (1 - plan.gap)
         colours.append(THEME.ink)
     untabled = [section.sentence for section in briefing.sections if not section.table]
     parts: list[Part] = [
-        text(Box(_LEFT, 104, 380, 24), "Weighted damage", 18, bold=True),
+        text(Box(_LEFT, 104, 380, 24), measure, 18, bold=True),
         Bars(Box(_LEFT, 130, 390, 220), [*totals], [Series("Damage", colours, [*totals.values()])]),
         text(Box(_LEFT, 364, 380, 140), briefing.certainty, 17),
         text(Box(460, 104, 460, 24), "What the plan assumes", 18, bold=True),

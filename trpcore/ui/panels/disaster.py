@@ -6,10 +6,13 @@ from typing import Any
 import streamlit as st
 
 from trpcore.damage import impact
+from trpcore.damage.state import state_of
 from trpcore.edit import Edit, fresh_ids, put_zone, set_broken_links, set_zones
 from trpcore.model import CircleZone, Scenario
 from trpcore.studies.risk.draw import usual_radius_km
+from trpcore.text.findings import situation
 from trpcore.ui.choices import link_names, node_names
+from trpcore.ui.text import say
 from trpcore.ui.widgets import bound
 from trpcore.ui.workspace import Workspace
 
@@ -25,6 +28,8 @@ def impact_counts(scenario: Scenario) -> None:
             st.metric("Virtual links failed", f"{len(down.virtual_links):,}", width="content")
         if scenario.virtual_networks or not subscribers:
             st.metric("VNs cut off", f"{len(down.vns):,}", width="content")
+    if state_of(scenario).done:
+        say(f"That is the whole event. Now: {situation(scenario)}.", "small")
 
 
 def zone_form(workspace: Workspace) -> None:

@@ -83,8 +83,9 @@ def show_headline(comparison: Comparison) -> None:
 def show_trade_offs(comparison: Comparison) -> None:
     """Who waits longer than under the best rule of thumb, and the money."""
     plan, baseline = comparison.plan, comparison.baseline
-    if lines := against_the_rule(comparison.rest, plan, baseline):
-        say(" ".join([*lines, cost_sentence(comparison.scenario, plan, baseline)]).strip())
+    lines = against_the_rule(comparison.rest, plan, baseline)
+    if words := " ".join([*lines, cost_sentence(comparison.scenario, plan, baseline)]).strip():
+        say(words)
 
 
 def past_improvement(run: SolverRun | None) -> None:

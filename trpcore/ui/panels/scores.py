@@ -53,7 +53,7 @@ def why_no_saving(comparison: Comparison) -> None:
     plan = comparison.plan
     if plan.to_come.dvn and plan.status == "optimal" and not plan.saving(comparison.baseline):
         say(
-            "Rules of thumb lose where a repair pays only together with others. To see that, "
-            "break more links on the Disaster page, or add customers with longer paths.",
+            "Rules of thumb lose where a repair pays only together with others, which is likelier "
+            "with more cuts, or with customers on longer paths.",
             "small",
         )

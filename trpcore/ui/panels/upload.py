@@ -16,7 +16,7 @@ from trpcore.ui.maps import show_map
 from trpcore.ui.panels.corrections import Corrections
 from trpcore.ui.text import note, say
 from trpcore.ui.widgets import is_dark
-from trpcore.ui.workspace import Workspace
+from trpcore.ui.workspace import Workspace, current_workspace
 
 _LABELS = {
     "scenario": "Open your own file",
@@ -39,6 +39,10 @@ class _Upload:
     field: str
     """The kind of the field that it was dropped on, which shows the preview."""
     waiting: Sequence[Batch]
+
+    @property
+    def waiting_names(self) -> list[str]:
+        return [file.name for batch in self.waiting for file in batch.files]
 
 
 @dataclass(frozen=True)
@@ -69,18 +73,21 @@ def file_drop(workspace: Workspace, kind: str) -> None:
 
 def _go_on(workspace: Workspace, field: str, batches: Sequence[Batch]) -> None:
     """Preview the first of the batches, if any is left."""
-    _close()
+    st.session_state.pop("upload", None)
     if batches:
         (files, kind), *waiting = batches
         corrections = Corrections(files, kind, workspace.repository)
         st.session_state.upload = _Upload(files, kind, corrections, field, waiting)
 
 
-def _close() -> None:
-    st.session_state.pop("upload", None)
+def _give_up() -> None:
+    """The files that were waiting go too, and the user may not have meant them to."""
+    if (upload := st.session_state.pop("upload", None)) and upload.waiting:
+        names = listing([*(file.name for file in upload.files), *upload.waiting_names])
+        current_workspace().message = (f"Not read: {names}. Drop them again to go on.", "warning")
 
 
-@st.dialog("What the file holds", width="large", on_dismiss=_close)
+@st.dialog("What the file holds", width="large", on_dismiss=_give_up)
 def _preview(workspace: Workspace, upload: _Upload) -> None:
     guesses = upload.corrections.guesses()
     picture, side = st.columns([3, 2])
@@ -117,8 +124,7 @@ def _preview(workspace: Workspace, upload: _Upload) -> None:
 
 def _still_to_come(workspace: Workspace, upload: _Upload) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        names = (file.name for batch in upload.waiting for file in batch.files)
-        say(f"After this: {listing(names)}.", "small")
+        say(f"After this: {listing(upload.waiting_names)}.", "small")
         if st.button("Skip to the next", type="tertiary"):
             _go_on(workspace, upload.field, upload.waiting)
             st.rerun()
@@ -163,6 +169,6 @@ def _summary(workspace: Workspace, outcome: _Outcome, upload: _Upload) -> None:
         _go_on(workspace, upload.field, [*upload.waiting, *again])
         st.rerun()
     if edit.notes:
-        note(" ".join(["If you go ahead:", *edit.notes]))
+        note("\n• ".join(["The changes, none of them made yet:", *edit.notes]))
     if reading.warnings:
         note("\n".join(f"• {warning}" for warning in reading.warnings), "warning")

@@ -14,7 +14,7 @@ from trpcore.ui.panels.results import offer_plan
 from trpcore.ui.text import note, say
 from trpcore.ui.workspace import Workspace
 
-_MARGIN_PX, _LETTER_PX = 22, 6
+_MARGIN_PX, _LETTER_PX = 22, 6.2
 
 
 def seconds_choice(key: str, default: float) -> float:
@@ -55,13 +55,10 @@ def show_caveats(workspace: Workspace, comparison: Comparison, answers: Answers)
 
 
 def show_table(rows: Sequence[dict[str, str]], alt: str) -> None:
+    letters = {title: max(len(title), *(len(row[title]) for row in rows)) for title in rows[0]}
     # Widths are set, or the grid keeps those that it measured for the rows it showed first.
     columns = {
-        title: st.column_config.TextColumn(
-            width=_MARGIN_PX
-            + _LETTER_PX * min(36, max(len(title), *(len(r[title]) for r in rows))),
-            alignment="right" if place and title not in ("Change", "Plan") else "left",
-        )
-        for place, title in enumerate(rows[0])
+        title: st.column_config.TextColumn(width=_MARGIN_PX + round(_LETTER_PX * min(44, most)))
+        for title, most in letters.items()
     }
     st.dataframe(rows, column_config=columns, hide_index=True, width="content", alt=alt)

@@ -85,7 +85,7 @@ def _last_answer(key: str, fingerprint: str, plan: tuple[Step, ...]) -> list[_An
 def _depot_choice(scenario: Scenario) -> str | None:
     """A crew that stands for the chosen depot, of those from which no crew has set out."""
     state, names = state_of(scenario), node_names(scenario.network)
-    left = {scenario.crew[w.crew].depot for w in state.work.values() if w.crew in scenario.crew}
+    left = {crew.depot for crew in scenario.crews if state.has_set_out(crew.id)}
     crews: dict[str, list[str]] = {}
     for crew in state.crews.values():
         if crew.depot not in left:
