@@ -28,14 +28,8 @@ def show_open_dialog(page: str) -> None:
         _forget()
     st.session_state[_PAGE] = page
     if _OPEN in st.session_state:
-        title: str
         title, body = st.session_state[_OPEN]
-
-        @st.dialog(title, on_dismiss=_forget)
-        def dialog() -> None:
-            body()
-
-        dialog()
+        st.dialog(title, on_dismiss=_forget)(_draw)(body)
 
 
 def ask_first(question: str, consequence: str, verb: str, action: Callable[[], None]) -> None:
@@ -51,6 +45,10 @@ def ask_first(question: str, consequence: str, verb: str, action: Callable[[], N
                 close_dialog()
 
     open_dialog(question, body)
+
+
+def _draw(body: Callable[[], None]) -> None:
+    body()
 
 
 def _forget() -> None:
