@@ -1,6 +1,7 @@
 """The browser's part: keep the address, hear the keys, float the last message."""
 
 import secrets
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
@@ -9,6 +10,12 @@ from trpcore.figures.assets import script, source
 from trpcore.ui.workspace import ADDRESS_KEY, Workspace, current_workspace
 
 _KEY = "trp-browser"  # style.css takes the element with this key out of the page's flow.
+
+
+@dataclass
+class _Bar:
+    message: dict[str, Any] | None = None
+    place: tuple[str, ...] = ()
 
 
 def connect_browser(workspace: Workspace, page: str) -> None:
@@ -29,14 +36,15 @@ def connect_browser(workspace: Workspace, page: str) -> None:
 
 def _message(workspace: Workspace, page: str) -> dict[str, Any] | None:
     """A message lasts through reruns, until the page or the scenario is another."""
-    state = st.session_state
+    # Streamlit may end a run at any use of its state, so none comes once the message is taken.
+    bar: _Bar = st.session_state.setdefault("bar", _Bar())
+    place = (page, workspace.key, workspace.scenario.fingerprint)
     if message := workspace.take_message():
-        state.bar = {"id": secrets.token_hex(8), "text": message[0], "level": message[1]}
-    elif state.get("bar_place") != (page, workspace.key, workspace.scenario.fingerprint):
-        state.bar = None
-    state.bar_place = (page, workspace.key, workspace.scenario.fingerprint)
-    bar: dict[str, Any] | None = state.bar
-    return bar
+        bar.message = {"id": secrets.token_hex(8), "text": message[0], "level": message[1]}
+    elif bar.place != place:
+        bar.message = None
+    bar.place = place
+    return bar.message
 
 
 def _follow_presses() -> None:

@@ -73,11 +73,12 @@ def file_drop(workspace: Workspace, kind: str) -> None:
 
 def _go_on(workspace: Workspace, field: str, batches: Sequence[Batch]) -> None:
     """Preview the first of the batches, if any is left."""
-    st.session_state.pop("upload", None)
     if batches:
         (files, kind), *waiting = batches
         corrections = Corrections(files, kind, workspace.repository)
         st.session_state.upload = _Upload(files, kind, corrections, field, waiting)
+    else:
+        st.session_state.pop("upload", None)
 
 
 def _give_up() -> None:
