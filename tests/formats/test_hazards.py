@@ -178,7 +178,9 @@ def test_too_many_failures_are_refused():
         edits.put_zone(crowded, start.zones[0])
 
 
-def test_damaged_maps_are_read_or_refused_in_words():
+def test_damaged_maps_are_read_or_refused_in_words(monkeypatch):
+    # Each map's area is still worked out, but roughly: no assertion here reads it.
+    monkeypatch.setattr("trpcore.model.hazard_area._CELLS_ACROSS", (8, 16))
     rng, outcomes = random.Random(0), set()
     lines = [contour(5, box(-2, -2, 2, 2)), contour(6, [[0, 0], [1, 1]])]
     areas = [feature("Polygon", [box(-2, -2, 2, 2), box(0, 0, 1, 1)], RADII=34)]
