@@ -13,7 +13,12 @@ from trpcore.model.words import count
 from trpcore.reports.briefing import Briefing, Section, TextTable
 from trpcore.solvers import BASELINE
 from trpcore.studies.delays import replay_with_delays
-from trpcore.text.customers import customer_finding, customer_rows, customer_sentences
+from trpcore.text.customers import (
+    customer_finding,
+    customer_rows,
+    customer_sentences,
+    has_service_terms,
+)
 from trpcore.text.delays import delay_rows, delays_sentence
 from trpcore.text.whatif import one_more_crew_verdict, outcome_rows, variants_verdict
 
@@ -60,11 +65,11 @@ def orders_only(
     baseline = rules.baseline if rules.rules_of_thumb else plan
     outdated = bool(record and record.outdated and record.result.routes == plan.routes)
     sections = []
-    if customer_sentences(rules.rest, plan):
-        table = _table(customer_rows(rules.scenario, plan))
-        sentences = customer_sentences(rules.rest, plan, tabled=True)
+    rows = customer_rows(rules.scenario, plan) if has_service_terms(rules.scenario) else []
+    sentences = customer_sentences(rules.rest, plan, tabled=True)
+    if rows or sentences:
         title, finding = "Customers, protection and promises", customer_finding(rules.rest, plan)
-        sections.append(Section(title, " ".join(sentences), table, finding))
+        sections.append(Section(title, " ".join(sentences), _table(rows), finding))
     return Briefing(rules.scenario, plan, baseline, rules.rest, scenario, sections, outdated)
 
 

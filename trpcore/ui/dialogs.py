@@ -4,6 +4,7 @@ One that a button merely draws would close at the next rerun, such as when a sol
 """
 
 from collections.abc import Callable
+from typing import Literal
 
 import streamlit as st
 
@@ -12,9 +13,11 @@ from trpcore.ui.text import say
 _OPEN, _PAGE = "dialog", "page of the dialog"
 
 
-def open_dialog(title: str, body: Callable[[], None]) -> None:
+def open_dialog(
+    title: str, body: Callable[[], None], width: Literal["small", "large"] = "small"
+) -> None:
     """For a button's callback: the next run shows it. The title is Markdown."""
-    st.session_state[_OPEN] = (title, body)
+    st.session_state[_OPEN] = (title, body, width)
 
 
 def close_dialog() -> None:
@@ -28,8 +31,8 @@ def show_open_dialog(page: str) -> None:
         _forget()
     st.session_state[_PAGE] = page
     if _OPEN in st.session_state:
-        title, body = st.session_state[_OPEN]
-        st.dialog(title, on_dismiss=_forget)(_draw)(body)
+        title, body, width = st.session_state[_OPEN]
+        st.dialog(title, width=width, on_dismiss=_forget)(_draw)(body)
 
 
 def ask_first(question: str, consequence: str, verb: str, action: Callable[[], None]) -> None:

@@ -55,7 +55,7 @@ def _apply(scenario: Scenario, change: Change) -> Edit:
         case Helicopter():
             return _helicopter(scenario, change)
         case OtherDepot():
-            moved = set_depot(scenario, change.crew, change.node)
+            moved = set_depot(scenario, change.crew, change.node)  # Also checks both names.
             if state_of(scenario).has_set_out(change.crew):
                 return Edit(scenario, (f"{change.crew} has left its depot, so nothing changes.",))
             return moved

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 import streamlit as st
 
@@ -15,6 +16,7 @@ from trpcore.model import CircleZone, Scenario, TrpError
 from trpcore.model.words import count
 from trpcore.studies.risk.draw import usual_radius_km
 from trpcore.ui.choices import link_names, node_names
+from trpcore.ui.dialogs import close_dialog, open_dialog
 from trpcore.ui.editor import marking_map
 from trpcore.ui.maps import show_map
 from trpcore.ui.panels.corrections import Corrections
@@ -22,7 +24,6 @@ from trpcore.ui.text import note, say
 from trpcore.ui.widgets import controlled, is_dark
 from trpcore.ui.workspace import Workspace
 
-_DRAFT = "new failures draft"
 _WAYS = ("These links", "All in a circle", "From a file")
 _DRAWN = ""  # No node has an empty id.
 
@@ -46,18 +47,15 @@ class _Draft:
 
 
 def new_failures_button(workspace: Workspace) -> None:
-    if st.button("New failures", icon=":material/crisis_alert:"):
-        st.session_state[_DRAFT] = _Draft()
-    if _DRAFT in st.session_state:
-        _dialog(workspace, st.session_state[_DRAFT])
+    def start() -> None:
+        open_dialog("What has failed?", partial(_dialog, workspace, _Draft()), "large")
+
+    st.button("New failures", icon=":material/crisis_alert:", on_click=start)
 
 
-def _close() -> None:
-    st.session_state.pop(_DRAFT, None)
-
-
-@st.dialog("What has failed?", width="large", on_dismiss=_close)
 def _dialog(workspace: Workspace, draft: _Draft) -> None:
+    if workspace.scenario.dispatch is None:  # Undo, or another tab, has ended the repairs.
+        close_dialog()
     how = st.radio("Given as", _WAYS, horizontal=True, label_visibility="collapsed")
     if how == _WAYS[2]:
         _from_file(workspace)
@@ -70,8 +68,7 @@ def _add_button(
 ) -> None:
     if st.button("Add the failures", type="primary", disabled=not ready):
         workspace.edit(add)
-        _close()
-        st.rerun()
+        close_dialog()
 
 
 def _from_file(workspace: Workspace) -> None:
