@@ -46,7 +46,7 @@ class BackgroundTask(Generic[T]):
             note("Something has changed since this was worked out. Run it again.", "warning")
             return None
         if not job.done.wait(0.3):
-            show_progress(job, lambda _: "Working", meanwhile)
+            show_progress(self.name, job, lambda _: "Working", meanwhile)
             return None
         show_ending(job)
         if job.cancel.is_set():
@@ -74,18 +74,24 @@ def show_ending(job: Job[Any]) -> None:
 
 
 def show_progress(
+    name: str,
     job: Job[Any],
     doing: Callable[[str], str],
     meanwhile: Callable[[], None] | None = None,
     queue: JobQueue = QUEUE,
 ) -> None:
-    """A bar and Cancel, until the job ends. `doing` words a task's name, as Markdown."""
+    """A bar and Cancel, until the job ends. `doing` words a task's name, as Markdown.
+
+    The button goes by `name`, not by the job: a click that was on its way while another job took
+    this one's place would else be dropped.
+    """
     # Pages ask less often in a crowd, or answering them would take the solvers' time.
     seconds = min(_RAREST_POLL_SECONDS, _POLL_SECONDS * (1 + queue.length / 2))
-    st.fragment(_progress, run_every=seconds)(job, doing, meanwhile, queue)
+    st.fragment(_progress, run_every=seconds)(name, job, doing, meanwhile, queue)
 
 
 def _progress(
+    name: str,
     job: Job[Any],
     doing: Callable[[str], str],
     meanwhile: Callable[[], None] | None,
@@ -102,7 +108,7 @@ def _progress(
         words += f" ({len(job.results)} of {len(job.names)} done)"
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         st.progress(job.fraction, words)
-        st.button("Cancel", key=f"cancel {id(job)}", on_click=queue.cancel, args=(job,))
+        st.button("Cancel", key=f"cancel {name}", on_click=queue.cancel, args=(job,))
     # Redrawing a chart costs more than all the rest of this, and a crowd mostly waits.
     if meanwhile and queue.length < _CROWD_JOBS:
         meanwhile()

@@ -38,7 +38,9 @@ def current_plans(workspace: Workspace, *, offer: bool = True) -> Comparison | N
     if (run := workspace.run) is None:
         return None
     if not run.job.done.is_set():
-        show_progress(run.job, lambda name: f"Solving: {solver_label(name)}", lambda: _live(run))
+        show_progress(
+            "plans", run.job, lambda name: f"Solving: {solver_label(name)}", lambda: _live(run)
+        )
         return None
     before = workspace.comparison
     workspace.settle()

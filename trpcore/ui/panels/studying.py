@@ -34,6 +34,11 @@ class _Started:
     drawn: float = 0.0
     drawn_runs: int = 0
 
+    @property
+    def paused(self) -> bool:
+        """A slow page looks like one that was left, so Cancel may have been pressed meanwhile."""
+        return self.left and not self.job.cancel.is_set()
+
     def is_of(self, study: Study) -> bool:
         ours = self.log.study
         same = (ours.identity(), ours.runs) == (study.identity(), study.runs)
@@ -60,7 +65,7 @@ def study_runs(
             if held:
                 _STUDIES.cancel(held.job)
             held = st.session_state[key] = _start(study)
-        elif len(log or ()) < quick_runs and (held is None or held.left):
+        elif len(log or ()) < quick_runs and (held is None or held.paused):
             held = st.session_state[key] = _start(study, quick_runs)
         log = held.log if held else log
     except TrpError as error:
@@ -69,7 +74,7 @@ def study_runs(
     with st.container():
         if held and not held.job.done.is_set():
             held.drawn, held.drawn_runs = time.monotonic(), len(held.log)
-            show_progress(held.job, lambda _: held.progress.words(), _redraw(held), _STUDIES)
+            show_progress(key, held.job, lambda _: held.progress.words(), _redraw(held), _STUDIES)
         elif log:
             _ending(log, held)
         else:
