@@ -73,6 +73,12 @@ def test_projected_roads_come_back_in_degrees():
 def test_speeds_are_read_as_openstreetmap_writes_them():
     assert speed_kmh("['25 mph', '5 mph']") == pytest.approx(24.14, abs=0.01)
     assert (speed_kmh("3.0"), speed_kmh("none")) == (3, None)
+    assert [speed_kmh(each) for each in ("12,5", "50,30", "30, 5", "50;7,5")] == [
+        12.5,
+        40,
+        17.5,
+        28.75,
+    ]
 
 
 def test_road_lines_join_at_every_shared_vertex():

@@ -97,8 +97,9 @@ def stated_kmh(tags: Tags) -> float | None:
 
 
 def speed_kmh(stated: object) -> float | None:
-    """From "50", "25 mph" or "['25 mph', '5 mph']". A list gives its mean."""
-    found = re.findall(r"(\d{1,4}(?:\.\d+)?)\s*(mph)?", str(stated or ""))
+    """From "50", "12,5", "25 mph" or "['25 mph', '5 mph']". A list gives its mean."""
+    text = re.sub(r"(?<=\d),(?=\d\b)", ".", str(stated or ""))  # "50,30" is two speeds.
+    found = re.findall(r"(\d{1,4}(?:\.\d+)?)\s*(mph)?", text)
     speeds = [float(number) * (_KM_PER_MILE if mph else 1) for number, mph in found]
     return (fmean(speeds) if speeds else 0) or None
 
