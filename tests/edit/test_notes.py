@@ -12,13 +12,13 @@ def test_a_change_of_crews_is_named():
     resting, notes = change_crew(scenario, crew, shift={"work_hours": 10, "rest_hours": 14})
     assert notes[0] == f"{crew} now works 10 h, then rests 14 h."
     assert change_crew(resting, crew, shift=None).notes[0] == f"{crew} now works without rests."
-    assert change_crew(resting, crew, available_from_hours=2).notes[0] == f"Changed {crew}."
+    assert change_crew(resting, crew, available_from_hours=2).notes[0] == f"Changes to {crew}."
     assert add_crew(scenario, crew).notes[0] == "2 crews in all."
 
 
 def test_a_change_of_zones_is_named():
     one, two = (CircleZone(id=name, x=5, y=0, radius_km=1) for name in ("a", "b"))
     both, notes = edit_zones(line(), [one, two])
-    assert notes[0] == 'Added zones "a" and "b".'
+    assert notes[0] == 'New zones "a" and "b".'
     notes = edit_zones(both, [two.replace(radius_km=2)]).notes
-    assert notes[:2] == ('Changed zone "b".', 'Deleted zone "a".')
+    assert notes[:2] == ('Changes to zone "b".', 'Deleted zone "a".')

@@ -11,7 +11,10 @@ T = TypeVar("T")
 
 
 class Edit(NamedTuple):
-    """The changed scenario, and plain sentences that say what was done."""
+    """The changed scenario, and plain sentences that say what was done.
+
+    A file's preview shows them beforehand, so the edits that a file can make avoid the past tense.
+    """
 
     scenario: Scenario
     notes: tuple[str, ...]

@@ -43,7 +43,7 @@ def roster_note(scenario: Scenario, crews: Sequence[Crew]) -> str:
         return f"{count(len(crews), 'crew')} in all."
     crew, *others = changed
     if others or crew.replace(shift=scenario.crew[crew.id].shift) != scenario.crew[crew.id]:
-        return f"Changed {listing([each.id for each in changed], most=4)}."
+        return f"Changes to {listing([each.id for each in changed], most=4)}."
     if crew.shift is None:
         return f"{crew.id} now works without rests."
     return (

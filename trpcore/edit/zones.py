@@ -81,13 +81,13 @@ def edit_zones(scenario: Scenario, zones: Sequence[Zone]) -> Edit:
     """Like `set_zones`, with a first note that names the zones, for Undo to repeat."""
     old, new = ({zone.id: zone for zone in each} for each in (scenario.zones, zones))
     names = {
-        "Added": [name for name in new if name not in old],
-        "Changed": [name for name in new if old.get(name, new[name]) != new[name]],
+        "New": [name for name in new if name not in old],
+        "Changes to": [name for name in new if old.get(name, new[name]) != new[name]],
         "Deleted": [name for name in old if name not in new],
     }
     said = [
-        f"{verb} zone{'s' * (len(those) > 1)} " + listing([f'"{n}"' for n in those], most=4) + "."
-        for verb, those in names.items()
+        f"{what} zone{'s' * (len(those) > 1)} " + listing([f'"{n}"' for n in those], most=4) + "."
+        for what, those in names.items()
         if those
     ]
     changed, notes = set_zones(scenario, zones)

@@ -154,7 +154,7 @@ def _apply(records: Sequence[Record], on_globe: bool, source: str, scenario: Sce
 
     convert(records, add, source)
     if updated := [each for each in failures if each in scenario.failure]:
-        rows.notes["Updated from the table"] = updated
+        rows.notes["The table updates"] = updated
     edit = set_failures(scenario, {**scenario.failure, **failures}.values())
     notes = (f"{note}: {listing(names)}." for note, names in rows.notes.items())
     return Edit(edit.scenario, (*edit.notes, *notes))

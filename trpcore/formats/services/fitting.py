@@ -43,10 +43,10 @@ def add_services(scenario: Scenario, services: Sequence[ServiceLink]) -> Edit:
         notes.append(risky)
     ids = {vn.id for vn in vns} | carried.keys()
     if replaced := [vn.id for vn in scenario.virtual_networks if vn.id in ids]:
-        notes.append(f"Replaced the earlier {listing(replaced)}.")
+        notes.append(f"The file's version replaces the earlier {listing(replaced)}.")
     kept = [vn for vn in scenario.virtual_networks if vn.id not in ids]
     links = count(sum(len(vn.links) for vn in vns), "virtual link")
-    added = f"Added {count(len(vns), 'virtual network')} with {links}."
+    added = f"{count(len(vns), 'new virtual network')} with {links}."
     return revise(scenario, [added, *notes], virtual_networks=[*kept, *vns])
 
 

@@ -55,7 +55,7 @@ class CrewRows:
         """Return the scenario with these crews in the place of its own."""
         notes, kept = [roster_note(self._scenario, crews), *self.notes], {c.id for c in crews}
         if gone := [crew for crew in self._scenario.crew if crew not in kept]:
-            notes.append(f"Removed the crews that the table does not list: {listing(gone)}.")
+            notes.append(f"Crews that the table does not list are removed: {listing(gone)}.")
         return revise(self._scenario, notes, crews=crews, transport=self.modes)
 
     def _mode(self, cells: Cells, old_crew: Crew | None) -> str:
