@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo, available_timezones
 from pydantic import NaiveDatetime, field_validator
 
 from trpcore.model.base import FrozenModel, Id, NonNegative
-from trpcore.model.words import amount, suggestion
+from trpcore.model.words import amount, hours_and_minutes, suggestion
 
 
 class Presentation(FrozenModel):
@@ -54,9 +54,8 @@ class Presentation(FrozenModel):
         return f"{time:%a} {time.day} {time:%b %H:%M}" if time else None
 
     def crew_time(self, hours: float) -> str:
-        """The clock time, or without a start the time since hour 0, as in "+30:15"."""
-        minutes = round(60 * hours)
-        return self.clock_time(hours) or f"+{minutes // 60}:{minutes % 60:02}"
+        """The clock time, or without a start the time since hour 0, as in "30 h 15 min"."""
+        return self.clock_time(hours) or hours_and_minutes(hours)
 
     def money(self, vn_hours: float) -> str | None:
         """What so much DVN costs, if a cost is set."""

@@ -34,3 +34,9 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     by_folded = {each.casefold(): each for each in known}
     near = difflib.get_close_matches(name.casefold(), by_folded, n=1, cutoff=0.55)
     return f' Did you mean "{by_folded[near[0]]}"?' if near else ""
+
+
+def hours_and_minutes(hours: float) -> str:
+    """As in "30 h 15 min", or "6 h"."""
+    whole, minutes = divmod(round(60 * hours), 60)
+    return f"{whole:,} h" + f" {minutes} min" * bool(minutes)

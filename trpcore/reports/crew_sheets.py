@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from trpcore.edit.base import find
 from trpcore.geo.geometry import wrap
-from trpcore.model.words import listing
+from trpcore.model.words import hours_and_minutes, listing
 from trpcore.reports.briefing import Briefing
 from trpcore.reports.cells import cautions, crew_line, rest_words, restores_words
 from trpcore.reports.templating import render, render_text
@@ -33,7 +33,7 @@ def _values(briefing: Briefing, crews: Collection[str] | None) -> dict[str, obje
         }
         for name in (scenario.crew if crews is None else crews)
     ]
-    clock = f"in {presentation.time_zone}" if presentation.start else "hours:minutes from the start"
+    clock = f"in {presentation.time_zone}" if presentation.start else "counted from the start"
     return {"briefing": briefing, "sheets": sheets, "cautions": cautions(briefing), "clock": clock}
 
 
@@ -46,7 +46,7 @@ def _job(briefing: Briefing, job: Job) -> dict[str, object]:
         times["Site opens"] = failure.accessible_from_hours
     facts = {label: time(hours) for label, hours in (times | {"Finish": step.finish_hours}).items()}
     facts |= {
-        "Repair": f"{failure.repair_hours:g} h of work",
+        "Repair": f"{hours_and_minutes(failure.repair_hours)} of work",
         "Rests": rest_words(briefing, job),
         "Needs": listing(failure.requires),
         "Restores": restores_words(job, _VNS_NAMED),

@@ -57,7 +57,7 @@ export class Clock {
     const { hour, start, end } = this
     const time = start == null ? "" : this.time.format(1000 * (start + 3600 * hour)).replaceAll(",", "")
     setText(this.part("hours"), this.words(hour))
-    setText(this.part("time"), time || `of ${this.words(end)}`)
+    setText(this.part("time"), time || "from the start")
     Object.assign(this.part("hour"), { value: (SLIDER_STEPS * hour) / (end || 1), ariaValueText: `${this.words(hour)} ${time}` })
     return hour
   }
