@@ -14,7 +14,7 @@ from trpcore.geo.projection import densified, mercator
 from trpcore.model import CircleZone, HazardZone, PolygonZone, Scenario
 
 _BOW = 0.14  # The gap between parallel links, as a share of their length.
-_WHOLE_UP_TO_NODES = 20
+WHOLE_UP_TO_NODES = 20
 _NEAR = 0.2
 
 
@@ -67,7 +67,7 @@ class MapGeometry:
     def disaster(self) -> Floats:
         """The points that a map of the repairs has to show. A small network is shown whole."""
         scenario = self.scenario
-        if not scenario.failures or len(scenario.network.nodes) <= _WHOLE_UP_TO_NODES:
+        if not scenario.failures or len(scenario.network.nodes) <= WHOLE_UP_TO_NODES:
             return self.everything()
         damage = np.concatenate([self.points([*scenario.failure]), *self.zones])
         depots = self.points([crew.depot for crew in scenario.crews])

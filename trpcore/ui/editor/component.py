@@ -18,7 +18,7 @@ from trpcore.edit.subscribers import toggle_gateway
 from trpcore.figures.assets import script, source
 from trpcore.figures.maps.to_browser import map_css, shared_script
 from trpcore.model import CircleZone, PolygonZone, Scenario
-from trpcore.ui.editor.drawing import drawing
+from trpcore.ui.editor.drawing import disaster_bounds, drawing
 from trpcore.ui.editor.roads import road_drawing, toggle_road_at
 from trpcore.ui.maps import map_sources
 from trpcore.ui.widgets import is_dark
@@ -79,6 +79,7 @@ def map_editor(
     """
     data = drawing(workspace.scenario, st.session_state.get("blank_region"), dark=is_dark()) | {
         "first_tool": first_tool or tools[0],
+        "camera": {"name": "editor"},
         "picked": picked,
         "mode": mode,
         "roads": road_drawing(workspace.scenario, mode),
@@ -97,8 +98,10 @@ def marking_map(
     on_circle: Callable[[CircleZone], None],
 ) -> None:
     """The failures that are left, and over them the marks of more. It edits no scenario."""
-    data = drawing(workspace.scenario, None, repaired, dark=is_dark()) | {
+    scenario = workspace.scenario
+    data = drawing(scenario, None, repaired, dark=is_dark()) | {
         "first_tool": tool,
+        "camera": {"name": "marks", "opening": disaster_bounds(scenario)},
         "picked_links": links,
         "zones": [circle.to_dict()] if circle else [],
     }

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from trpcore.damage import failures_by_link, impact
-from trpcore.figures.maps.geometry import middle_meridian, simplified
+from trpcore.figures.maps.geometry import WHOLE_UP_TO_NODES, middle_meridian, simplified
 from trpcore.figures.maps.scene import Symbol
 from trpcore.figures.maps.sheet import Sheet
 from trpcore.figures.maps.symbols import CROWDED_FROM, Symbols
 from trpcore.figures.maps.to_browser import backdrop_data, symbol_data
 from trpcore.geo.geometry import wrap
 from trpcore.geo.projection import Bounds
-from trpcore.model import HazardZone, Link, Network, Scenario
+from trpcore.model import HazardZone, Link, Network, Node, Scenario
 from trpcore.model.words import count
 
 WORLD: Bounds = (-170, -55, 180, 72)
@@ -34,7 +34,9 @@ def drawing(
     """`blank_region` is where the map opens while a geographic network has no nodes."""
     network, rules = scenario.network, scenario.zone_rules
     geographic = network.coordinates == "geographic"
-    bounds = _bounds(network) or ((blank_region or WORLD) if geographic else _BLANK_PLANE)
+    bounds = _bounds(network, network.nodes) or (
+        (blank_region or WORLD) if geographic else _BLANK_PLANE
+    )
     tolerance = max(bounds[2] - bounds[0], bounds[3] - bounds[1]) / _ROUTE_DETAIL
     left = scenario.failure.keys() - repaired
     down = {link for link, jobs in failures_by_link(scenario).items() if left.intersection(jobs)}
@@ -84,6 +86,16 @@ def drawing(
     }
 
 
+def disaster_bounds(scenario: Scenario) -> Bounds | None:
+    """Around the links that are cut or have lost a node. None where the whole network will do."""
+    network = scenario.network
+    if len(network.nodes) <= WHOLE_UP_TO_NODES:
+        return None
+    links = map(network.link.__getitem__, failures_by_link(scenario))
+    ends = [network.node[end] for link in links for end in (link.source, link.target)]
+    return _bounds(network, ends)
+
+
 def _symbols(scenario: Scenario, dark: bool) -> dict[str, Symbol]:
     """Those of every map; nodes and links are a little bolder, as here they are handled."""
     dense = len(scenario.network.nodes) >= _DENSE_FROM_NODES
@@ -113,12 +125,12 @@ def _link(network: Network, link: Link, tolerance: float) -> dict[str, Any]:
     return {"id": link.id, "label": label, "via": via, **ends}
 
 
-def _bounds(network: Network) -> Bounds | None:
-    if not network.nodes:
+def _bounds(network: Network, nodes: Collection[Node]) -> Bounds | None:
+    if not nodes:
         return None
-    xs, ys = [node.x for node in network.nodes], [node.y for node in network.nodes]
+    xs, ys = [node.x for node in nodes], [node.y for node in nodes]
     if network.coordinates == "geographic":
-        middle = middle_meridian(xs)
+        middle = middle_meridian([node.x for node in network.nodes])
         xs = [wrap(x, around=middle) for x in xs]
     room = 0 if len({*zip(xs, ys, strict=True)}) > 1 else 5  # A single site has no extent to fit.
     return (min(xs) - room, min(ys) - room, max(xs) + room, max(ys) + room)

@@ -131,9 +131,11 @@ class Editor {
 
   /** A page switch remounts the map, so the camera is kept in the tab's storage. */
   placeCamera() {
-    const kept = JSON.parse(tabStorage()?.getItem("trp-aim") ?? null)
+    const { camera, bounds } = this.model.data
+    this.storageKey = `trp-aim ${camera.name}`
+    const kept = JSON.parse(tabStorage()?.getItem(this.storageKey) ?? null)
     if (kept?.document === this.document) this.view.aim = kept.aim
-    else this.view.fit(this.model.data.bounds)
+    else this.view.fit(camera.opening ?? bounds)
     this.placed = true
   }
 
@@ -142,7 +144,7 @@ class Editor {
     const { view, svg } = this
     if (this.painted !== view.stamp) {
       this.painted = view.stamp
-      tabStorage()?.setItem("trp-aim", JSON.stringify({ document: this.document, aim: view.aim }))
+      tabStorage()?.setItem(this.storageKey, JSON.stringify({ document: this.document, aim: view.aim }))
       this.backdrop.paint(this.part("ground"), view)
       this.backdrop.furnish(this.part, view)
     }
