@@ -44,7 +44,7 @@ def test_draw_from_nothing_solve_and_find_it_after_a_refresh(visit):
 
     user.page.reload()
     user.settle()
-    expect(user.page.get_by_test_id("stDataFrame").first).to_contain_text("MILP")
+    expect(user.page.get_by_role("table").first).to_contain_text("MILP")
     assert downloaded(user) == before
 
 

@@ -31,7 +31,7 @@ def test_from_a_backbone_to_schedules_playing(visit):
 
     user.go("Compare")
     user.compare()
-    expect(user.page.get_by_test_id("stDataFrame").first).to_contain_text("Annealing λ=0.8")
+    expect(user.page.get_by_role("table").first).to_contain_text("Annealing λ=0.8")
 
     user.go("Replay")
     for _ in range(2):

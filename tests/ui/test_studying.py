@@ -1,4 +1,4 @@
-"""A quick run pauses while its page is silent, as a slow one is. Cancel has to hold through that."""
+"""A quick run pauses while its page is silent, as a slow one is. Cancel holds through that."""
 
 import queue
 

@@ -1,6 +1,6 @@
-"""Widgets that stay in step with the scenario, and tables and charts in one style."""
+"""Widgets that stay in step with the scenario, and charts in one style."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import plotly.graph_objects as go
@@ -58,25 +58,6 @@ def bound(
 
 def is_dark() -> bool:
     return st.context.theme.type == "dark"
-
-
-def figures_table(
-    rows: Sequence[Mapping[str, object]], alt: str, formats: Mapping[str, str] | None = None
-) -> None:
-    """Numbers get one decimal, but in the columns that `formats` names."""
-    columns = {
-        title: st.column_config.NumberColumn(format=(formats or {}).get(title, "%,.1f"))
-        for title, value in rows[0].items()
-        if not isinstance(value, str)
-    }
-    # Left to itself, the grid gives the names no more room than a typical one needs.
-    names = next(iter(rows[0]))
-    letters = max(len(str(row[names])) for row in rows)
-    columns.setdefault(names, st.column_config.Column(width=min(320, max(100, 20 + 7 * letters))))
-    # Not stretched: a title is on its column's left, and would drift away from its numbers.
-    st.dataframe(
-        rows, column_config=columns, hide_index=True, width="content", placeholder="–", alt=alt
-    )
 
 
 def chart(figure: go.Figure, alt: str, key: str | None = None) -> None:

@@ -10,6 +10,7 @@ from trpcore.analysis.whatif import Effort
 from trpcore.reports import FORMATS, Briefing, brief
 from trpcore.reports.briefing import TextTable
 from trpcore.ui.background import BackgroundTask
+from trpcore.ui.figures_table import figures_table
 from trpcore.ui.jobs import Job
 from trpcore.ui.panels.whatif.variants import solved_variants
 from trpcore.ui.text import file_name, say
@@ -88,4 +89,4 @@ def contents(briefing: Briefing) -> None:
 
 def _table(table: TextTable, alt: str) -> None:
     rows = [dict(zip(table.titles, row, strict=True)) for row in table.rows]
-    st.dataframe(rows, hide_index=True, alt=alt)
+    figures_table(rows, alt)

@@ -8,6 +8,7 @@ from trpcore.model import Result, Scenario
 from trpcore.text.explanations import difference_sentences
 from trpcore.text.places import job_label
 from trpcore.text.plans import titled_plans
+from trpcore.ui.figures_table import figures_table
 from trpcore.ui.panels.plan_tabs import plan_choice, plan_tabs, say_all
 from trpcore.ui.panels.tradeoff import show_tradeoff
 from trpcore.ui.text import say
@@ -29,11 +30,11 @@ def _repair_orders(comparison: Comparison) -> None:
     steps = list(range(1, len(scenario.failures) + 1))
     width_px = _ORDERS_PX // len(orders)
     letters = max((len(cell) for order in orders.values() for cell in order), default=0)
+    number = st.column_config.NumberColumn(width=60, pinned=True, alignment="left")
     plan = st.column_config.TextColumn(width=width_px)
     st.dataframe(
         {"Repair": steps, **orders},
-        column_config={"Repair": st.column_config.NumberColumn(width=60, pinned=True)}
-        | dict.fromkeys(orders, plan),
+        column_config={"Repair": number} | dict.fromkeys(orders, plan),
         hide_index=True,
         row_height=_WRAPPING_ROW_PX if letters * _LETTER_PX > width_px else None,
         alt="Each plan's repair order",
@@ -71,12 +72,4 @@ def _two_plans(comparison: Comparison) -> None:
         }
         for vn, hours in gains(scenario, plans[one], plans[other]).items()
     ]
-    if rows:
-        columns = {"Sooner by (h)": st.column_config.NumberColumn(format="%+.1f")}
-        st.dataframe(
-            rows,
-            column_config=columns,
-            hide_index=True,
-            width="content",
-            alt="Who gains and who loses",
-        )
+    figures_table(rows, "Who gains and who loses", {"Priority": ",g", "Sooner by (h)": "+,.1f"})

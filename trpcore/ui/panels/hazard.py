@@ -48,7 +48,7 @@ def _panel(workspace: Workspace, zone: HazardZone) -> None:
 
 
 def _curve(workspace: Workspace, zone: HazardZone) -> None:
-    number = st.column_config.NumberColumn
+    number = partial(st.column_config.NumberColumn, alignment="left")  # As the titles are.
     rows = st.data_editor(
         [point.to_dict() for point in zone.curve],
         key=f"curve {zone.id} {hash(zone.curve)}",

@@ -10,7 +10,6 @@ from trpcore.formats.bundle import bundle_dir
 from trpcore.model import Scenario, TrpError
 from trpcore.studies.risk import Disasters, RiskStudy, RiskSummary, summarise, usual_radius_km
 from trpcore.text.risk import (
-    Row,
     figure_title,
     hardening_headline,
     leading_links,
@@ -19,6 +18,7 @@ from trpcore.text.risk import (
     spread_rows,
     who_tables,
 )
+from trpcore.ui.figures_table import figures_table
 from trpcore.ui.maps import show_map
 from trpcore.ui.panels.studying import study_runs
 from trpcore.ui.text import note, say
@@ -55,8 +55,7 @@ def risk_study(workspace: Workspace) -> None:
     _map(summary)
     for title, rows, remark in (links_table(summary), *who_tables(summary)):
         st.subheader(title)
-        if rows:
-            _table(rows, title)
+        figures_table(rows, title, {"Priority": ",g"})
         say(remark, "small")
     _open_a_run(summary, workspace)
 
@@ -102,7 +101,7 @@ def _spreads(summary: RiskSummary) -> None:
         title = figure_title(figure)
         with column:
             chart(spread_figure(summary, figure, title, dark=is_dark()), f"{title}: the spread")
-    _table(spread_rows(summary), "Means and percentiles")
+    figures_table(spread_rows(summary), "Means and percentiles")
 
 
 def _map(summary: RiskSummary) -> None:
@@ -114,12 +113,6 @@ def _map(summary: RiskSummary) -> None:
                 "A link is graded by the mean weighted damage of the disasters that cut it.",
                 "small",
             )
-
-
-def _table(rows: list[Row], alt: str) -> None:
-    number = st.column_config.NumberColumn(format="%,.1f")
-    numbers = {title: number for title, value in rows[0].items() if not isinstance(value, str)}
-    st.dataframe(rows, hide_index=True, column_config=numbers, width="content", alt=alt)
 
 
 def _open_a_run(summary: RiskSummary, workspace: Workspace) -> None:

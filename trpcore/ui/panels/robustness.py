@@ -11,6 +11,7 @@ from trpcore.studies.delays import Delays, replay_with_delays
 from trpcore.text.delays import delay_rows, delays_sentence
 from trpcore.text.plans import titled_plans
 from trpcore.ui.background import BackgroundTask
+from trpcore.ui.figures_table import figures_table
 from trpcore.ui.jobs import Job
 from trpcore.ui.panels import guards, results
 from trpcore.ui.text import say
@@ -46,7 +47,7 @@ def uncertain_times(workspace: Workspace) -> None:
         delays = answers["delays"]
         say(delays_sentence(delays), "lead")
         chart(damage_bands(scenario, plans, delays, dark=is_dark()), "The damage curves' bands")
-        st.dataframe(delay_rows(delays), hide_index=True, alt="Each plan under uncertain times")
+        figures_table(delay_rows(delays), "Each plan under uncertain times")
         say(_METHOD, "small")
 
 

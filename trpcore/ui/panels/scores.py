@@ -7,9 +7,10 @@ from trpcore.figures.curves import damage_curves
 from trpcore.text.plans import PLAN_OF_RECORD, shared_plans_sentence, titled_plans
 from trpcore.text.summary import has_priorities
 from trpcore.text.tables import UNPROVEN, compared_plans, comparison_rows, damage_in_words
+from trpcore.ui.figures_table import figures_table
 from trpcore.ui.panels.results import adopt_button
 from trpcore.ui.text import say
-from trpcore.ui.widgets import chart, figures_table, is_dark
+from trpcore.ui.widgets import chart, is_dark
 from trpcore.ui.workspace import Workspace
 
 
@@ -26,7 +27,7 @@ def scores_table(comparison: Comparison) -> None:
     for row, plan in zip(rows, plans, strict=True):
         if scenario.virtual_networks and (money := scenario.presentation.money(plan.damage.dvn)):
             row[title] = money
-    figures_table(rows, "Each solver's damage and time", {"Solve (s)": "%,.3f"})
+    figures_table(rows, "Each solver's damage and time", {"Solve (s)": ",.3f"})
     from_now = ", of the damage still to come" if comparison.plan.so_far else ""
     say(
         f"{damage_in_words(scenario)} Savings are against the best rule of thumb{from_now}.",

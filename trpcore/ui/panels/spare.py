@@ -11,10 +11,11 @@ from trpcore.model.words import count, listing
 from trpcore.text.rerouting import detour_rows, score_rows, verdict
 from trpcore.text.tables import Row
 from trpcore.ui.background import BackgroundTask
+from trpcore.ui.figures_table import figures_table
 from trpcore.ui.jobs import Job
 from trpcore.ui.maps import show_map
 from trpcore.ui.text import note, say
-from trpcore.ui.widgets import chart, figures_table, is_dark
+from trpcore.ui.widgets import chart, is_dark
 from trpcore.ui.workspace import Workspace
 
 _TASK: BackgroundTask[Restoration] = BackgroundTask("spare capacity")
@@ -96,7 +97,7 @@ def _show(scenario: Scenario, found: Restoration) -> None:
     figures_table(score_rows(scenario, found), "Damage with re-routing and without")
     st.subheader("New paths", anchor=False)
     alt = "Each new path, and the hours for which it is needed"
-    figures_table(detour_rows(scenario, found), alt, {"Bandwidth": "plain"})
+    figures_table(detour_rows(scenario, found), alt, {"Bandwidth": ",.10g"})
     vn = st.selectbox(
         "Show on the map", list(dict.fromkeys(d.vn for d in found.detours)), width=260
     )

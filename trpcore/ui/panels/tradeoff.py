@@ -14,9 +14,10 @@ from trpcore.solvers import solve
 from trpcore.text.plans import proof_label, titled_plans
 from trpcore.text.tables import damage_cells
 from trpcore.ui.background import BackgroundTask
+from trpcore.ui.figures_table import figures_table
 from trpcore.ui.jobs import Job
 from trpcore.ui.text import say
-from trpcore.ui.widgets import chart, figures_table, is_dark
+from trpcore.ui.widgets import chart, is_dark
 from trpcore.ui.workspace import current_workspace
 
 _TASK = BackgroundTask[Result]("weightings")

@@ -12,6 +12,7 @@ from trpcore.text.customers import customer_rows, has_service_terms
 from trpcore.text.explanations import repair_sentences, vn_sentence
 from trpcore.text.places import job_label
 from trpcore.text.plans import main_plans, titled_plans
+from trpcore.ui.figures_table import figures_table
 from trpcore.ui.panels.plan_tabs import plan_choice, plan_tabs, say_all
 from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, is_dark
@@ -50,10 +51,8 @@ def _customers(comparison: Comparison) -> None:
         title = "Customer network (VN), highest priority first"
         vn = st.selectbox(title, vns, width=320) if vns else None
     _subscribers(plan)
-    if has_service_terms(scenario) and (states := customer_rows(scenario, plan.result)):
-        st.dataframe(
-            states, hide_index=True, width="content", alt="Customers cut off or on a single path"
-        )
+    if has_service_terms(scenario):
+        figures_table(customer_rows(scenario, plan.result), "Customers cut off or on a single path")
     if vn is None:
         if not plan.nodes_restored:
             say("No customer network is cut off.")
@@ -80,7 +79,8 @@ def _customers(comparison: Comparison) -> None:
         }
         for step in plan.waits(vn)
     ]
-    table.dataframe(rows, hide_index=True, alt="The repairs that the network waits for")
+    with table:
+        figures_table(rows, "The repairs that the network waits for")
 
 
 def _subscribers(plan: Explanation) -> None:
@@ -95,15 +95,7 @@ def _subscribers(plan: Explanation) -> None:
         for step in plan.result.steps
         if (nodes := plan.nodes_restored.get(step.failure))
     ]
-    if rows:
-        columns = {"Subscribers": st.column_config.NumberColumn(format="%,d")}
-        st.dataframe(
-            rows,
-            column_config=columns,
-            hide_index=True,
-            width="content",
-            alt="When subscribers are back",
-        )
+    figures_table(rows, "When subscribers are back", {"Subscribers": ",.0f"})
 
 
 def _repair(comparison: Comparison) -> None:

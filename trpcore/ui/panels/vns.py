@@ -14,6 +14,7 @@ from trpcore.text.places import stop_names
 from trpcore.ui.choices import node_names
 from trpcore.ui.dialogs import ask_first
 from trpcore.ui.editor import map_editor
+from trpcore.ui.figures_table import figures_table
 from trpcore.ui.widgets import controlled
 from trpcore.ui.workspace import Workspace
 
@@ -136,4 +137,4 @@ def mapping_table(scenario: Scenario, vn: VirtualNetwork, down: Returns) -> None
                 "By way of": ", ".join(names[1:-1]) or "one fibre",
             }
         )
-    st.dataframe(rows, hide_index=True, alt="The chosen VN's links and their paths")
+    figures_table(rows, "The chosen VN's links and their paths")

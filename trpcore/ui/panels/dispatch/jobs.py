@@ -116,7 +116,7 @@ def job_rows(state: DispatchState, plan: Result) -> list[dict[str, Any]]:
 
 def timetable(scenario: Scenario, plan: Result) -> None:
     """A plan's jobs, crew by crew, to read only."""
-    when, times = scenario.presentation.when, st.column_config.TextColumn(alignment="right")
+    when = scenario.presentation.when
     steps = {step.failure: step for step in plan.steps}
     rows = [
         _names(scenario, step.failure, step)
@@ -125,12 +125,9 @@ def timetable(scenario: Scenario, plan: Result) -> None:
         for route in plan.routes.values()
         for step in map(steps.__getitem__, route)
     ]
-    columns = dict.fromkeys(["Leaves", "Arrives", "Ends"], times)
     alt, height = "The jobs, crew by crew", _height(len(rows))
     with st.container(key="trp-wide-timetable"):
-        st.dataframe(
-            rows, column_config=columns, hide_index=True, width="content", height=height, alt=alt
-        )
+        st.dataframe(rows, hide_index=True, width="content", height=height, alt=alt)
     with st.container(key="trp-narrow-timetable"):
         say("\n\n".join(_IN_LINES.format_map(row) for row in rows))
 

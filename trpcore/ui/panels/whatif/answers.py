@@ -1,6 +1,5 @@
-"""What the tabs share: the effort of a solve, and the table of outcomes."""
+"""What the tabs share: the effort of a solve, and its caveats."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import streamlit as st
@@ -13,8 +12,6 @@ from trpcore.ui.jobs import Job
 from trpcore.ui.panels.results import offer_plan
 from trpcore.ui.text import note, say
 from trpcore.ui.workspace import Workspace
-
-_MARGIN_PX, _LETTER_PX = 22, 6.2
 
 
 def seconds_choice(key: str, default: float) -> float:
@@ -52,13 +49,3 @@ def show_caveats(workspace: Workspace, comparison: Comparison, answers: Answers)
             names.setdefault(warning, []).append(outcome.name)
     for warning, those in names.items():
         note(f"{listing(those)}: {warning}", "warning")
-
-
-def show_table(rows: Sequence[dict[str, str]], alt: str) -> None:
-    letters = {title: max(len(title), *(len(row[title]) for row in rows)) for title in rows[0]}
-    # Widths are set, or the grid keeps those that it measured for the rows it showed first.
-    columns = {
-        title: st.column_config.TextColumn(width=_MARGIN_PX + round(_LETTER_PX * min(44, most)))
-        for title, most in letters.items()
-    }
-    st.dataframe(rows, column_config=columns, hide_index=True, width="content", alt=alt)

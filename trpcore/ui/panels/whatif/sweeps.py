@@ -19,9 +19,10 @@ from trpcore.model.words import count
 from trpcore.text.whatif import crews_verdict, depot_verdict, noise_note, outcome_rows
 from trpcore.ui.background import BackgroundTask
 from trpcore.ui.choices import node_names
+from trpcore.ui.figures_table import figures_table
 from trpcore.ui.jobs import Job
 from trpcore.ui.maps import show_map
-from trpcore.ui.panels.whatif.answers import effort_of, seconds_choice, show_caveats, show_table
+from trpcore.ui.panels.whatif.answers import effort_of, seconds_choice, show_caveats
 from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, is_dark
 from trpcore.ui.workspace import Workspace
@@ -107,7 +108,7 @@ def _teams(
     chart(figure, "When everyone is back, for each number of crews")
     rows = outcome_rows(teams, today, "Team")
     rows[teams.index(today)]["Team"] += " (today)"
-    show_table(rows, "Each team's damage and hours")
+    figures_table(rows, "Each team's damage and hours")
     say(
         f"Change is against today's {today.name}, on the plan of record. Further crews are copies "
         "of yours. Each plan aims at the least damage, and not at the earliest end. "
@@ -137,7 +138,7 @@ def _depots(workspace: Workspace, comparison: Comparison, crew: str, answers: An
     rows = outcome_rows(answers.outcomes, today, "Depot")
     for number, row in enumerate(rows):
         row["Depot"] = f"{number}. {row['Depot']}" if number else f"{row['Depot']} (today)"
-    show_table(rows, "Candidate depots, from best to worst")
+    figures_table(rows, "Candidate depots, from best to worst")
     some = len(answers.outcomes) < len(workspace.scenario.network.nodes)
     tried = "Not every node was tried: those nearest to the damage go first. " if some else ""
     say(f"All the depot's crews move with it. {tried}{noise_note(today)}", "small")

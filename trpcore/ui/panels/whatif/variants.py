@@ -11,8 +11,9 @@ from trpcore.figures.whatif import variant_curves
 from trpcore.model import Result, Scenario
 from trpcore.text.whatif import noise_note, outcome_rows, variants_verdict
 from trpcore.ui.background import BackgroundTask
+from trpcore.ui.figures_table import figures_table
 from trpcore.ui.jobs import Job
-from trpcore.ui.panels.whatif.answers import effort_of, seconds_choice, show_caveats, show_table
+from trpcore.ui.panels.whatif.answers import effort_of, seconds_choice, show_caveats
 from trpcore.ui.panels.whatif.variant_form import variant_form
 from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, is_dark
@@ -61,7 +62,7 @@ def _show(workspace: Workspace, comparison: Comparison, answers: Answers) -> Non
     say(variants_verdict(outcomes) + hint, "lead")
     show_caveats(workspace, comparison, answers)
     chart(variant_curves(outcomes, dark=is_dark()), "What is still down, for each variant")
-    show_table(outcome_rows(outcomes, outcomes[0], "Variant"), "Each variant's damage and hours")
+    figures_table(outcome_rows(outcomes, outcomes[0], "Variant"), "Each variant's damage and hours")
     if differences := [f"{each.name}: {' '.join(each.differences)}" for each in outcomes[1:]]:
         say("\n".join(differences))
     who = "subscribers" if outcomes[0].subscribers_cut_off else "customer networks"

@@ -1,0 +1,66 @@
+"""A table to read.
+
+Streamlit's grid draws every title on the left, whatever stands under it, and clips long words. It
+is kept for tables that are typed in, and for long ones: it can search and sort, and draws only
+the rows in view.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from html import escape
+
+import streamlit as st
+
+from trpcore.ui.text import say
+
+_ROWS_IN_VIEW = 12
+_MAX_ROWS_AS_HTML = 200
+_ONE_DECIMAL = "z,.1f"
+_FIGURE = re.compile(r"[+−]?\d[\d,.]*( ?[h%])?( \(.*\))?")
+
+
+def figures_table(
+    rows: Sequence[Mapping[str, object]], alt: str, formats: Mapping[str, str] | None = None
+) -> None:
+    """The first column names the rows. Numbers go right, with one decimal or by their `formats`."""
+    if len(rows) > _MAX_ROWS_AS_HTML:
+        number = st.column_config.NumberColumn(format="%,.1f", alignment="left")
+        columns = {title: number for title, value in rows[0].items() if not isinstance(value, str)}
+        st.dataframe(rows, column_config=columns, hide_index=True, width="content", alt=alt)
+    elif rows:
+        st.html(table_html(rows, alt, formats or {}))
+    if len(rows) > _ROWS_IN_VIEW:  # Many systems hide a scroll bar until it is used.
+        say(f"{len(rows):,} rows. Scroll the table for the rest.", "small")
+
+
+def table_html(rows: Sequence[Mapping[str, object]], alt: str, formats: Mapping[str, str]) -> str:
+    titles = list(dict.fromkeys(title for row in rows for title in row))
+    numeric = {title for title in titles if _holds_figures([row.get(title) for row in rows])}
+    numeric -= {titles[0]} if isinstance(rows[0][titles[0]], str) else set()
+
+    def cell(title: str, value: object, scope: str = "") -> str:
+        if isinstance(value, int | float):
+            value = format(value, formats.get(title, _ONE_DECIMAL)).replace("-", "−")
+        tag, role = ("th", f' scope="{scope}"') if scope else ("td", "")
+        side = ' class="number"' * (title in numeric)
+        text = escape("–" if value is None else str(value))
+        return f"<{tag}{role}{side}><span>{text}</span></{tag}>"
+
+    def line(row: Mapping[str, object]) -> str:
+        name, *others = titles
+        cells = [cell(name, row.get(name), "row"), *(cell(each, row.get(each)) for each in others)]
+        return f"<tr>{''.join(cells)}</tr>"
+
+    head = "".join(cell(title, title, "col") for title in titles)
+    # The box scrolls, so the keyboard has to reach it.
+    return (
+        f'<div class="trp-table" role="group" tabindex="0" aria-label="{escape(alt)}"><table>'
+        f"<thead><tr>{head}</tr></thead><tbody>{''.join(map(line, rows))}</tbody></table></div>"
+    )
+
+
+def _holds_figures(column: Sequence[object]) -> bool:
+    """Some come worded, as "12.5 h", and with a "never" among them."""
+    given = [value for value in column if value not in (None, "", "–")]
+    words = sum(isinstance(value, str) and not _FIGURE.fullmatch(value) for value in given)
+    return bool(given) and 2 * words <= len(given)
