@@ -1,3 +1,4 @@
+import json
 from xml.etree import ElementTree
 
 import pytest
@@ -58,3 +59,18 @@ def test_a_long_table_goes_whole_into_the_grid(length, in_html, in_grid):
     app = AppTest.from_function(page, args=(length,), default_timeout=180).run()
     assert sum(each.proto.body.count('scope="row"') for each in app.get("html")) == in_html
     assert [len(each.value) for each in app.dataframe] == in_grid
+
+
+def test_a_long_table_keeps_its_formats():
+    def page():
+        from trpcore.ui.figures_table import figures_table
+
+        row = {"VN": "a", "Hours": 1.0, "Gain": 2.0, "Subscribers": 1200, "Bandwidth": 0.05}
+        formats = {"Gain": "+,.1f", "Subscribers": ",.0f", "Bandwidth": ",.10g"}
+        figures_table([row] * 201, "Customers", formats)
+
+    (grid,) = AppTest.from_function(page, default_timeout=180).run().dataframe
+    columns = json.loads(grid.proto.columns)
+    titles = ("Hours", "Gain", "Subscribers", "Bandwidth")
+    found = [columns[title]["type_config"]["format"] for title in titles]
+    assert found == ["%,.1f", "%+,.1f", "%,.0f", "plain"]

@@ -8,6 +8,7 @@ the rows in view.
 import re
 from collections.abc import Mapping, Sequence
 from html import escape
+from typing import Any
 
 import streamlit as st
 
@@ -23,12 +24,11 @@ def figures_table(
     rows: Sequence[Mapping[str, object]], alt: str, formats: Mapping[str, str] | None = None
 ) -> None:
     """The first column names the rows. Numbers go right, with one decimal or by their `formats`."""
+    formats = formats or {}
     if len(rows) > _MAX_ROWS_AS_HTML:
-        number = st.column_config.NumberColumn(format="%,.1f", alignment="left")
-        columns = {title: number for title, value in rows[0].items() if not isinstance(value, str)}
-        st.dataframe(rows, column_config=columns, hide_index=True, width="content", alt=alt)
+        _grid(rows, alt, formats)
     elif rows:
-        st.html(table_html(rows, alt, formats or {}))
+        st.html(table_html(rows, alt, formats))
     if len(rows) > _ROWS_IN_VIEW:  # Many systems hide a scroll bar until it is used.
         say(f"{len(rows):,} rows. Scroll the table for the rest.", "small")
 
@@ -36,7 +36,9 @@ def figures_table(
 def table_html(rows: Sequence[Mapping[str, object]], alt: str, formats: Mapping[str, str]) -> str:
     titles = list(dict.fromkeys(title for row in rows for title in row))
     numeric = {title for title in titles if _holds_figures([row.get(title) for row in rows])}
-    numeric -= {titles[0]} if isinstance(rows[0][titles[0]], str) else set()
+    name, *others = titles
+    if isinstance(rows[0][name], str):  # An id such as "7" is no figure.
+        numeric.discard(name)
 
     def cell(title: str, value: object, scope: str = "") -> str:
         if isinstance(value, int | float):
@@ -47,7 +49,6 @@ def table_html(rows: Sequence[Mapping[str, object]], alt: str, formats: Mapping[
         return f"<{tag}{role}{side}><span>{text}</span></{tag}>"
 
     def line(row: Mapping[str, object]) -> str:
-        name, *others = titles
         cells = [cell(name, row.get(name), "row"), *(cell(each, row.get(each)) for each in others)]
         return f"<tr>{''.join(cells)}</tr>"
 
@@ -56,6 +57,18 @@ def table_html(rows: Sequence[Mapping[str, object]], alt: str, formats: Mapping[
     return (
         f'<div class="trp-table" role="group" tabindex="0" aria-label="{escape(alt)}"><table>'
         f"<thead><tr>{head}</tr></thead><tbody>{''.join(map(line, rows))}</tbody></table></div>"
+    )
+
+
+def _grid(rows: Sequence[Mapping[str, object]], alt: str, formats: Mapping[str, str]) -> None:
+    def column(spec: str) -> Any:
+        printf = "plain" if spec.endswith("g") else "%" + spec.replace("z", "")
+        return st.column_config.NumberColumn(format=printf, alignment="left")
+
+    numbers = [title for title, value in rows[0].items() if not isinstance(value, str)]
+    columns = {title: column(formats.get(title, _ONE_DECIMAL)) for title in numbers}
+    st.dataframe(
+        rows, column_config=columns, hide_index=True, width="content", placeholder="–", alt=alt
     )
 
 
