@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from trpcore.formats.hazard.zone import shapes_of
 from trpcore.formats.parsing.document import Document
 from trpcore.formats.parsing.gis.features import Feature
-from trpcore.formats.parsing.table import AMBIGUOUS_NUMBER, NO_VALUE, Row, Table, title_key
+from trpcore.formats.parsing.table import NO_VALUE, Row, Table, ambiguous_coordinate, title_key
 from trpcore.formats.tables.columns import is_units
 from trpcore.geo.geometry import XY, wrap
 from trpcore.model import InputError
@@ -89,8 +89,8 @@ def _check_widths(rows: Sequence[Row], header: Row, last_used: int) -> None:
 
 
 def _plain(table: Table, key: str, cell: str) -> str:
-    if key in _LATITUDE + _LONGITUDE and AMBIGUOUS_NUMBER.fullmatch(cell):
-        return cell.replace(",", ".")  # Nobody sets off the thousands of a coordinate.
+    if key in _LATITUDE + _LONGITUDE and (plain := ambiguous_coordinate(cell)):
+        return plain
     return table.plain_number(cell) if cell and table.is_number(cell) else cell
 
 

@@ -10,10 +10,14 @@ from trpcore.formats.network.projected import chosen_crs
 from trpcore.formats.network.quantities import KM_PER_UNIT, sexagesimal, split_length, split_rate
 from trpcore.formats.network.subscribers import may_be_a_fraction, subscribers_in
 from trpcore.formats.parsing.guesses import Guesses
-from trpcore.formats.parsing.table import AMBIGUOUS_NUMBER, NO_VALUE, PLACEHOLDERS
+from trpcore.formats.parsing.table import (
+    LARGEST_NUMBER,
+    NO_VALUE,
+    PLACEHOLDERS,
+    ambiguous_coordinate,
+)
 from trpcore.geo.geometry import XY, Coordinates
 
-_LARGEST = 1e12
 _YES = {"yes", "y", "true", "1", "1.0", "x", "✓"}
 _NO = {"no", "n", "false", "0", "0.0"}
 _NO_DUCT = {*NO_VALUE, *PLACEHOLDERS, "0", "0.0", "yes", "no", "true", "false", "unknown"}
@@ -169,8 +173,8 @@ class Draft:
         self.remarks.setdefault(remark, []).append(place)
 
     def _coordinate(self, place: str, role: str, text: str) -> float | None:
-        if AMBIGUOUS_NUMBER.fullmatch(text):  # Nobody sets off the thousands of a coordinate.
-            return float(text.replace(",", "."))
+        if plain := ambiguous_coordinate(text):
+            return float(plain)
         degrees = sexagesimal(text)
         return self._number(place, role, text) if degrees is None else degrees
 
@@ -184,14 +188,16 @@ class Draft:
         capacity = self._number(place, "capacity", number, least=0)
         return capacity and capacity * factor
 
-    def _number(self, place: str, role: str, text: str, least: float = -_LARGEST) -> float | None:
+    def _number(
+        self, place: str, role: str, text: str, least: float = -LARGEST_NUMBER
+    ) -> float | None:
         if text.casefold() in NO_VALUE:
             return None
         try:
             number = float(self.plain_number(text))
         except ValueError:
             number = math.nan
-        if least <= number <= _LARGEST:
+        if least <= number <= LARGEST_NUMBER:
             return number
         wanted = "a plain number" + (", 0 or more" if least == 0 else "")
         self.problems.append(f'{place}: {role} is "{text[:40]}". Give {wanted}, or leave it empty.')

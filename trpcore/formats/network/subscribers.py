@@ -2,7 +2,8 @@
 
 import re
 
-_LARGEST = 1e12
+from trpcore.formats.parsing.table import LARGEST_NUMBER
+
 _GROUPED = re.compile(
     r"(?P<whole>[1-9]\d{0,2}(?P<mark>[., '’\xa0\u202f])(\d{2,3}(?P=mark))*\d{3})"
     r"(?P<fraction>(?!(?P=mark))[.,]\d+)?"
@@ -15,7 +16,7 @@ def subscribers_in(text: str, *, exact: bool) -> float | None:
     """Return the count, if it is one. If `exact`, we wrote it, and no thousands are set off."""
     if not exact and (grouped := _GROUPED.fullmatch(text)):
         text = grouped["whole"].replace(grouped["mark"], "") + (grouped["fraction"] or "")
-    if not _PLAIN.fullmatch(text) or (number := float(text.replace(",", "."))) >= _LARGEST:
+    if not _PLAIN.fullmatch(text) or (number := float(text.replace(",", "."))) >= LARGEST_NUMBER:
         return None
     return int(number) if number.is_integer() else number
 

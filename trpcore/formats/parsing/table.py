@@ -14,6 +14,7 @@ from trpcore.model import InputError
 
 AMBIGUOUS_NUMBER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 """Its mark may set off decimals or thousands."""
+LARGEST_NUMBER = 1e12
 NO_VALUE = frozenset({"", "-", "na", "n/a", "nan", "none", "null"})
 PLACEHOLDERS = frozenset({"-", "--", "–", "—", "?", "n/a", "n.a.", "#n/a", "tbc", "tbd"})
 """What fills an empty cell and is nothing's name, as "NA" and "None" may be."""
@@ -169,3 +170,8 @@ def _rows(name: str, text: str, delimiter: str, strict: bool) -> Iterator[Row]:
                 yield Row(number, trimmed)
     except csv.Error:
         raise InputError(f"row {number + 1}: a cell never ends. Check its quotes.", name) from None
+
+
+def ambiguous_coordinate(cell: str) -> str | None:
+    """Return "52,125" as "52.125", as nobody sets off a coordinate's thousands. Else None."""
+    return cell.replace(",", ".") if AMBIGUOUS_NUMBER.fullmatch(cell) else None

@@ -10,7 +10,14 @@ from trpcore.formats.network.quantities import sexagesimal, split_rate
 from trpcore.formats.network.titles import LINK_TITLES, NODE_TITLES, STATUS_TITLES
 from trpcore.formats.parsing.document import Document
 from trpcore.formats.parsing.guesses import Guesses
-from trpcore.formats.parsing.table import AMBIGUOUS_NUMBER, NO_VALUE, PLACEHOLDERS, Header, Table
+from trpcore.formats.parsing.table import (
+    LARGEST_NUMBER,
+    NO_VALUE,
+    PLACEHOLDERS,
+    Header,
+    Table,
+    ambiguous_coordinate,
+)
 from trpcore.formats.tables.any_table import as_block, is_table
 from trpcore.formats.tables.columns import Block, name_of
 from trpcore.model import InputError
@@ -18,7 +25,6 @@ from trpcore.model.words import listing
 
 T = TypeVar("T")
 
-_LARGEST = 1e12
 _SIGNAL = re.compile(r"(?i)(stm|oc|odu|otu|vc|ds|fc|e|t)[ -]?\d{1,3}[a-z]?|dark ?fib(re|er)")
 _ENDS = {end: LINK_TITLES[end] for end in ("source", "target")}
 _ROLE_WORDS = {
@@ -183,8 +189,8 @@ def convert(records: Iterable[Record], one: Callable[[Record], T], source: str) 
 
 def _number(table: Table, role: str, cell: str) -> float:
     text, factor = split_rate(cell) if role == "bandwidth" else (cell, 1.0)
-    if role in _SIGNED and AMBIGUOUS_NUMBER.fullmatch(cell):
-        return float(cell.replace(",", "."))
+    if role in _SIGNED and (plain := ambiguous_coordinate(cell)):
+        return float(plain)
     if role in _SIGNED and (degrees := sexagesimal(cell)) is not None:
         return degrees
     if role.endswith("hours"):
@@ -200,7 +206,7 @@ def _number(table: Table, role: str, cell: str) -> float:
         wanted, fits = "a number above 0", number > 0
     else:
         wanted, fits = "a number, 0 or more", number >= 0
-    if not (fits and abs(number) <= _LARGEST):
+    if not (fits and abs(number) <= LARGEST_NUMBER):
         raise InputError(f'{role} is "{cell[:40]}". Give {wanted}.')
     return number * factor
 
