@@ -1,9 +1,8 @@
 """Tickets, circuits, crews and subscribers as they come out of an operator's own systems."""
 
-from pathlib import Path
-
 import pytest
 
+from tests.cases import metro
 from tests.formats.test_other_tools import reading
 from tests.formats.test_reported_tables import network_in
 from trpcore.edit import new_scenario
@@ -12,7 +11,6 @@ from trpcore.formats import File, read
 from trpcore.formats.writers import networks, tables
 from trpcore.model import InputError
 
-METRO = Path(__file__).parents[1] / "fixtures" / "metro"
 NODES = "id,lon,lat,subscribers,gateway\nA,8,50,,yes\nB,8.1,50,{},\nC,8.2,50.1,,"
 LINKS = "source,target,duct\nA,B,{}\nB,C,{}"
 CIRCUIT = "Customer,A End,Z End,Working Path,Protection Path\nX,Central Exchange,Armley,{},{}"
@@ -20,9 +18,8 @@ CIRCUIT = "Customer,A End,Z End,Working Path,Protection Path\nX,Central Exchange
 
 def added(text):
     """The metro ring with a table, and all that was said of it."""
-    network = read([File.read(METRO / name) for name in ("sites.csv", "spans.csv")]).network
     table = reading(text)
-    scenario, notes = table.apply(new_scenario(network, "Metro"))
+    scenario, notes = table.apply(metro())
     return scenario, " ".join([*table.warnings, *notes])
 
 
