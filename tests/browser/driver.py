@@ -11,9 +11,12 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from tests.browser.traffic import Traffic
+
 ROOT = Path(__file__).parents[2]
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1[:/])")
 SOLVING_MS = 180_000  # For what waits on solvers, which a busy machine slows many times over.
+QUIET_MS = 250  # A grid holds an edit back for 150 ms before it sends it.
 expect.set_options(timeout=30_000)
 
 
@@ -60,6 +63,7 @@ class Visitor:
     def __init__(self, context, server, path=""):
         self.faults = []
         self.page = context.new_page()
+        self.traffic = Traffic(self.page)
         self.page.route(OUTSIDE, self._block)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.goto(f"{server.url}/{path}")
@@ -70,12 +74,12 @@ class Visitor:
         route.abort()
 
     def settle(self):
-        """Wait until the page has been drawn and nothing is running."""
+        """Wait until the server has answered, the page is drawn, and it asks for nothing more."""
         expect(self.page.locator("h1")).to_be_visible()
-        for _ in range(2):
-            self.page.wait_for_timeout(200)
-            app = self.page.get_by_test_id("stApp")
-            expect(app).to_have_attribute("data-test-script-state", "notRunning")
+        self.traffic.wait_for_answer()
+        self.page.wait_for_timeout(QUIET_MS)
+        while self.traffic.wait_for_answer():
+            self.page.wait_for_timeout(QUIET_MS)
         expect(self.page.get_by_test_id("stSkeleton")).to_have_count(0)
         assert self.page.get_by_test_id("stException").all_inner_texts() == []
 
@@ -103,8 +107,17 @@ class Visitor:
         self.settle()
 
     def sees(self, text, timeout=None):
+        """The text is on the page that answers the last action, which is then drawn to its end."""
+        self.traffic.wait_for_answer()
         found = self.page.get_by_text(text).filter(visible=True).first
         expect(found).to_be_visible(timeout=timeout)
+        self.traffic.wait_for_answer()
+
+    def has(self, sizes):
+        """The sidebar's count of the scenario, such as "3 crews". A map may say that of a depot."""
+        counted = re.compile(rf"(^|, ){re.escape(sizes)}(,|$)")
+        expect(self.page.get_by_test_id("stSidebar").get_by_text(counted)).to_be_visible()
+        self.traffic.wait_for_answer()
 
     def metric(self, label):
         metric = self.page.get_by_test_id("stMetric").filter(has_text=label)

@@ -13,7 +13,7 @@ def test_an_upload_is_previewed_corrected_and_only_then_used(visit):
     user.sees("line 2: not valid XML")
     user.page.keyboard.press("Escape")
     user.settle()
-    user.sees("50 nodes")
+    user.has("50 nodes")
 
     drop(user, "links.csv", LINKS.encode("utf-16"))
     dialog = user.page.get_by_role("dialog")

@@ -59,12 +59,12 @@ def test_quick_edits_survive_a_refresh_and_a_restart_without_cookies(browser, ho
         user.sees("This server forgets saved work when it restarts")
         for _ in range(3):
             user.press("Add")
-        user.sees("5 crews")
+        user.has("5 crews")
         for _ in range(2):
             user.page.get_by_role("button", name="Undo").click()
-        user.sees("3 crews")
+        user.has("3 crews")
         user.page.reload()
-        user.sees("3 crews")
+        user.has("3 crews")
         hosted.kill()
         hosted.start()
         user.page.get_by_test_id("stSidebarNavLink").get_by_text("Network", exact=True).click()

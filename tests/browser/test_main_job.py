@@ -12,7 +12,7 @@ def test_from_a_backbone_to_schedules_playing(visit):
 
     user.go("Network")
     user.choose("A backbone", "polska")
-    user.sees("12 nodes")
+    user.has("12 nodes")
 
     user.go("Disaster")
     user.choose("Centre", "Warsaw")
@@ -22,7 +22,7 @@ def test_from_a_backbone_to_schedules_playing(visit):
 
     user.go("Virtual networks")
     user.press("Generate")
-    user.sees("30 VNs")
+    user.has("30 VNs")
     expect(user.metric("VNs cut off")).not_to_have_text("0")
 
     user.go("Crews")

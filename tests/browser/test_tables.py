@@ -63,11 +63,11 @@ def test_nodes_are_changed_added_and_deleted_by_typing(visit):
     expect(nodes.cell(1, 0)).to_have_text("B")
     nodes.type(3, 2, "5.25")
     nodes.type(3, 3, "8")
-    visitor.sees("4 nodes, 1 VN")
+    visitor.has("4 nodes, 1 VN")
     expect(nodes.cell(3, 1)).to_have_text("<b>x</b> *a* 東京")
     nodes.click(1, x=15)
     visitor.page.keyboard.press("Delete")
-    visitor.sees("3 nodes, 0 VNs")
+    visitor.has("3 nodes, 0 VNs")
 
 
 def test_typed_values_are_there_after_a_change_of_page(visit):

@@ -21,7 +21,7 @@ def test_from_a_zoo_file_and_a_shakemap_to_slides(shared, visit, tmp_path):
     user.go("Crews")
     user.press("Add")
     user.press("Add")
-    user.sees("3 crews")
+    user.has("3 crews")
     user.go("Compare")
     user.sees("rule of thumb")
     user.go("What if")
