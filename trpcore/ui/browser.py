@@ -1,13 +1,15 @@
 """The browser's part: keep the address, hear the keys, float the last message."""
 
 import secrets
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from trpcore.figures.assets import script, source
-from trpcore.ui.workspace import ADDRESS_KEY, Workspace, current_workspace
+from trpcore.ui.reruns import entered
+from trpcore.ui.workspace import ADDRESS_KEY, Workspace
 
 _KEY = "trp-browser"  # style.css takes the element with this key out of the page's flow.
 
@@ -18,10 +20,19 @@ class _Bar:
     place: tuple[str, ...] = ()
 
 
+@dataclass
+class _Receipt:
+    """The last press of Undo or Redo that this session has followed."""
+
+    session: str = field(default_factory=lambda: secrets.token_hex(8))
+    pressed: int = 0
+
+
 def connect_browser(workspace: Workspace, page: str) -> None:
+    receipt: _Receipt = st.session_state.setdefault("press receipt", _Receipt())
     data = {
-        "session": st.session_state.setdefault("browser_session", secrets.token_hex(8)),
-        "pressed": st.session_state.get("pressed", 0),
+        "session": receipt.session,
+        "pressed": receipt.pressed,
         "address": {"name": ADDRESS_KEY, "value": workspace.key, "page": page},
         "message": _message(workspace, page),
     }
@@ -31,7 +42,7 @@ def connect_browser(workspace: Workspace, page: str) -> None:
         css=source(__package__, "browser.css"),
         js=script(__package__, "downloads", "browser"),
     )
-    component(key=_KEY, data=data, on_presses_change=_follow_presses)
+    component(key=_KEY, data=data, on_presses_change=partial(_follow_presses, workspace, receipt))
 
 
 def _message(workspace: Workspace, page: str) -> dict[str, Any] | None:
@@ -47,10 +58,9 @@ def _message(workspace: Workspace, page: str) -> dict[str, Any] | None:
     return bar.message
 
 
-def _follow_presses() -> None:
+def _follow_presses(workspace: Workspace, receipt: _Receipt) -> None:
     """Streamlit merges quick messages, so each holds the latest presses, numbered."""
-    state, workspace = st.session_state, current_workspace()
-    for press in state[_KEY].get("presses") or []:
-        if press["session"] == state.browser_session and press["number"] > state.get("pressed", 0):
-            state.pressed = press["number"]
+    for press in entered(_KEY, {}).get("presses") or []:
+        if press["session"] == receipt.session and press["number"] > receipt.pressed:
+            receipt.pressed = press["number"]
             (workspace.redo if press["redo"] else workspace.undo)()

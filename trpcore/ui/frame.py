@@ -10,6 +10,7 @@ from trpcore.store.repository import sizes
 from trpcore.ui.browser import connect_browser
 from trpcore.ui.dialogs import show_open_dialog
 from trpcore.ui.identity import identify
+from trpcore.ui.reruns import start_at_the_top
 from trpcore.ui.text import file_name, note, say
 from trpcore.ui.workspace import Workspace, current_workspace
 
@@ -37,6 +38,7 @@ _PAGES = {key: page for section in _SECTIONS.values() for key, page in section.i
 
 
 def navigation() -> st.Page:
+    start_at_the_top()
     st.session_state.navigated = True
     # First, or the page's own icon becomes the favicon, which is fetched from the internet.
     st.set_page_config(page_icon="🛠️", layout="wide", initial_sidebar_state=215)

@@ -8,6 +8,7 @@ import streamlit as st
 
 from trpcore.edit import Edit
 from trpcore.model import Scenario
+from trpcore.ui.reruns import entered
 from trpcore.ui.workspace import current_workspace
 
 V = TypeVar("V")
@@ -31,8 +32,8 @@ def controlled(
 
     def on_change() -> None:
         # After a run that was cut short, Streamlit also calls this for a widget nobody touched.
-        if state.get(key, value) != value:
-            on_value(state[key])
+        if (new := entered(key, value)) != value:
+            on_value(new)
 
     wiring = {"key": key, "on_change": on_change}
     if options is None:
@@ -49,9 +50,10 @@ def bound(
     options: Iterable[object] | None = None,
 ) -> dict[str, Any]:
     """Like `controlled`, for a widget that shows a value of the scenario and edits it."""
+    workspace = current_workspace()
 
-    def edit(entered: V) -> None:
-        current_workspace().edit(lambda scenario: change(scenario, entered))
+    def edit(new: V) -> None:
+        workspace.edit(lambda scenario: change(scenario, new))
 
     return controlled(name, value, edit, options)
 

@@ -21,6 +21,7 @@ from trpcore.model import CircleZone, PolygonZone, Scenario
 from trpcore.ui.editor.drawing import disaster_bounds, drawing
 from trpcore.ui.editor.roads import road_drawing, toggle_road_at
 from trpcore.ui.maps import map_sources
+from trpcore.ui.reruns import entered
 from trpcore.ui.widgets import is_dark
 from trpcore.ui.workspace import Workspace
 
@@ -116,7 +117,7 @@ def _mount(workspace: Workspace, tools: Sequence[str], data: Message, picks: Pic
     key, receipt = f"map-{'-'.join(tools)}", st.session_state.setdefault("map_receipt", _Receipt())
 
     def receive() -> None:
-        _receive(st.session_state[key].get("message"), workspace, receipt, picks)
+        _receive(entered(key, {}).get("message"), workspace, receipt, picks)
 
     data = {
         **data,
@@ -132,7 +133,7 @@ def _mount(workspace: Workspace, tools: Sequence[str], data: Message, picks: Pic
         js=shared_script() + script(__package__, *_MODULES),
     )
     state = editor(key=key, data=data, on_message_change=receive)
-    # Another click can cut a callback short, and then Streamlit does not call it again.
+    # Another click can cut a pick short, and then Streamlit does not call back again.
     if _receive(state.get("message"), workspace, receipt, picks):
         st.rerun()
 

@@ -12,6 +12,7 @@ from trpcore.formats import File, Guesses, read
 from trpcore.formats.parsing.guesses import Excerpt, Guess
 from trpcore.model import TrpError
 from trpcore.store.repository import ScenarioRepository
+from trpcore.ui.reruns import entered
 from trpcore.ui.text import say
 
 _OF_ONE_FILE = {"encoding", "file", "decimal_mark"}  # The next file may be saved another way.
@@ -65,7 +66,7 @@ class Corrections:
         key = f"guess {id(self)} {guess.key} {guess.value}"
 
         def correct() -> None:
-            value = st.session_state[key]
+            value = entered(key)
             self.values[guess.key] = (joined(value) or "") if guess.several else str(value)
 
         say(guess.label, "small")  # It may hold the name of a sheet, so it is no Markdown label.

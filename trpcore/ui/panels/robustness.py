@@ -57,9 +57,10 @@ def _settings(workspace: Workspace) -> Uncertainty:
     shown: Uncertainty = kept or st.session_state.get("uncertainty") or Uncertainty()
 
     def change(field: str, factor: float) -> None:
-        st.session_state.uncertainty = changed = shown.replace(**{field: factor})
+        changed = shown.replace(**{field: factor})
         if kept:
             workspace.edit(lambda scenario: scenario.replace(uncertainty=changed))
+        st.session_state.uncertainty = changed
 
     def into_briefing(scenario: Scenario, wanted: bool) -> Scenario:
         return scenario.replace(uncertainty=shown if wanted else None)

@@ -15,6 +15,7 @@ from trpcore.ui.choices import node_names
 from trpcore.ui.dialogs import ask_first
 from trpcore.ui.editor import map_editor
 from trpcore.ui.figures_table import figures_table
+from trpcore.ui.reruns import entered
 from trpcore.ui.widgets import controlled
 from trpcore.ui.workspace import Workspace
 
@@ -75,12 +76,11 @@ def host_choice(workspace: Workspace) -> None:
 
     def add() -> None:
         before, hosts = workspace.scenario, _hosts(workspace)
-        typed = st.session_state
-        terms = {key: typed[f"new vn {key}"] for key in ("name", "protected", "due_hours")}
-        workspace.edit(lambda scenario: add_vn(scenario, hosts, typed.priority, **terms))
+        terms = {key: entered(f"new vn {key}") for key in ("name", "protected", "due_hours")}
+        workspace.edit(lambda scenario: add_vn(scenario, hosts, entered("priority"), **terms))
         if workspace.scenario is not before:
             _pick(workspace, [])
-            typed["new vn name"] = ""
+            st.session_state["new vn name"] = ""
 
     nodes, hosts = node_names(workspace.scenario.network), _hosts(workspace)
     st.multiselect(
@@ -100,7 +100,7 @@ def host_choice(workspace: Workspace) -> None:
 
 def _hosts(workspace: Workspace) -> list[str]:
     """Kept for each scenario, as another's nodes often have the same ids."""
-    picked = st.session_state.get(f"hosts in {workspace.key}", [])
+    picked = entered(f"hosts in {workspace.key}", [])
     return [node for node in picked if node in workspace.scenario.network.node]
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from trpcore.model.words import count
+from trpcore.ui.reruns import entered
 from trpcore.ui.tables.rows import Column, TableSpec
 from trpcore.ui.tables.sheet import TableState
 from trpcore.ui.text import note, say
@@ -34,7 +35,7 @@ def show_table(table: TableSpec, workspace: Workspace) -> None:
         placeholder="",
         alt=f"The {table.name}",
         key=key,
-        on_change=lambda: sheet.submit(workspace, st.session_state[key]),
+        on_change=lambda: sheet.submit(workspace, entered(key)),
     )
     waiting = f"{count(len(sheet.drafts), 'new row')} not added yet. " if sheet.drafts else ""
     how = "To delete a row, tick its left edge and press Delete."

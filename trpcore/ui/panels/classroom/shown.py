@@ -11,6 +11,7 @@ from trpcore.model.words import amount
 from trpcore.teaching.example import Exercise, exercises
 from trpcore.teaching.puzzle import Puzzle, attempt, draw_puzzle
 from trpcore.text.rounds import order_words
+from trpcore.ui.reruns import entered
 from trpcore.ui.text import note, say
 
 _ROOT = '<div class="trp"></div>'
@@ -30,7 +31,7 @@ def show_board(board: Board, key: str, on_move: Callable[[Sequence[object], bool
     """`on_move` gets the whole order, unchecked, and whether the last button was pressed."""
 
     def moved() -> None:
-        move = st.session_state[key].get("move")
+        move = entered(key, {}).get("move")
         if isinstance(move, dict) and isinstance(order := move.get("order"), list):
             on_move(order, bool(move.get("end")))
 

@@ -13,6 +13,7 @@ from trpcore.teaching.rounds import CODE_LENGTH, MAX_NICKNAME, Entry, code_from
 from trpcore.text.rounds import optimum_words
 from trpcore.ui.identity import visitor_token
 from trpcore.ui.panels.classroom.shown import show_board, standing
+from trpcore.ui.reruns import entered
 from trpcore.ui.text import note
 
 ADDRESS_KEY = "round"
@@ -35,8 +36,8 @@ def take_part() -> None:
 
 def _join_form(rounds: Rounds, found: Round | None, refusal: str | None) -> None:
     def join() -> None:
-        code = found.code if found else code_from(st.session_state["round code"])
-        rounds.join(rounds.find(code).code, st.session_state["nickname"])
+        code = found.code if found else code_from(entered("round code"))
+        rounds.join(rounds.find(code).code, entered("nickname"))
         st.query_params[ADDRESS_KEY] = code
 
     st.title(f"Join round {found.code}" if found else "Join a round", anchor=False)

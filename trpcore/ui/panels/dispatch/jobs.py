@@ -11,6 +11,7 @@ from trpcore.damage.state import DispatchState
 from trpcore.edit import Edit, news, progress
 from trpcore.model import InputError, Result, Scenario, Step
 from trpcore.text.places import job_label, place_words
+from trpcore.ui.reruns import entered
 from trpcore.ui.text import say
 from trpcore.ui.widgets import bound, controlled
 from trpcore.ui.workspace import Workspace
@@ -30,11 +31,11 @@ def job_table(workspace: Workspace, state: DispatchState, plan: Result) -> None:
     key = f"progress {session.get('progress entries', 0)}"
 
     def enter() -> None:
-        session["progress entries"] = session.get("progress entries", 0) + 1
-        for row, cells in session[key]["edited_rows"].items():
+        for row, cells in entered(key)["edited_rows"].items():
             for column, value in cells.items():
                 job = rows[int(row)]["Job"]
-                workspace.edit(partial(_entered, job=job, column=column, value=value))
+                workspace.edit(partial(_with_entry, job=job, column=column, value=value))
+        session["progress entries"] = session.get("progress entries", 0) + 1
 
     say("Marked as the plan has it: correct what went otherwise, or change an estimate.", "small")
     with st.container(key="trp-narrow-jobs"):
@@ -69,7 +70,7 @@ def _one_job(workspace: Workspace, rows: list[dict[str, Any]]) -> None:
 
     def cell(column: str, options: Iterable[str] | None = None) -> dict[str, Any]:
         def enter(scenario: Scenario, value: Any) -> Edit:
-            return _entered(scenario, job, column, value)
+            return _with_entry(scenario, job, column, value)
 
         value = row[column] if options else float(row[column])
         return bound(f"{column} of {job}", value, enter, options)
@@ -87,7 +88,7 @@ def _one_job(workspace: Workspace, rows: list[dict[str, Any]]) -> None:
                 icon=":material/check:" if label == now else None,
                 width="stretch",
                 on_click=workspace.edit,
-                args=(partial(_entered, job=job, column=label, value=label != _OPEN),),
+                args=(partial(_with_entry, job=job, column=label, value=label != _OPEN),),
             )
     with st.container(horizontal=True):
         st.number_input(_REPAIR, 0.0, step=1.0, format="%g", **cell(_REPAIR))
@@ -146,7 +147,7 @@ def _height(rows: int) -> int:
     return 3 + _ROW_PX * (1 + min(rows, _MAX_ROWS_SHOWN))
 
 
-def _entered(scenario: Scenario, job: str, column: str, value: Any) -> Edit:
+def _with_entry(scenario: Scenario, job: str, column: str, value: Any) -> Edit:
     state = DispatchState.of(scenario)
     if column == _REPAIR:
         if value is None:

@@ -12,6 +12,7 @@ from trpcore.ui.choices import node_names
 from trpcore.ui.dialogs import ask_first
 from trpcore.ui.panels.dispatch.new_failures import new_failures_button
 from trpcore.ui.panels.dispatch.sheets import downloads
+from trpcore.ui.reruns import entered
 from trpcore.ui.text import say
 from trpcore.ui.widgets import bound
 from trpcore.ui.workspace import Workspace
@@ -44,14 +45,14 @@ def news_bar(workspace: Workspace, state: DispatchState) -> None:
 
 
 def _add_crew(workspace: Workspace, state: DispatchState) -> None:
-    chosen, nodes = st.session_state, node_names(state.scenario.network)
+    nodes = node_names(state.scenario.network)
     st.selectbox("Starts from", nodes, format_func=nodes.__getitem__, key="joins at")
     st.selectbox("Transport, skills and shifts like", state.scenario.crew, key="joins like")
     st.button(
         "Add the crew",
         type="primary",
         on_click=workspace.edit,
-        args=(lambda s: gain_crew(s, chosen["joins at"], chosen["joins like"]),),
+        args=(lambda s: gain_crew(s, entered("joins at"), entered("joins like")),),
     )
 
 
@@ -64,5 +65,5 @@ def _lose_crew(workspace: Workspace, state: DispatchState) -> None:
         type="primary",
         disabled=not state.crews,
         on_click=workspace.edit,
-        args=(lambda s: lose_crew(s, st.session_state["lost crew"]),),
+        args=(lambda s: lose_crew(s, entered("lost crew")),),
     )

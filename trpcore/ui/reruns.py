@@ -1,0 +1,27 @@
+"""Guards against an action that reaches the server just as a run of the page starts or ends."""
+
+import importlib
+from contextlib import suppress
+from typing import Any
+
+import streamlit as st
+
+
+def entered(key: str, default: object = None) -> Any:
+    """A widget's value, for a callback that saves it.
+
+    At `st.session_state[key]`, Streamlit ends a callback if the visitor's next action has arrived,
+    and never calls it again. So a callback saves first, and uses the state only afterwards.
+    """
+    return st.session_state.to_dict().get(key, default)
+
+
+def start_at_the_top() -> None:
+    """Leave the container of a fragment, such as a progress bar, that has just run by itself.
+
+    Streamlit stays in it if a click comes as the fragment ends. The whole page is then drawn in
+    there, and the browser goes blank.
+    """
+    with suppress(AttributeError, ImportError):  # The containers are no public part of Streamlit.
+        containers = importlib.import_module("streamlit.delta_generator_singletons")
+        containers.context_dg_stack.set(containers.get_default_dg_stack_value())
