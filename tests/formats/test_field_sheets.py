@@ -219,6 +219,11 @@ def test_tier_1_goes_before_tier_3():
     assert [vn.priority for vn in added(metro(), text).scenario.virtual_networks] == [10, 1]
 
 
+def test_full_width_titles_and_tiers_read_as_plain_ones():
+    text = "Customer,From,To,Ｔｉｅｒ\nA,Armley,Holbeck,Ｇｏｌｄ\nB,Armley,Holbeck,Silver\n"
+    assert [vn.priority for vn in added(metro(), text).scenario.virtual_networks] == [10, 3]
+
+
 @pytest.mark.parametrize(
     ("titles", "cells"),
     [

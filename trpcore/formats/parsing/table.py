@@ -127,9 +127,9 @@ def tidied(cell: str) -> str:
 
 
 def title_key(title: str) -> str:
-    """A column's or attribute's title without case, accents, spaces and punctuation."""
+    """A column's or attribute's title without case, width, accents, spaces and punctuation."""
     # A spreadsheet that opens UTF-8 as a code page leaves the byte-order mark in the first title.
-    return re.sub(r"[\W_]+", "", normalize("NFD", title.removeprefix("ï»¿"))).casefold()
+    return re.sub(r"[\W_]+", "", normalize("NFKD", title.removeprefix("ï»¿"))).casefold()
 
 
 def parse_table(name: str, text: str) -> Table:
