@@ -1,5 +1,7 @@
-"""An action that reaches the server just as a run starts or ends."""
+"""An action that reaches the server just as a run starts or ends, or while it is at work."""
 
+import threading
+import time
 from pathlib import Path
 
 import pytest
@@ -10,6 +12,9 @@ from streamlit.testing.v1 import AppTest
 from tests.cases import line
 from trpcore import solve
 from trpcore.edit.progress import follow
+from trpcore.ui.editor import component
+from trpcore.ui.tables.network import NODES
+from trpcore.ui.tables.sheet import TableState
 from trpcore.ui.workspace import Workspace
 
 APP = str(Path(__file__).parents[2] / "app.py")
@@ -50,6 +55,34 @@ def test_a_crew_joins_though_the_next_action_has_arrived(hurried):
     labelled(app.selectbox, "Starts from").set_value("C")
     labelled(app.button, "Add the crew").click().run()
     assert [crew.depot for crew in workspace.scenario.crews] == ["A", "C"]
+
+
+class SlowWorkspace(Workspace):
+    def edit(self, change):
+        super().edit(change)
+        time.sleep(0.1)
+
+
+def in_two_runs_at_once(callback):
+    runs = [threading.Thread(target=callback) for _ in range(2)]
+    for step in (threading.Thread.start, threading.Thread.join):
+        list(map(step, runs))
+
+
+def test_overlapping_runs_draw_a_link_once():
+    workspace, receipt = SlowWorkspace(line()), component._Receipt()
+    link = {"kind": "add_link", "source": "A", "target": "C", "number": 1}
+    message = {"session": receipt.session, "client": "map", "edits": [link]}
+    in_two_runs_at_once(lambda: component._receive(message, workspace, receipt, {}))
+    assert len(workspace.scenario.network.links) == len(line().network.links) + 1
+
+
+def test_overlapping_runs_take_a_typed_cell_once():
+    workspace, sheet = SlowWorkspace(line()), TableState(NODES)
+    sheet.refresh(workspace)
+    typed = {"edited_rows": {0: {"name": "Aachen"}}, "added_rows": [], "deleted_rows": []}
+    in_two_runs_at_once(lambda: sheet.submit(workspace, typed))
+    assert (workspace.scenario.network.node["A"].name, sheet.refusal) == ("Aachen", None)
 
 
 def after_a_fragment():

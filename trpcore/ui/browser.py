@@ -60,7 +60,8 @@ def _message(workspace: Workspace, page: str) -> dict[str, Any] | None:
 
 def _follow_presses(workspace: Workspace, receipt: _Receipt) -> None:
     """Streamlit merges quick messages, so each holds the latest presses, numbered."""
-    for press in entered(_KEY, {}).get("presses") or []:
-        if press["session"] == receipt.session and press["number"] > receipt.pressed:
-            receipt.pressed = press["number"]
-            (workspace.redo if press["redo"] else workspace.undo)()
+    with workspace.lock:
+        for press in entered(_KEY, {}).get("presses") or []:
+            if press["session"] == receipt.session and press["number"] > receipt.pressed:
+                receipt.pressed = press["number"]
+                (workspace.redo if press["redo"] else workspace.undo)()

@@ -144,14 +144,15 @@ def _receive(
     """Apply the edits that are new. A message to a server that has since restarted has none."""
     if not message or message["session"] != receipt.session:
         return False
-    done = receipt.number if receipt.client == message["client"] else 0
-    edits = [edit for edit in message["edits"] if edit["number"] > done]
-    for edit in edits:
-        if edit["kind"] in picks:
-            picks[edit["kind"]](edit)
-        else:
-            workspace.edit(partial(_apply, edit))
-        receipt.client, receipt.number = message["client"], edit["number"]
+    with workspace.lock:  # An overlapping run gets the same edits.
+        done = receipt.number if receipt.client == message["client"] else 0
+        edits = [edit for edit in message["edits"] if edit["number"] > done]
+        for edit in edits:
+            if edit["kind"] in picks:
+                picks[edit["kind"]](edit)
+            else:
+                workspace.edit(partial(_apply, edit))
+            receipt.client, receipt.number = message["client"], edit["number"]
     return bool(edits)
 
 

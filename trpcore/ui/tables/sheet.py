@@ -31,14 +31,19 @@ class TableState:
         """Start the widget again if it shows something else than the open scenario."""
         if self._scenario_key != workspace.key:  # Drafts were meant for the one they were typed in.
             self._scenario_key, self.drafts, self._in_step = workspace.key, [], False
-        rows = self.table.read(workspace.scenario)
-        if force or not self._in_step or rows != list(self._saved.values()):
-            self.version += 1
-            self.given = rows + self.drafts
-            self._saved, self._in_step = dict(enumerate(rows)), True
+        with workspace.lock:
+            rows = self.table.read(workspace.scenario)
+            if force or not self._in_step or rows != list(self._saved.values()):
+                self.version += 1
+                self.given = rows + self.drafts
+                self._saved, self._in_step = dict(enumerate(rows)), True
 
     def submit(self, workspace: Workspace, typed: Mapping[str, Any]) -> None:
         """Take the widget's report. What is refused is undone, but for new rows, which wait."""
+        with workspace.lock:  # An overlapping run reports the same typing again.
+            self._take(workspace, typed)
+
+    def _take(self, workspace: Workspace, typed: Mapping[str, Any]) -> None:
         shown = self._shown(typed)
         old = {i: Row(cells, self._saved[i]) for i, cells in shown.items() if i in self._saved}
         new = [cells for i, cells in shown.items() if i not in self._saved]

@@ -24,18 +24,19 @@ _ROW_PX, _MAX_ROWS_SHOWN = 33, 200  # More would outgrow what a browser draws on
 
 def job_table(workspace: Workspace, state: DispatchState, plan: Result) -> None:
     """The jobs of the plan of record, crew by crew, and then those that no crew can do."""
-    rows, session = job_rows(state, plan), st.session_state
+    rows = job_rows(state, plan)
     if not rows:
         return
     # A new key after each entry, so that one which was refused does not linger in the table.
-    key = f"progress {session.get('progress entries', 0)}"
+    used: list[str] = st.session_state.setdefault("progress keys", [])
+    key = f"progress {len(used)}"
 
     def enter() -> None:
+        used.append(key)
         for row, cells in entered(key)["edited_rows"].items():
             for column, value in cells.items():
                 job = rows[int(row)]["Job"]
                 workspace.edit(partial(_with_entry, job=job, column=column, value=value))
-        session["progress entries"] = session.get("progress entries", 0) + 1
 
     say("Marked as the plan has it: correct what went otherwise, or change an estimate.", "small")
     with st.container(key="trp-narrow-jobs"):
