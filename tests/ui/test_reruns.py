@@ -12,6 +12,7 @@ from streamlit.testing.v1 import AppTest
 from tests.cases import line
 from trpcore import solve
 from trpcore.edit.progress import follow
+from trpcore.ui import widgets
 from trpcore.ui.editor import component
 from trpcore.ui.tables.network import NODES
 from trpcore.ui.tables.sheet import TableState
@@ -83,6 +84,13 @@ def test_overlapping_runs_take_a_typed_cell_once():
     typed = {"edited_rows": {0: {"name": "Aachen"}}, "added_rows": [], "deleted_rows": []}
     in_two_runs_at_once(lambda: sheet.submit(workspace, typed))
     assert (workspace.scenario.network.node["A"].name, sheet.refusal) == ("Aachen", None)
+
+
+def test_a_field_whose_state_was_wiped_is_replaced_when_its_value_changes(monkeypatch):
+    """Under its old key, the browser would send the old value back as a new entry."""
+    monkeypatch.setattr(widgets.st, "session_state", {})
+    first, same, changed = (widgets.controlled("speed", kmh, print)["key"] for kmh in (50, 50, 61))
+    assert first == same != changed
 
 
 def after_a_fragment():

@@ -25,9 +25,11 @@ def controlled(
     the browser could send the old value along with a quick second click, and so undo the first.
     """
     state = st.session_state
-    epoch = state.get(f"{name} epoch", 0)
-    if state.get(f"{name} {epoch}", value) != value:
-        epoch = state[f"{name} epoch"] = epoch + 1
+    # A run that ends late wipes the state of the next one's widgets, though the browser has them.
+    epoch, drawn = state.get(f"{name} drawn", (0, value))
+    if state.get(f"{name} {epoch}", drawn) != value:
+        epoch += 1
+    state[f"{name} drawn"] = epoch, value
     key = f"{name} {epoch}"
 
     def on_change() -> None:
