@@ -38,6 +38,7 @@ class Traffic:
         if self.asked is not None:
             return False
         drawn = self.page.locator("[data-test-script-state=notRunning]").count()
+        # Messages arrive during that call, and one may be a new request.
         return self.asked is None and (drawn or self.polls >= POLLS_FOR_IDLE)
 
     def _watch(self, socket):

@@ -28,6 +28,7 @@ def job_table(workspace: Workspace, state: DispatchState, plan: Result) -> None:
     if not rows:
         return
     # A new key after each entry, so that one which was refused does not linger in the table.
+    # They are counted in a list, which `enter` can change without using the state: see `entered`.
     used: list[str] = st.session_state.setdefault("progress keys", [])
     key = f"progress {len(used)}"
 
