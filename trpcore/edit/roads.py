@@ -12,7 +12,7 @@ _TOP_KMH = 90
 
 
 def use_road_map(scenario: Scenario, mode: str, roads: RoadMap) -> Edit:
-    """Let a mode travel on a road map. Closures of zones stay, and those of single roads go."""
+    """Let a mode travel on a road map. Closed zones stay closed, but single roads open again."""
     if scenario.network.coordinates != "geographic":
         raise InputError(
             "a road map needs a network with longitudes and latitudes, and this one is drawn on "
@@ -53,19 +53,21 @@ def toggle_right_of_way(
 
 def toggle_road(scenario: Scenario, mode: str, index: int, until_hours: float = FOR_GOOD) -> Edit:
     """Close a stretch of the mode's map in both directions until an hour, or open it again."""
-    if ("roads", index) in _roads(scenario, mode).closed_until():
+    if ("roads", index) in _road_transport(scenario, mode).closed_until():
         return open_roads(scenario, roads=[index], mode=mode)
     return close_roads(scenario, until_hours, roads=[index], mode=mode)
 
 
 def reopen_roads(scenario: Scenario, mode: str) -> Edit:
     """Open every road of a mode that was closed singly. Closures of whole zones stay."""
-    roads = _roads(scenario, mode)
-    modes = {**scenario.transport, mode: roads.on_map(roads.map)}
+    roads = _road_transport(scenario, mode)
+    reopened = roads.on_map(roads.map)  # Setting a map drops the closures of single roads.
+    modes = {**scenario.transport, mode: reopened}
     return revise(scenario, ["The roads that were closed by hand are open again."], transport=modes)
 
 
-def _roads(scenario: Scenario, mode: str) -> RoadTransport:
+def _road_transport(scenario: Scenario, mode: str) -> RoadTransport:
+    """Return the mode's transport, or raise an `InputError` if it does not travel by road."""
     transport = find("transport mode", mode, scenario.transport)
     if not isinstance(transport, RoadTransport):
         raise InputError(f'"{mode}" does not travel by road. Choose roads for it first.')

@@ -15,6 +15,8 @@ from trpcore.figures.style import Spec, axes, base_layout, caption, on_axes
 from trpcore.studies.paper import SOLVERS, curve, tradeoff_points
 
 _ROW_PX = 215
+_TITLE_PX = 28
+_X_AXIS_PX = 46
 _TITLES = {
     "dvn": ("Networks cut off (DVN)", "VN-hours"),
     "dvn_per_vn": ("DVN per VN", "hours"),
@@ -86,7 +88,8 @@ def damage_against_time(table: pd.DataFrame, dark: bool = False) -> go.Figure:
         colour = solver_colour(solver)
         bars = {}
         for axis, name in (("x", "seconds"), ("y", "excess")):
-            more, less = point[f"{name}_high"] - point[name], point[name] - point[f"{name}_low"]
+            more = point[f"{name}_high"] - point[name]
+            less = point[name] - point[f"{name}_low"]
             bars[f"error_{axis}"] = {"array": [more], "arrayminus": [less], "color": colour}
         mark = {
             "mode": "markers+text",
@@ -123,7 +126,9 @@ def _grid(panels: list[_Panel], columns: int, look: Theme, row_px: int = _ROW_PX
     traces: list[Spec] = []
     for number, panel in enumerate(panels, start=1):
         row, column = divmod(number - 1, columns)
-        left, top = column / columns + axis_share, 1 - (row + 28 / row_px) / rows
+        left = column / columns + axis_share
+        top = 1 - (row + _TITLE_PX / row_px) / rows
+        bottom = 1 - (row + 1 - _X_AXIS_PX / row_px) / rows
         shared = {"gridcolor": look.grid, "zeroline": False, "fixedrange": True}
         x = shared | {
             "domain": [left, (column + 1) / columns - 0.01],
@@ -132,7 +137,7 @@ def _grid(panels: list[_Panel], columns: int, look: Theme, row_px: int = _ROW_PX
             "tickangle": 0,
         }
         y = shared | {
-            "domain": [1 - (row + 1 - 46 / row_px) / rows, top],
+            "domain": [bottom, top],
             "title": {"text": _TITLES[panel.measure][1], "standoff": 6, "font": {"size": 13}},
         }
         timed = panel.measure == "solve_seconds"

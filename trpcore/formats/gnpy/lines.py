@@ -17,7 +17,10 @@ _ROUTE_SLACK = 1.05  # Stated lengths are rounded, and the Earth is no sphere.
 class Line:
     """The fibres and amplifiers between two ROADMs.
 
-    `labels` distinguish it from another line through the same `sites`.
+    Attributes:
+        sites: The names of the sites that it passes between its ends.
+        labels: The names that distinguish it from another line through the same sites.
+        points: The positions of its amplifiers.
     """
 
     sites: tuple[str, ...]
@@ -26,14 +29,19 @@ class Line:
 
 
 def build_lines(draft: Draft, lines: Mapping[str, Line], format_name: str) -> Reading:
-    """Return the network of a draft in which each link's id is a key of `lines`."""
-    own = [lines[str(link.id)] for link in draft.links]
+    """Build the draft's network, with each link named after its sites and drawn along its line.
+
+    Each link's id in `draft` must be a key of `lines`, and is replaced by the new name. Links are
+    drawn through their amplifiers only in a geographic network.
+    """
+    link_lines = [lines[str(link.id)] for link in draft.links]
     site_lists = [
-        (link.source, *line.sites, link.target) for link, line in zip(draft.links, own, strict=True)
+        (link.source, *line.sites, link.target)
+        for link, line in zip(draft.links, link_lines, strict=True)
     ]
     uses = Counter(site_lists)
     points = {}
-    for index, (site_list, line) in enumerate(zip(site_lists, own, strict=True)):
+    for index, (site_list, line) in enumerate(zip(site_lists, link_lines, strict=True)):
         labels = line.labels if uses[site_list] > 1 else ()
         name = SITE_JOINER.join([*site_list[:-1], *labels, site_list[-1]])
         draft.links[index] = replace(draft.links[index], id=name)

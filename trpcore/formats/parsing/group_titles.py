@@ -21,29 +21,34 @@ def with_one_header_row(table: Table) -> Table:
 
 
 def _joined(table: Table, upper: Row, lower: Row, entry: Row) -> tuple[str, ...] | None:
-    """Return the titles that two rows make, or None if they are no header above `entry`."""
+    """Return a title for each column, or None if `upper` and `lower` are not a two-row header.
+
+    `entry` is the row below them, which would be the first row of data.
+    """
     columns = range(max(upper.width, lower.width))
     groups = [upper.cell(i) for i in columns]
-    parts = [lower.cell(i) if lower.cell(i) != upper.cell(i) else "" for i in columns]
-    spanned = [i for i in columns[1:] if not groups[i] and parts[i] and parts[i - 1]]
+    subtitles = [lower.cell(i) if lower.cell(i) != upper.cell(i) else "" for i in columns]
+    # The columns whose group title is further left, as a merged cell leaves them.
+    spanned = [i for i in columns[1:] if not groups[i] and subtitles[i] and subtitles[i - 1]]
     if (
         not spanned
         or len(set(groups) - {""}) < 2
         or lower.number != upper.number + 1
-        or any(map(table.is_number, groups + parts))
-        or not all(group or part for group, part in zip(groups, parts, strict=True))
+        or any(map(table.is_number, groups + subtitles))
+        or not all(group or part for group, part in zip(groups, subtitles, strict=True))
     ):
         return None
-    # A header with a gap over a row of words looks much the same, but for these two signs.
-    uses = Counter(filter(None, parts))
-    repeats = any(uses[parts[i]] > 1 and uses[parts[i - 1]] > 1 for i in spanned)
-    if not (repeats or any(table.is_number(entry.cell(i)) for i in columns if parts[i])):
+    # A one-row header with a blank title, above a data row of text, has the same shape. So require
+    # that the lower titles repeat between groups, or that one of them stands above a number.
+    uses = Counter(filter(None, subtitles))
+    repeats = any(uses[subtitles[i]] > 1 and uses[subtitles[i - 1]] > 1 for i in spanned)
+    if not (repeats or any(table.is_number(entry.cell(i)) for i in columns if subtitles[i])):
         return None
     titles = []
     for i in columns:
         groups[i] = groups[i] or groups[max(0, i - 1)]
         in_group = i in spanned or i + 1 in spanned
-        is_word = len(parts[i]) > 2 or parts[i].casefold() == "to"
-        tells_enough = in_group and uses[parts[i]] == 1 and is_word
-        titles.append(parts[i] if tells_enough else f"{groups[i]} {parts[i]}".strip())
+        is_word = len(subtitles[i]) > 2 or subtitles[i].casefold() == "to"
+        needs_no_group = in_group and uses[subtitles[i]] == 1 and is_word
+        titles.append(subtitles[i] if needs_no_group else f"{groups[i]} {subtitles[i]}".strip())
     return tuple(titles)

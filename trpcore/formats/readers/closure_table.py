@@ -29,11 +29,13 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     records = CLOSURE_TABLE.records(block, warnings, _faults, OddRows("refuse"))
     if not records:
         warnings.append("The table has a header but no rows.")
-    if endless := [r.place for r in records if not r.text.keys() & {"until_hours", "until_time"}]:
+    if without_time := [
+        r.place for r in records if not r.text.keys() & {"until_hours", "until_time"}
+    ]:
         if guesses.yes("closed_for_good", "A road with no time stays closed", True):
-            warnings.append(f"A road with no time stays closed for good: {listing(endless)}.")
+            warnings.append(f"A road with no time stays closed for good: {listing(without_time)}.")
         else:
-            records = [record for record in records if record.place not in endless]
+            records = [record for record in records if record.place not in without_time]
     dated = DatedRecords(CLOSURE_TABLE.entity, records, guesses, source)
     return Reading(
         "closures",
@@ -46,6 +48,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
 
 
 def _faults(record: Record) -> Iterator[str]:
+    """Yield an error message if the row names no road."""
     given = record.text.keys()
     if not (given & {"link", "zone", "road"} or {"source", "target"} <= given):
         yield "it does not say which road. Give the span beside it, its two ends or a zone."
@@ -60,10 +63,10 @@ def _apply(dated: DatedRecords, source: str, scenario: Scenario) -> "Edit":
     rows = ClosureRows(scenario)
     closed = convert(records, lambda record: rows.closed(record.cells), source)
     try:
-        changed, said = with_roads_closed(scenario, closed)
+        changed, closure_notes = with_roads_closed(scenario, closed)
     except InputError as error:
         raise error.in_file(source) from None
-    return Edit(changed, (*said, *notes))
+    return Edit(changed, (*closure_notes, *notes))
 
 
 READER = Reader(

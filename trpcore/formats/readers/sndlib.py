@@ -39,7 +39,7 @@ _ELEMENTS = {
 }
 
 Entry = tuple[str, str, dict[str, str]]
-"""The section, the place, and the values by role."""
+"""A node, link or demand: its section, where it is in the file, and its fields by name."""
 
 
 def _recognises(document: Document) -> bool:
@@ -49,7 +49,9 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
-    root, draft, demands = documents[0].xml, Draft(guesses=guesses), []
+    root = documents[0].xml
+    draft = Draft(guesses=guesses)
+    demands = []
     entries = _native(documents[0].text, draft) if root is None else _xml(root, draft)
     for section, place, values in entries:
         if section == "NODES":
@@ -66,7 +68,8 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     name = "sndlib_native" if root is None else "sndlib_xml"
     if demands and guesses.yes("demands", "Make a virtual network of each demand", False):
         links = [_demand(place, values, draft) for place, values in demands]
-        network, services = build(draft, name), services_reading(name, links)
+        network = build(draft, name)
+        services = services_reading(name, links)
         return replace(network, counts=services.counts, apply=services.apply)
     if demands:
         draft.warn(
@@ -118,7 +121,7 @@ def _demand(place: str, values: dict[str, str], draft: Draft) -> ServiceLink:
         bandwidth = float(values["value"]) if values["value"] else None
     except ValueError:
         bandwidth = math.nan
-    if not 0 <= (bandwidth or 0) < math.inf:
+    if bandwidth is not None and not 0 <= bandwidth < math.inf:
         draft.problems.append(f'{place}: its value is "{values["value"][:40]}". Give 0 or more.')
     vn = values["id"] or place
     return ServiceLink(place, vn, values["source"], values["target"], bandwidth=bandwidth)

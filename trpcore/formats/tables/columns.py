@@ -19,6 +19,7 @@ _MAX_CHOICES = 100
 _ROWS_SHOWN = 6
 _UNIT = re.compile(r"[\[(]?(-|km|m|h|hours|deg|°|km/h|Gbps|Gbit/s)?[\])]?")
 TOTALS = {"total", "totals", "sum", "subtotal", "grandtotal"}
+# More words for a total, and formulas such as SUM(B2:B9), which count only in the last row.
 _LAST_TOTALS = re.compile(
     r"(counta?|sum)([a-z]\d+[a-z]\d+)?|rowcount|average|summe|gesamt|anzahl|totale|totaal|somme|suma"
 )
@@ -28,7 +29,8 @@ _LAST_TOTALS = re.compile(
 class Block:
     """The rows of a table that list one kind of thing, and the column of each role.
 
-    `titles` is empty if there is no header.
+    A role is what a column holds, such as "source" or "length". `titles` is empty if there is no
+    header.
     """
 
     table: Table
@@ -50,8 +52,10 @@ class Block:
 
     def label(self, role: str) -> str:
         """Return the title of the role's column as it is written, or "" if it has none."""
-        column = self.columns.get(role, len(self.titles))
-        return self.titles[column] if column < len(self.titles) else ""
+        column = self.columns.get(role)
+        if column is None or column >= len(self.titles):
+            return ""
+        return self.titles[column]
 
     def confirmed(self, entity: Entity, guesses: Guesses, prefix: str = "") -> "Block":
         """Return the block with the user's corrections of which column plays which role."""
@@ -76,7 +80,10 @@ class Block:
         return replace(self, columns=columns | fixed, prefix=prefix)
 
     def require(self, roles: Mapping[str, str]) -> None:
-        """Raise an `InputError` unless each role, given with its words, has a column."""
+        """Raise an `InputError` unless each key of `roles` has a column.
+
+        The values of `roles` describe the roles in the error message.
+        """
         if missing := [role for role in roles if role not in self.columns]:
             raise InputError(
                 f"no column holds {roles[role]}. Choose it among {listing(self.labels())} "
@@ -96,7 +103,15 @@ class Block:
     def entries(
         self, needed: Collection[str], warnings: list[str], problems: list[str], where: str = ""
     ) -> Iterator[tuple[str, dict[str, str]]]:
-        """Yield each row's place and its cells by role, without notes, headers and totals."""
+        """Yield each data row's location, such as "row 7", and its cells by role.
+
+        Args:
+            needed: The roles that a complete row fills. Such a row counts as data even if it
+                starts with a word such as "Total", unless it is the last row and only sums up.
+            warnings: Gets the unused columns and the skipped rows, such as notes and totals.
+            problems: Gets an error for each row of a text file with more cells than the header.
+            where: The text to put before each location.
+        """
         table, used = self.table, set(self.columns.values())
         if unused := [title for i, title in enumerate(self.titles) if title and i not in used]:
             warnings.append(f"Columns of {name_of(table)} that were not used: {listing(unused)}.")
@@ -104,7 +119,7 @@ class Block:
         skipped = []
         for row in self.rows:
             values = {role: row.cell(column) for role, column in self.columns.items()}
-            if self._is_no_entry(row, values, needed):
+            if self._is_not_data(row, values, needed):
                 skipped.append(f'row {row.number} ("{next(filter(None, row.cells))[:40]}")')
             elif self.titles and row.width > len(self.titles) and not table.sheet:
                 problems.append(
@@ -126,17 +141,19 @@ class Block:
                 return replace(self, table=table)
         return self
 
-    def _is_no_entry(self, row: Row, values: Mapping[str, str], needed: Collection[str]) -> bool:
+    def _is_not_data(self, row: Row, values: Mapping[str, str], needed: Collection[str]) -> bool:
         """Return whether the row is empty, a note, a row of units, a total or a repeated header."""
         filled = sum(map(bool, values.values()))
-        is_whole = filled > 1 and all(values.get(role) for role in needed)
-        is_numbered = is_whole and bool(re.fullmatch(r"#\d+", values.get("id", "")))
+        is_complete = filled > 1 and all(values.get(role) for role in needed)
+        is_numbered = is_complete and bool(re.fullmatch(r"#\d+", values.get("id", "")))
         is_note = row.is_comment and filled < max(2, len(values)) and not is_numbered
         if row is self.rows[0] and self.titles and is_units(row):
-            return not is_whole or bool({"", "-"} & set(row.cells))
+            return not is_complete or bool({"", "-"} & set(row.cells))
         if row is self.rows[-1] and self._sums_up(row):
             return True
-        return not filled or is_note or (is_total(row) and not is_whole) or row.cells == self.titles
+        return (
+            not filled or is_note or (is_total(row) and not is_complete) or row.cells == self.titles
+        )
 
     def _sums_up(self, row: Row) -> bool:
         """Return whether the row has only words such as "Total", formulas and numbers."""
@@ -150,7 +167,8 @@ def with_clear_mark(
 ) -> Table:
     """Return the table with a decimal mark chosen if the cells leave it open, or else as it is."""
     unclear = next(filter(None, map(ambiguous_amount, cells)), None)
-    if unclear is None or (table.sheet and "." in unclear):  # A number cell, as we spell it.
+    # A workbook's number cells are read as text with a decimal point, so a point there is clear.
+    if unclear is None or (table.sheet and "." in unclear):
         return table
     guess = table.decimal_mark
     whole = [int(cell) for cell in cells if re.fullmatch(r"[1-9]\d{0,8}", cell)]
@@ -165,9 +183,11 @@ def is_units(row: Row) -> bool:
 
 
 def is_total(row: Row) -> bool:
+    """Return whether the row's first filled cell starts with a word such as "Total" or "Sum"."""
     words = next(filter(None, row.cells), "").split()
     return bool(words) and (title_key(words[0]) in TOTALS or title_key("".join(words)) in TOTALS)
 
 
 def name_of(table: Table) -> str:
+    """Return what messages call the table: 'sheet "Links"' in a workbook, or else its name."""
     return f'sheet "{table.sheet}"' if table.sheet else table.name

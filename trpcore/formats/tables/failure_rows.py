@@ -22,8 +22,10 @@ from trpcore.geo.geometry import XY
 from trpcore.model import Failure, InputError, Scenario
 from trpcore.model.words import amount, listing
 
-_FAR_KM = 1.0, 50.0  # Half the usual link's length, but within these.
-_SWAPPED = 20  # A place that is this many times nearer a link when swapped is taken as swapped.
+_MIN_FAR_KM = 1.0
+_MAX_FAR_KM = 50.0
+# Longitude and latitude count as swapped if swapping them brings a cut this many times nearer.
+_SWAPPED_RATIO = 20
 _SAME_KM = 1e-6
 
 
@@ -37,7 +39,11 @@ def _measured_from(cells: Cells) -> Any:
 
 
 def with_one_job_a_bypass(edit: Edit, rows: Mapping[str, Failure]) -> Edit:
-    """Return the edit, in which the job that a table gives a bypass is its only one."""
+    """Return the edit without the other unfinished jobs on each bypass that the table builds.
+
+    `rows` holds the table's failures by id. A row on a bypass thus replaces the job that the
+    scenario had for building it.
+    """
     scenario = edit.scenario
     built = {job.link for job in rows.values() if job.id in scenario.bypasses}
     if not built:
@@ -50,7 +56,10 @@ def with_one_job_a_bypass(edit: Edit, rows: Mapping[str, Failure]) -> Edit:
 
 
 class FailureRows:
-    """Turns rows into failures of one scenario. `notes` lists the rows for each remark."""
+    """Turns rows into failures of one scenario.
+
+    `notes` maps each warning for the user to the rows that it applies to.
+    """
 
     def __init__(
         self,
@@ -98,12 +107,12 @@ class FailureRows:
         a field that has no column in the row keeps its value.
         """
         try:
-            cells = self._on_one_part(cells)
+            cells = self._with_cable_resolved(cells)
             site = self._site(cells, place, self._scenario.failure.get(cells.get("id") or ""))
         except UnknownNameError as error:
             raise OddRowError(error.problems) from None
-        lasts = cells.get("until_hours") is None
-        key: Any = (*(site[field] for field in ("node", "link", "x", "y")), lasts)
+        has_no_end_time = cells.get("until_hours") is None
+        key: Any = (*(site[field] for field in ("node", "link", "x", "y")), has_no_end_time)
         name = cells.get("id") or self._open_at.pop(key, None) or next(self._fresh)
         if name in self._network.node:
             raise InputError(f'a node has the id "{name}" too. Give the failure another, or none.')
@@ -123,14 +132,18 @@ class FailureRows:
         given = FAILURES.fields(cells) | {
             key: value for key, value in named.items() if key in cells
         }
-        if old is None and site["node"] and not lasts:
+        if old is None and site["node"] and not has_no_end_time:
             node = self._network.node[site["node"]]
             old = new_power_cut(self._scenario, node, cells["until_hours"])
-        given |= self._repair(cells, old)
+        given |= self._repair_fields(cells, old)
         return Failure.from_dict(dict(old or ()) | given | site | {"id": name})
 
-    def _repair(self, cells: Cells, old: Failure | None) -> dict[str, Any]:
-        """Return the repair's hours, and whether they are assumed. No estimate is ever lost."""
+    def _repair_fields(self, cells: Cells, old: Failure | None) -> dict[str, Any]:
+        """Return the field `repair_assumed`, and `repair_hours` too if a default applies.
+
+        A row without hours keeps those of `old`, the failure that it updates. It gets the usual
+        time only if it is new, or if the old hours were assumed and the user chose the usual time.
+        """
         hours = cells.get("repair_hours")
         if hours is None and self._usual:
             if old and not (old.repair_assumed and self._usual.is_chosen):
@@ -184,12 +197,13 @@ class FailureRows:
             note="; ".join(dict.fromkeys(filter(None, [first.note, more.note]))) or None,
         )
 
-    def _on_one_part(self, cells: Cells) -> Cells:
+    def _with_cable_resolved(self, cells: Cells) -> Cells:
         """Return the row with a cable's name replaced by the link that the cut lies on.
 
         A map's cable K7 that passes sites is the links K7/1, K7/2 and so on, but a ticket says K7.
         """
-        name, network = str(cells.get("link") or ""), self._network
+        network = self._network
+        name = str(cells.get("link") or "")
         found = (self._links.matches(f"{name}/{number}") for number in count(1))
         parts = [] if self._links.matches(name) else [each[0] for each in takewhile(bool, found)]
         if not parts:
@@ -241,9 +255,10 @@ class FailureRows:
         self, cells: Cells, place: str, old: Failure | None, spans: list[str]
     ) -> dict[str, Any]:
         """Return a cut's link and point: from its coordinates, its distance, or else mid-link."""
-        network, links = self._network, self._named_links(cells, spans)
+        network = self._network
+        links = self._named_links(cells, spans)
         x, y = cells.get("x"), cells.get("y")
-        if (x, y) == (0, 0) and self._is_zero_no_place():
+        if (x, y) == (0, 0) and self._zero_means_unknown():
             if not links:
                 raise InputError("the place is 0, 0, which stands for none. Give it, or a link.")
             self.notes.setdefault("The place 0, 0 was taken for none", []).append(place)
@@ -255,7 +270,7 @@ class FailureRows:
                     "Swap them, or name their coordinate system (crs)."
                 )
             links = self._nearest(place, links, (x, y))
-        elif measured := self._measured_if_given(cells, place, links):
+        elif measured := self._try_locate_by_distance(cells, place, links):
             links, x, y = measured
         elif old and old.link in links and "x" not in cells:
             links, x, y = [str(old.link)], old.x, old.y
@@ -266,8 +281,11 @@ class FailureRows:
             raise InputError(f"it fits the links {listing(links)} alike. Give the id of one.")
         return {"link": links[0], "x": x, "y": y}
 
-    def _is_zero_no_place(self) -> bool:
-        """Return whether 0, 0 is far from the network, and so stands for an unknown place."""
+    def _zero_means_unknown(self) -> bool:
+        """Return whether the coordinates 0, 0 stand for an unknown place.
+
+        They do if the reading is lenient and the network is geographic and far from that point.
+        """
         network = self._network
         if not (self._lenient and network.links and network.coordinates == "geographic"):
             return False
@@ -291,17 +309,17 @@ class FailureRows:
             spans += self._network.ducts[self._ducts.find(duct)]
         return list(dict.fromkeys(spans))
 
-    def _measured_if_given(
+    def _try_locate_by_distance(
         self, cells: Cells, place: str, links: list[str]
     ) -> tuple[list[str], Any, Any] | None:
-        """Return the result of `_measured`, or None if the row has no usable distance.
+        """Return the result of `_locate_by_distance`, or None if the row has no usable distance.
 
         A distance that fits no link and names no end may be something else, such as the drive.
         """
         if cells.get("distance") is None:
             return None
         try:
-            return self._measured(cells, place, links)
+            return self._locate_by_distance(cells, place, links)
         except InputError:
             ends = ("measured_from", "source", "node")
             if (
@@ -314,9 +332,16 @@ class FailureRows:
             self.notes.setdefault(note, []).append(place)
             return None
 
-    def _measured(self, cells: Cells, place: str, links: list[str]) -> tuple[list[str], Any, Any]:
-        """Return the links at the end that the distance is from, and the point on the first."""
-        network, (km, named) = self._network, read_distance(cells)
+    def _locate_by_distance(
+        self, cells: Cells, place: str, links: list[str]
+    ) -> tuple[list[str], Any, Any]:
+        """Locate a cut from the row's distance along the fibre, and return `(links, x, y)`.
+
+        The links returned are the candidates that end at the node from which the distance is
+        measured. The cut is at x, y on the first of them.
+        """
+        network = self._network
+        km, named = read_distance(cells)
         named = named or _measured_from(cells)
         if not links and named:
             links = [link.id for link in network.links_at[self._nodes.find(named)]]
@@ -328,9 +353,9 @@ class FailureRows:
             "z": cells.get("target") or first_link.target,
         }
         if named and not self._nodes.matches(named):
-            named = ends.get(
-                named.casefold().removesuffix("end").strip(" -").replace("b", "z"), named
-            )
+            # Tickets call a span's ends "A end" and "Z end", or "B end" for the latter.
+            letter = named.casefold().removesuffix("end").strip(" -").replace("b", "z")
+            named = ends.get(letter, named)
         end = self._nodes.find(named) if named else first_link.source
         links = [link.id for link in network.links_at[end] if link.id in links] or links
         longest = max(links, key=lambda link: network.length_km(network.link[link]))
@@ -367,7 +392,7 @@ class FailureRows:
         if least > self._far_km:
             if (
                 self._lenient
-                and self._link_index.distances_km((xy[1], xy[0])).min() < least / _SWAPPED
+                and self._link_index.distances_km((xy[1], xy[0])).min() < least / _SWAPPED_RATIO
             ):
                 raise InputError(
                     f"the place is {amount(least)} km from the link, but near it with longitude "
@@ -382,7 +407,7 @@ class FailureRows:
     def _far_km(self) -> float:
         """The distance from a link beyond which a cut's place gets a warning."""
         usual = median(map(self._network.drawn_km, self._network.links[:200]))
-        return min(max(_FAR_KM[0], usual / 2), _FAR_KM[1])
+        return min(max(_MIN_FAR_KM, usual / 2), _MAX_FAR_KM)
 
     @cached_property
     def _link_index(self) -> LinkIndex:

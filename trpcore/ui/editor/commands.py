@@ -29,20 +29,24 @@ _ON_NODES = (
 
 
 def applied(command: Message, shown: Scenario, latest: Scenario) -> Edit:
-    """Return `latest` with the edit that was made on a map of `shown`."""
+    """Return `latest` with the edit that was made on a map of `shown`.
+
+    A toggle changes nothing if its target is already in the state that the user wanted.
+    """
     kind = command["kind"]
     if kind in _ON_NODES:
-        command = _with_given_ids(command, latest)
+        command = _with_real_node_ids(command, latest)
     if kind == "set_zone":
         return _with_zone(command["zone"], shown, latest)
     if is_on := _SWITCHES.get(kind):
         was_on = is_on(shown, command)
-        if is_on(latest, command) not in (was_on, None):
+        is_on_now = is_on(latest, command)
+        if is_on_now is not None and is_on_now != was_on:
             return Edit(latest, ("It had already been changed in that way.",))
     return _EDITS[kind](latest, command)
 
 
-def _with_given_ids(command: Message, latest: Scenario) -> Message:
+def _with_real_node_ids(command: Message, latest: Scenario) -> Message:
     """Return the command with the browser's provisional ids of new nodes replaced by real ones."""
     given = {
         proposed: node.id
