@@ -1,7 +1,6 @@
 """A program written against a release keeps working: its names, arguments and attributes stay.
 
-In names-X.json, `*` marks an argument that is given by keyword and `=` one with a default. `rest`
-is a function's `*args` or `**kwargs`.
+The module `names` explains the files names-X.json.
 """
 
 import inspect
