@@ -7,7 +7,7 @@ from pathlib import Path
 from playwright.sync_api import Page, expect, sync_playwright
 
 from benchmarks.browsing import serving
-from benchmarks.report import PAGE, machine, table, write_section
+from benchmarks.report import PAGE, table, write_section
 from tests.browser.driver import launch
 
 _PATIENCE_MS = 180_000
@@ -28,7 +28,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--students", type=int, default=30)
     parser.add_argument("--output", type=Path, default=PAGE, help="the page to write into")
-    options, hardware = parser.parse_args(), machine()
+    options = parser.parse_args()
     size = options.students
     expect.set_options(timeout=_PATIENCE_MS)
     with sync_playwright() as playwright, serving() as dashboard:
@@ -59,7 +59,7 @@ def main() -> None:
     figures = {"Students": size, "Orders kept as made": kept}
     figures_row = table([figures | {"Seconds until the projector has all": f"{seconds:.1f}"}])
     print(figures_row)
-    write_section(options.output, "classroom", figures_row, hardware)
+    write_section(options.output, "classroom", figures_row)
 
 
 if __name__ == "__main__":

@@ -122,7 +122,6 @@ def measure() -> dict[str, str]:
 
 
 def main() -> None:
-    machine = report.machine()
     rows = [{"Figure": name, "Measured": value} for name, value in measure().items()]
     report.write_section(
         report.PAGE,
@@ -136,7 +135,6 @@ def main() -> None:
         "crowd's browsers get only the processor time that is left over, so the last answer "
         "shows later than it would on separate machines.",
         report.table(rows),
-        machine,
     )
 
 

@@ -120,7 +120,6 @@ def warm_seconds(
 
 
 def main() -> None:
-    machine = report.machine()
     solve = median(solve_seconds() for _ in range(_STARTS))
     with sync_playwright() as playwright:
         browser = launch(playwright)
@@ -142,7 +141,6 @@ def main() -> None:
         report.table(starts),
         f"`trp solve worked-example` takes {solve:.2f} s from a new process.",
         report.table(answers),
-        machine,
     )
 
 

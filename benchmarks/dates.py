@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from benchmarks import cases
-from benchmarks.report import PAGE, machine, table, write_section
+from benchmarks.report import PAGE, table, write_section
 from tests.cases import cyclone
 from trpcore import Scenario, solve
 from trpcore.analysis.forecast import Forecast
@@ -28,7 +28,7 @@ def measure(label: str, scenario: Scenario) -> dict[str, object]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--page", type=Path, default=PAGE, help="where the figures are written")
-    options, hardware = parser.parse_args(), machine()
+    options = parser.parse_args()
     rows = [
         measure("the cyclone", cyclone()),
         measure("500 cuts", cases.scenario(500, crews=10)),
@@ -39,7 +39,7 @@ def main() -> None:
         "`python -m benchmarks.dates` gives every town and customer a range at the usual spreads, "
         "and finds what could move the dates, on one core."
     )
-    paragraphs = [method, table(rows), hardware]
+    paragraphs = [method, table(rows)]
     write_section(options.page, "dates", "## Ranges of dates", *paragraphs)
     print(*paragraphs, sep="\n\n")
 

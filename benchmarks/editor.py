@@ -33,7 +33,6 @@ def measure(
 
 
 def main() -> None:
-    machine = report.machine()
     with sync_playwright() as playwright, serving() as dashboard:
         browser = launch(playwright)
         small, large = measure(browser, dashboard, 50, 10), measure(browser, dashboard, 800, 200)
@@ -50,7 +49,6 @@ def main() -> None:
         "`python -m benchmarks.editor` drags nodes in headless Chromium, without a GPU, on a "
         f"generated network with 200 VNs. The figures are medians of {_EDITS} drags.",
         report.table([dict(zip(titles, row, strict=True)) for row in rows]),
-        machine,
     )
 
 

@@ -60,7 +60,6 @@ def _measure(scale: int) -> tuple[int, float, float]:
 
 
 def main() -> None:
-    machine = report.machine()
     _load(File("n.graphml", EXPORTS["graphml"].write(cases.scenario(5))), _contours(50))  # Imports.
     small, large = _measure(1), _measure(10)
     rows = [
@@ -80,9 +79,7 @@ def main() -> None:
         "`python -m benchmarks.files` reads a generated GraphML network and a contour map, and "
         "draws the failures. Both files grow tenfold. Memory is what `tracemalloc` sees."
     )
-    report.write_section(
-        report.PAGE, "files", "## Reading files", method, report.table(rows), machine
-    )
+    report.write_section(report.PAGE, "files", "## Reading files", method, report.table(rows))
     print(report.table(rows))
 
 

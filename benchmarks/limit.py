@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import cases
-from benchmarks.report import PAGE, machine, table, write_section
+from benchmarks.report import PAGE, table, write_section
 from trpcore import evaluate, solve
 from trpcore.model import Failure, Scenario
 from trpcore.model.limits import MAX_FAILURES
@@ -74,14 +74,14 @@ def main() -> None:
     parser.add_argument("--failures", type=int, default=MAX_FAILURES)
     parser.add_argument("--seconds", type=float, default=1, help="the time limit (1)")
     parser.add_argument("--output", type=Path, default=PAGE, help="the page to write into")
-    options, hardware = parser.parse_args(), machine()
+    options = parser.parse_args()
     warm_up()
     heading = (
         f"Seconds until `solve` returns, with {options.failures:,} failures, {_CREWS} crews "
         f"and a limit of {options.seconds:g} s."
     )
     section = table(list(rows(options.failures, options.seconds)))
-    write_section(options.output, "limit", heading, section, hardware)
+    write_section(options.output, "limit", heading, section)
     print(section)
 
 

@@ -358,7 +358,7 @@ def _sizes() -> tuple[argparse.Namespace, bool]:
 
 
 def main() -> None:
-    (sizes, is_full_size), machine = _sizes(), report.machine()
+    sizes, is_full_size = _sizes()
     tables, faults = [], list[str]()
     if sizes.reports:
         day = work_a_day(sizes.crews, sizes.reports, sizes.kills, sizes.seconds)
@@ -388,7 +388,6 @@ def main() -> None:
             f"Then {sizes.visitors:,} visitors each open Home on a new server, and leave.",
             *tables,
             *faults,
-            machine,
         )
     sys.exit(1 if faults else 0)
 

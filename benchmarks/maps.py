@@ -65,7 +65,6 @@ def slide_seconds(nodes: int) -> tuple[int, float]:
 
 
 def main() -> None:
-    machine = report.machine()
     slide_seconds(50)  # The libraries and the base map are loaded.
     (few, short), (many, long) = slide_seconds(1_600), slide_seconds(16_000)
     scenarios = [*map(load, ["paper-contest", *sys.argv[1:]]), cases.scenario(500, crews=20)]
@@ -88,7 +87,6 @@ def main() -> None:
         "play on Compare at 1366 × 768, in headless Chromium without a GPU.",
         report.table(rates),
         report.table(slides),
-        machine,
     )
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from statistics import fmean
 
 from benchmarks import cases
-from benchmarks.report import PAGE, machine, table, write_section
+from benchmarks.report import PAGE, table, write_section
 from tests.cases import cyclone_with_options
 from trpcore.formats import save
 from trpcore.studies.risk import RiskStudy
@@ -74,7 +74,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=100, help="drawn disasters on the cyclone")
     parser.add_argument("--risk-runs", type=int, default=10, help="at each size of network")
     parser.add_argument("--page", type=Path, default=PAGE, help="where the figures are written")
-    options, hardware = parser.parse_args(), machine()
+    options = parser.parse_args()
     grown = growth(options.risk_runs)
     with tempfile.TemporaryDirectory() as folder:
         path, runs = Path(folder, "cyclone.json"), options.runs
@@ -88,7 +88,7 @@ def main() -> None:
         "`python -m benchmarks.options` asks which of the cyclone case's six options "
         f"{_BUDGET:,} should buy. Each row is one new process, with two workers for drawn storms."
     )
-    paragraphs = [method, table(rows), *grown, hardware]
+    paragraphs = [method, table(rows), *grown]
     write_section(options.page, "options", "## Options and budgets", *paragraphs)
     print(*paragraphs, sep="\n\n")
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from benchmarks.report import PAGE, machine, table, write_section
+from benchmarks.report import PAGE, table, write_section
 from trpcore import load, solve
 from trpcore.model import Scenario
 
@@ -96,13 +96,13 @@ def main() -> None:
     parser.add_argument("--seconds", type=float, default=10, help="for each case (10)")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--output", type=Path, default=PAGE, help="the page to write into")
-    options, hardware = parser.parse_args(), machine()
+    options = parser.parse_args()
     for folder in options.folders:
         if not any(folder.glob("*.json")):
             parser.error(f"{folder} holds no .json files. Name a folder of cases.")
     for folder in options.folders:
         section = _section(folder, options.seconds, options.seed)
-        write_section(options.output, folder.resolve().name, *section, hardware)
+        write_section(options.output, folder.resolve().name, *section)
 
 
 if __name__ == "__main__":

@@ -31,7 +31,6 @@ def _run(command: str, folder: str) -> tuple[float, float]:
 
 
 def main() -> None:
-    machine = report.machine()
     warm_up()
     with tempfile.TemporaryDirectory() as folder:
         save(cases.scenario(MAX_FAILURES, _CREWS, nodes=MAX_FAILURES), Path(folder, "big.json"))
@@ -45,7 +44,7 @@ def main() -> None:
     )
     method = (
         f"`python -m benchmarks.replan` (Linux): {MAX_FAILURES:,} failures and {_CREWS} crews, "
-        f"with a limit of {_SECONDS} s. {machine}"
+        f"with a limit of {_SECONDS} s."
     )
     report.write_section(report.PAGE, "replan", "## Re-planning at the limit", method, table)
     print(table)

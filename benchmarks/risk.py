@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import psutil
 
-from benchmarks.report import PAGE, machine, table, write_section
+from benchmarks.report import PAGE, table, write_section
 from trpcore.edit import VnRecipe, generate_vns, new_scenario
 from trpcore.formats import catalogue, save
 
@@ -72,7 +72,7 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=5, help="of all but the long study")
     parser.add_argument("--skip-memory", action="store_true", help="leave out the long study")
     parser.add_argument("--page", type=Path, default=PAGE, help="where the figures are written")
-    options, hardware = parser.parse_args(), machine()
+    options = parser.parse_args()
     whole = new_scenario(catalogue.load_backbone("sndlib/germany50"), "germany50")
     cases = [(2, 2), (options.runs, 1), (options.runs, 2)]
     with tempfile.TemporaryDirectory() as folder:
@@ -96,7 +96,7 @@ def main() -> None:
         f"and circles of radius {_RADIUS_KM} km. The first three rows are medians of "
         f"{options.rounds} runs, taken in turns."
     )
-    paragraphs = [method, table(rows), findings(*results), hardware]
+    paragraphs = [method, table(rows), findings(*results)]
     write_section(options.page, "risk", "## Risk studies", *paragraphs)
     print(*paragraphs, sep="\n\n")
 

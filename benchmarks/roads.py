@@ -63,7 +63,7 @@ def _networkx_seconds(grid: RoadMap) -> float:
 
 
 def main() -> None:
-    machine, grid = report.machine(), _grid()
+    grid = _grid()
     scenario = _scenario(grid)
     first = _matrix_seconds(scenario)
     seconds = {
@@ -79,7 +79,7 @@ def main() -> None:
     )
     method = (
         f"`python -m benchmarks.roads`: a grid of {len(grid.roads):,} "
-        f"roads, a tenth of them one-way, with a slowing zone and {_FAILURES} failures. {machine}"
+        f"roads, a tenth of them one-way, with a slowing zone and {_FAILURES} failures."
     )
     report.write_section(report.PAGE, "roads", "## Travel by road", method, table)
     print(table)

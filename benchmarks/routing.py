@@ -11,7 +11,7 @@ from pyvrp.exceptions import PenaltyBoundWarning
 from pyvrp.stop import MaxRuntime
 
 from benchmarks import cases
-from benchmarks.report import PAGE, machine, table, write_section
+from benchmarks.report import PAGE, table, write_section
 from trpcore import evaluate, load, solve
 from trpcore.model import RefusalError, Result, Scenario
 from trpcore.model.result import best_of
@@ -92,11 +92,11 @@ def main() -> None:
     parser.add_argument("scenarios", nargs="*", type=Path, help="instead of seeded cases")
     parser.add_argument("--seconds", type=float, default=10, help="for each solver and case (10)")
     parser.add_argument("--output", type=Path, default=PAGE, help="the page to write into")
-    options, hardware = parser.parse_args(), machine()
+    options = parser.parse_args()
     scenarios = [*map(load, options.scenarios)] or [cases.scenario(*size) for size in _OWN_CASES]
     rows = table([_row(scenario, options.seconds) for scenario in scenarios])
     print(rows)
-    write_section(options.output, "routing", rows, hardware)
+    write_section(options.output, "routing", rows)
 
 
 if __name__ == "__main__":

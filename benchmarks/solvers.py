@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks import cases
 from benchmarks.measure import CP_SAT, PLAIN_DP, Measurement, measure
 from benchmarks.plot import plot_races
-from benchmarks.report import PAGE, machine, table, write_section
+from benchmarks.report import PAGE, table, write_section
 from trpcore import load, save
 from trpcore.model.words import amount
 
@@ -108,7 +108,7 @@ def _options() -> argparse.Namespace:
 
 
 def main() -> None:
-    options, hardware = _options(), machine()
+    options = _options()
     picture = options.output.with_suffix(".png")
     for part in options.parts:
         with tempfile.TemporaryDirectory() as scratch:
@@ -123,7 +123,7 @@ def main() -> None:
                 section = [
                     table(list((proof if part == "proof" else scale)(paths, options.seconds)))
                 ]
-        write_section(options.output, part, *section, hardware)
+        write_section(options.output, part, *section)
         print(section[0], end="\n\n", flush=True)
 
 

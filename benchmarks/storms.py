@@ -8,7 +8,7 @@ from pathlib import Path
 
 from benchmarks import cases
 from benchmarks.measure import measure
-from benchmarks.report import PAGE, machine, table, write_section
+from benchmarks.report import PAGE, table, write_section
 from trpcore import load, save, solve
 
 _CUTS = (60, 240)
@@ -50,13 +50,13 @@ def main() -> None:
     parser.add_argument("folder", nargs="?", type=Path, help="scenarios, instead of seeded cases")
     parser.add_argument("--seconds", type=float, default=2, help="for each case (2)")
     parser.add_argument("--output", type=Path, default=PAGE, help="the page to write into")
-    options, hardware = parser.parse_args(), machine()
+    options = parser.parse_args()
     if options.folder and not any(options.folder.glob("*.json")):
         parser.error(f"{options.folder} holds no .json files. Name a folder of cases.")
     with tempfile.TemporaryDirectory() as scratch:
         paths = sorted(options.folder.glob("*.json")) if options.folder else _seeded(Path(scratch))
         section = table([_row(path, options.seconds) for path in paths])
-    write_section(options.output, "periods", section, hardware)
+    write_section(options.output, "periods", section)
     print(section)
 
 

@@ -16,9 +16,18 @@ def test_a_section_is_replaced_and_the_rest_kept(tmp_path):
     page = tmp_path / "page.md"
     page.write_text("Above\n<!-- a -->\nold\n<!-- /a -->\nBelow\n")
     write_section(page, "a", table([{"x": "1|2"}]))
-    assert page.read_text() == (
+    assert page.read_text().startswith(
         "Above\n<!-- a -->\n\n| x |\n| --- |\n| 1\\|2 |\n\n<!-- /a -->\nBelow\n"
     )
+
+
+def test_hardware_is_stated_once_unless_it_differs(tmp_path, monkeypatch):
+    page = tmp_path / "page.md"
+    for section, hardware in (("a", "a laptop"), ("b", "a laptop"), ("c", "a server")):
+        monkeypatch.setattr("benchmarks.report.hardware", lambda hardware=hardware: hardware)
+        write_section(page, section, "figures")
+    assert page.read_text().count("a laptop") == 1
+    assert "another machine: a server.\n\n<!-- /c -->" in page.read_text()
 
 
 def test_latency_is_the_sum_of_arrival_times():
