@@ -19,4 +19,4 @@ jobs:
     timeout-minutes: 40
     steps:
       - uses: actions/checkout@v4
-      - run: .ci/run system thorough lowest
+      - run: .ci/run system thorough lowest git
