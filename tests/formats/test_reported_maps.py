@@ -335,3 +335,19 @@ def test_exported_crews_keep_their_first_jobs_through_trp_new(tmp_path):
         scenario.failures,
     )
     assert "Load this table again" not in outcome.messages
+
+
+@pytest.mark.parametrize("mark", ["hardened", "temporary"])
+@pytest.mark.parametrize(
+    ("kind", "lines"),
+    [
+        ("LineString", [[8, 50], [9, 50], [10, 50]]),
+        ("MultiLineString", [[[8, 50], [9, 50]], [[9, 50.5], [10, 50]]]),
+    ],
+)
+def test_the_parts_of_a_cable_keep_its_marks_and_its_lost_duct_is_named(mark, kind, lines):
+    sites = [shape("Point", [x, 50], name=f"Site {x}") for x in (8, 9, 10)]
+    reading = opened(layer(*sites, shape(kind, lines, id="K7", duct="D1", **{mark: "yes"})))
+    links = [(link.id, getattr(link, mark), link.duct) for link in reading.network.links]
+    assert links == [("K7/1", True, None), ("K7/2", True, None)]
+    assert any(warning.endswith("their duct was left out: K7.") for warning in reading.warnings)

@@ -36,7 +36,7 @@ def build(draft: Draft, format_name: str) -> Reading:
     if draft.problems:
         raise InputError(draft.problems)
     for remark, places in draft.remarks.items():
-        draft.warn(f"{remark}: {listing(places)}.")
+        draft.warn(f"{remark}: {listing(dict.fromkeys(places))}.")
     _drop_self_loops(draft)
     _respell_ducts(draft)
     drop_placeholders(draft)

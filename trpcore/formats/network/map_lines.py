@@ -7,12 +7,27 @@ from itertools import count as count_from
 
 import numpy as np
 
-from trpcore.formats.network.draft import Draft, DraftNode
+from trpcore.formats.network.draft import Draft, DraftNode, ducts_in
 from trpcore.geo.geometry import XY, Floats, distance_km
 from trpcore.model.words import count, listing
 
 Line = tuple[str, dict[str, str], Floats]
 """A line's place in its file, its values by role, and its points."""
+
+_SAME_IN_EVERY_PART = ("id", "capacity", "hardened", "temporary")
+_DUCT_LEFT_OUT = (
+    "These cables are in several parts, which one dig would not all cut, so their duct was left out"
+)
+
+
+def values_of_a_part(place: str, values: dict[str, str], draft: Draft) -> dict[str, str]:
+    """Return those of a cable's values that also hold for a part of it.
+
+    Its ends, its length and its duct do not.
+    """
+    if ducts_in(values.get("duct", "")):
+        draft.warn_of(_DUCT_LEFT_OUT, values.get("id") or place)
+    return {role: values.get(role, "") for role in _SAME_IN_EVERY_PART}
 
 
 def add_snapped(lines: list[Line], draft: Draft) -> None:
@@ -28,7 +43,7 @@ def add_snapped(lines: list[Line], draft: Draft) -> None:
     for piece in pieces:
         place, values, _ = lines[piece.line]
         if shares[piece.line] > 1:
-            values = {role: values.get(role, "") for role in ("id", "capacity")}
+            values = values_of_a_part(place, values, draft)
         ends = {"source": ids[piece.source], "target": ids[piece.target]}
         draft.add_link(place, values | ends, piece.route)
     if snapper.rings:

@@ -17,6 +17,7 @@ from trpcore.formats.network.map_lines import (
     add_snapped,
     names_its_ends,
     number_links,
+    values_of_a_part,
 )
 from trpcore.formats.network.map_sites import add_sites
 from trpcore.formats.network.merging import route_by_ends, route_by_ids
@@ -121,8 +122,7 @@ def _lines(cables: list[Feature], draft: Draft) -> list[Line]:
     for (cable, values), parts in zip(found, rejoin(drawn), strict=True):
         if names_its_ends(values) and (whole := chained(parts)) is not None:
             parts = [whole]
-        # Its ends and length are the whole cable's, and say nothing of one branch.
-        own = values if len(parts) == 1 else {k: values.get(k, "") for k in ("id", "capacity")}
+        own = values if len(parts) <= 1 else values_of_a_part(cable.place, values, draft)
         lines += [(cable.place, own, part) for part in parts]
     if joints := sum(map(len, drawn)) - len(lines):
         draft.warn(f"Rejoined lines that were drawn in parts, at {count(joints, 'place')}.")
