@@ -221,3 +221,19 @@ def test_help_shows_no_type_beside_a_flag(trp, command):
     assert status == 0
     assert "Show this message" in out
     assert "<bool>" not in out
+
+
+@pytest.mark.parametrize(
+    ("command", "arguments"),
+    [
+        ("dashboard", "[SCENARIO]"),
+        ("replan", "SCENARIO [RESULT]"),
+        ("export", "SCENARIO PART"),
+        ("inspect", "FILE..."),
+    ],
+)
+def test_help_names_arguments_plainly(trp, command, arguments):
+    _, out, _ = trp(f"{command} --help")
+    assert f"Usage: trp {command} [OPTIONS] {arguments}" in map(str.strip, out.splitlines())
+    assert "str>" not in out
+    assert "x>=" not in out

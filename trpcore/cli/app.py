@@ -28,22 +28,30 @@ from trpcore.model import TrpError
 _BAD_INPUT = 2
 
 
-def _without_flag_types(parameters: list[Any]) -> list[Any]:
-    """Blank the `<bool>` that Typer's help prints beside a flag, as if the flag took a value."""
+def _without_types(parameters: list[Any]) -> list[Any]:
+    """Blank the types and ranges, such as `<str>` and `[x>=0]`, that Typer's help prints."""
     for parameter in parameters:
-        if getattr(parameter, "is_flag", False):
+        parameter._get_number_range_help_str = lambda: None
+        if parameter.param_type_name == "argument":
+            parameter.display_type_rich = lambda ctx: None
+        elif parameter.is_flag:
             parameter.metavar = ""
     return parameters
 
 
 class _Command(TyperCommand):
     def get_params(self, ctx: Any) -> list[Any]:
-        return _without_flag_types(super().get_params(ctx))
+        return _without_types(super().get_params(ctx))
+
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        """Return the usage line's words, with each argument's metavar as it is written."""
+        arguments = [each for each in self.params if each.param_type_name == "argument"]
+        return ["[OPTIONS]", *(str(argument.metavar) for argument in arguments)]
 
 
 class _Group(TyperGroup):
     def get_params(self, ctx: Any) -> list[Any]:
-        return _without_flag_types(super().get_params(ctx))
+        return _without_types(super().get_params(ctx))
 
 
 app = typer.Typer(
@@ -57,7 +65,7 @@ for command in (dashboard, solve, compare, evaluate, replan, whatif, new, inspec
     app.command(cls=_Command)(command)
 app.command(cls=_Command)(workspaces)
 study = typer.Typer(
-    cls=_Group, no_args_is_help=True, help="Plan many seeded disasters, and sum them up."
+    cls=_Group, no_args_is_help=True, help="Run a risk study, or repeat the paper's experiments."
 )
 study.command(cls=_Command)(paper)
 study.command(cls=_Command)(risk)

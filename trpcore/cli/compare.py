@@ -25,7 +25,9 @@ def compare(
     name: ScenarioName,
     solvers: Annotated[
         str | None,
-        typer.Option(metavar="A,B", help="By default, all that can take the scenario."),
+        typer.Option(
+            metavar="A,B", help="The solvers to run. By default, all that can take the scenario."
+        ),
     ] = None,
     time_limit: SolveSeconds = None,
     iterations: Iterations = None,

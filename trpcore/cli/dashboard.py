@@ -14,13 +14,20 @@ from trpcore.model import InputError
 def dashboard(
     name: Annotated[
         str | None,
-        typer.Argument(metavar="[SCENARIO]", help="A scenario file or a sample's key to open on."),
+        typer.Argument(metavar="[SCENARIO]", help="The scenario file or sample to start with."),
     ] = None,
     port: Annotated[
         int | None,
-        typer.Option(min=1, max=65535, metavar="N", help="By default, the first free from 8501."),
+        typer.Option(
+            min=1,
+            max=65535,
+            metavar="PORT",
+            help="The port to listen on. By default, the first free one from 8501.",
+        ),
     ] = None,
-    host: Annotated[str, typer.Option(metavar="H", help="The address to listen on.")] = "127.0.0.1",
+    host: Annotated[
+        str, typer.Option(metavar="ADDRESS", help="The address to listen on.")
+    ] = "127.0.0.1",
     browser: Annotated[bool, typer.Option(help="Open the dashboard in a browser.")] = True,
 ) -> None:
     """Start the dashboard. Ctrl-C stops it."""

@@ -14,14 +14,16 @@ def export(
     part: Annotated[
         str,
         typer.Argument(
-            help="graphml, geojson, nodes, links, vns, failures, crews, closures or places."
+            metavar="PART",
+            help="What to write: graphml, geojson, nodes, links, vns, failures, crews, closures "
+            "or places.",
         ),
     ],
     output: Annotated[
         str, typer.Option("--output", "-o", metavar="OUT", help="The file to write.")
     ],
 ) -> None:
-    """Write a part of a scenario in a format that other tools, and `trp new`, read."""
+    """Write a part of a scenario as a file for other programs."""
     from trpcore.formats import write_atomically
     from trpcore.formats.writers import EXPORTS
 

@@ -11,12 +11,13 @@ from trpcore.cli.output import print_json, say
 
 def inspect(
     files: Annotated[
-        list[str], typer.Argument(metavar="FILE...", help="A file, or all those of a network.")
+        list[str],
+        typer.Argument(metavar="FILE...", help="One file, or all the files of one network."),
     ],
     as_json: AsJson = False,
     corrections: Corrections = None,
 ) -> None:
-    """Say what a file holds, and what reading it guesses, merges or drops."""
+    """Show what a file holds, and what was guessed, merged or dropped in reading it."""
     from trpcore.formats import File, read
 
     guesses = guesses_from(corrections)

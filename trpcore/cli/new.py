@@ -38,7 +38,10 @@ class _Addition(NamedTuple):
 def new(
     network: Annotated[
         list[str],
-        typer.Option(metavar="FILE", help="A network file, or a backbone's key. May be repeated."),
+        typer.Option(
+            metavar="FILE",
+            help="A network file, or a built-in network such as sndlib/germany50. May be repeated.",
+        ),
     ],
     output: Annotated[
         str, typer.Option("--output", "-o", metavar="OUT", help="The file to write; - prints it.")
@@ -48,26 +51,46 @@ def new(
     ] = None,
     zone: Annotated[
         list[str] | None,
-        typer.Option(metavar="X,Y,KM", help="Longitude, latitude and radius. May be repeated."),
+        typer.Option(
+            metavar="X,Y,KM",
+            help="A round disaster: its longitude, latitude and radius. May be repeated.",
+        ),
     ] = None,
     table: Annotated[
         list[str] | None,
-        typer.Option(metavar="FILE", help="VNs, failures, crews or closed roads. May be repeated."),
+        typer.Option(
+            metavar="FILE", help="A table of VNs, failures, crews or closed roads. May be repeated."
+        ),
     ] = None,
     vns: Annotated[
         int | None,
-        typer.Option(min=0, metavar="N", help="VNs to draw: 30, or none if there are customers."),
+        typer.Option(
+            min=0,
+            metavar="N",
+            help="How many virtual networks (VNs) to make up. "
+            "By default 30, or none if the files have customers.",
+        ),
     ] = None,
     gateway: Annotated[
         list[str] | None,
-        typer.Option(metavar="NODE", help="A node that serves subscribers. May be repeated."),
+        typer.Option(
+            metavar="NODE",
+            help="A node that connects subscribers to the outside world. May be repeated.",
+        ),
     ] = None,
     estimate_subscribers: Annotated[
-        bool, typer.Option("--estimate-subscribers", help="From the towns near each node.")
+        bool,
+        typer.Option(
+            "--estimate-subscribers",
+            help="Estimate each node's subscribers from the towns near it.",
+        ),
     ] = False,
-    crews: Annotated[int, typer.Option(min=1, metavar="N", help="Repair crews.")] = 1,
+    crews: Annotated[
+        int, typer.Option(min=1, metavar="N", help="How many repair crews there are.")
+    ] = 1,
     name: Annotated[
-        str | None, typer.Option(metavar="TEXT", help="By default, the network's name.")
+        str | None,
+        typer.Option(metavar="TEXT", help="The scenario's name. By default, the network's."),
     ] = None,
     start: Annotated[
         str | None,
@@ -76,7 +99,8 @@ def new(
         ),
     ] = None,
     time_zone: Annotated[
-        str, typer.Option(metavar="NAME", help="Of all dates, as in Pacific/Auckland.")
+        str,
+        typer.Option(metavar="NAME", help="The time zone of all dates, such as Pacific/Auckland."),
     ] = "UTC",
     seed: Seed = 0,
     corrections: Corrections = None,

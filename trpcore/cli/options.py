@@ -24,20 +24,25 @@ def _check_seconds(value: float | None) -> float | None:
 
 
 ScenarioName = Annotated[
-    str, typer.Argument(metavar="SCENARIO", help="A scenario file, or the key of a sample.")
+    str,
+    typer.Argument(metavar="SCENARIO", help="A scenario file, or a sample such as germany-storm."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
-Seed = Annotated[int, typer.Option(min=0, metavar="N", help="Seed of the random draws.")]
+Seed = Annotated[int, typer.Option(min=0, metavar="N", help="The seed of the random draws.")]
 TimeLimit = Annotated[
     float,
-    typer.Option(metavar="S", callback=_check_seconds, help="Seconds a solver may take, or inf."),
+    typer.Option(
+        metavar="SECONDS",
+        callback=_check_seconds,
+        help="How long a solver may take. Give inf for no limit.",
+    ),
 ]
 SolveSeconds = Annotated[
     float | None,
     typer.Option(
-        metavar="S",
+        metavar="SECONDS",
         callback=_check_seconds,
-        help="Seconds a solver may take, or inf. By default 10, or no limit with --iterations.",
+        help="How long a solver may take: 10 by default, and no limit with --iterations or inf.",
     ),
 ]
 Iterations = Annotated[
@@ -51,12 +56,16 @@ Solver = Annotated[
     str,
     typer.Option(
         metavar="NAME",
-        help="auto, search, dp, annealing, milp, greedy, nearest, busiest, payoff.",
+        help="One of auto, search, dp, annealing, milp, greedy, nearest, busiest and payoff.",
     ),
 ]
 Corrections = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Correct a guess that trp inspect lists."),
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="Correct a guess about a file. trp inspect lists the keys.",
+    ),
 ]
 
 

@@ -35,7 +35,9 @@ Change = Callable[[Scenario], "Edit"]
 
 
 def _news_option(flag: str, metavar: str, words: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=words, rich_help_panel="News (repeatable)")
+    return typer.Option(
+        flag, metavar=metavar, help=words, rich_help_panel="News (each may be repeated)"
+    )
 
 
 def replan(
@@ -49,26 +51,41 @@ def replan(
     hour: Annotated[
         str | None,
         typer.Option(
-            metavar="TIME", help="Now, as hours or a date and time. By default, the saved time."
+            metavar="TIME",
+            help="The time now, as hours or a date and time. By default, the saved time.",
         ),
     ] = None,
     done: Annotated[Many, _news_option("--done", "JOB[=CREW]", "A job that has ended.")] = None,
-    under_way: Annotated[Many, _news_option("--under-way", "JOB[=CREW]", "A job in hand.")] = None,
-    not_started: Annotated[Many, _news_option("--not-started", "JOB", "A job not begun.")] = None,
+    under_way: Annotated[
+        Many, _news_option("--under-way", "JOB[=CREW]", "A job that is being worked on.")
+    ] = None,
+    not_started: Annotated[
+        Many, _news_option("--not-started", "JOB", "A job that has not begun.")
+    ] = None,
     confirm: Annotated[
-        Many, _news_option("--confirm", "JOB", "A questioned report is right.")
+        Many, _news_option("--confirm", "JOB", "Confirm a questioned report on this job.")
     ] = None,
     estimate: Annotated[
-        Many, _news_option("--estimate", "JOB=HOURS", "A repair's hours in all.")
+        Many, _news_option("--estimate", "JOB=HOURS", "A new estimate for the whole repair.")
     ] = None,
-    cut: Annotated[Many, _news_option("--cut", "LINK=HOURS", "A new cut, and its repair.")] = None,
+    cut: Annotated[
+        Many, _news_option("--cut", "LINK=HOURS", "A new cut, and the hours to repair it.")
+    ] = None,
     aftershock: Annotated[
-        Many, _news_option("--aftershock", "X,Y,KM,HOURS", "Cut every link in a circle.")
+        Many,
+        _news_option(
+            "--aftershock", "X,Y,KM,HOURS", "Cut every link in a circle. Each repair takes HOURS."
+        ),
     ] = None,
     failures: Annotated[
         Many, _news_option("--failures", "FILE", "A ticket export, or a hazard map.")
     ] = None,
-    add_crew: Annotated[Many, _news_option("--add-crew", "DEPOT[=LIKE]", "A crew joins.")] = None,
+    add_crew: Annotated[
+        Many,
+        _news_option(
+            "--add-crew", "DEPOT[=CREW]", "A crew joins, as a copy of CREW or of the first."
+        ),
+    ] = None,
     lose_crew: Annotated[Many, _news_option("--lose-crew", "CREW", "A crew drops out.")] = None,
     away: Annotated[Many, _news_option("--away", "CREW=TIME", "A crew is away until then.")] = None,
     blocked: Annotated[
@@ -85,7 +102,9 @@ def replan(
         str | None,
         typer.Option("--output", "-o", metavar="OUT", help="Save the progress and the new plan."),
     ] = None,
-    keep: Annotated[bool, typer.Option("--keep", help="Save the old plan instead.")] = False,
+    keep: Annotated[
+        bool, typer.Option("--keep", help="With -o, save the old plan and not the new one.")
+    ] = False,
     plan_the_rest: PlanTheRest = False,
     solver: Solver = "auto",
     time_limit: SolveSeconds = None,
@@ -94,7 +113,7 @@ def replan(
     as_json: AsJson = False,
     corrections: Corrections = None,
 ) -> None:
-    """Take in news, plan what is left, and compare that with carrying on."""
+    """Enter news from the field, and see whether new orders would beat the old ones."""
     if output == "-" or (keep and not output):
         raise InputError("progress is saved to a file. Name one, as in -o now.json.")
     refuse_to_overwrite(filter(None, [output]), filter(None, [result_file, *(failures or ())]))

@@ -39,7 +39,7 @@ def report(
     plan_the_rest: PlanTheRest = False,
     budget: Budget = None,
 ) -> None:
-    """Write a briefing, work orders or routes for the current plan. With none, solve first."""
+    """Write a briefing, work orders or routes. A scenario without a plan is solved first."""
     if not (outputs or sheets):
         raise InputError("no file to write was named. Add -o, as in -o briefing.html.")
     scenario = open_scenario(name)

@@ -29,7 +29,7 @@ Reroute = Annotated[
     float | None,
     typer.Option(
         metavar="PERCENT",
-        help="Also re-route over spare capacity: this much on links that state no capacity.",
+        help="Also re-route over spare capacity. Links that state no capacity get this much.",
     ),
 ]
 

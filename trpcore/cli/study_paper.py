@@ -14,7 +14,8 @@ Folder = Annotated[
     Path, typer.Option("--output", "-o", metavar="DIR", help="Folder for the figures and the runs.")
 ]
 Repeats = Annotated[
-    int | None, typer.Option(min=1, metavar="N", help="Draws of each case. By default, 30.")
+    int | None,
+    typer.Option(min=1, metavar="N", help="How often to draw each case. By default, 30."),
 ]
 
 

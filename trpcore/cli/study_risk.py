@@ -23,14 +23,22 @@ if TYPE_CHECKING:
 
 _ROWS = 10
 
-Runs = Annotated[int, typer.Option(min=1, max=10**7, metavar="N", help="Disasters to draw.")]
+Runs = Annotated[
+    int, typer.Option(min=1, max=10**7, metavar="N", help="How many disasters to draw.")
+]
 Radius = Annotated[
     float | None,
-    typer.Option(metavar="KM", help="Draw circles anywhere, and not within the scenario's zones."),
+    typer.Option(
+        metavar="KM",
+        help="Draw circles of this radius anywhere, and not within the scenario's zones.",
+    ),
 ]
 Probability = Annotated[
     float | None,
-    typer.Option(metavar="P", help="That an exposed link is cut: 0.5 in zones, 1 anywhere."),
+    typer.Option(
+        metavar="P",
+        help="The chance that an exposed link is cut. By default 0.5 in a zone, and otherwise 1.",
+    ),
 ]
 Track = Annotated[
     float | None, typer.Option(metavar="KM", help="How far off its track a disaster may be drawn.")

@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 _LINE_SECONDS = 30
 
 Workers = Annotated[
-    int | None, typer.Option(min=1, metavar="N", help="Processes to use. By default, one a core.")
+    int | None,
+    typer.Option(
+        min=1, metavar="N", help="How many processes to use. By default, one for each core."
+    ),
 ]
 Scheduler = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster at this address.")

@@ -14,15 +14,22 @@ if TYPE_CHECKING:
     from trpcore.studies.options import WhatIf
 
 Budget = Annotated[
-    float | None, typer.Option(metavar="B", help="The most that a set of options may cost.")
+    float | None, typer.Option(metavar="AMOUNT", help="The most that a set of options may cost.")
 ]
 Runs = Annotated[
     int | None,
-    typer.Option(min=1, max=10**5, metavar="N", help="Draw so many disasters in place of its own."),
+    typer.Option(
+        min=1,
+        max=10**5,
+        metavar="N",
+        help="Try the options on N drawn disasters, and not on the scenario's own.",
+    ),
 ]
 Seconds = Annotated[
     float | None,
-    typer.Option(metavar="S", help="Rough seconds of search for each option, counted in moves."),
+    typer.Option(
+        metavar="SECONDS", help="Roughly how long to search for each option. It is no deadline."
+    ),
 ]
 
 
