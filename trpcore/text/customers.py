@@ -36,11 +36,11 @@ def customer_rows(forecast: Forecast) -> list[dict[str, str]]:
             "Late by": late,
         }
         if forecast.penalties:
-            cells["Penalty"] = "–" if late == "–" else _penalty(forecast, vn)
+            cells["Penalty"] = "–" if late == "–" else _penalty_cell(forecast, vn)
         return cells
 
     rows = [
-        row(vn, _state(forecast, outage), outage.back_hours, _late(outage))
+        row(vn, _cut_off_words(forecast, outage), outage.back_hours, _late(outage))
         for vn, outage in forecast.customers.items()
     ]
     single = forecast.on_a_single_path.items()
@@ -91,13 +91,15 @@ def _sla_sentence(forecast: Forecast) -> str:
     return words
 
 
-def _state(forecast: Forecast, outage: Outage) -> str:
+def _cut_off_words(forecast: Forecast, outage: Outage) -> str:
+    """Return "cut off", "will be cut off" or "was cut off", as seen from the present hour."""
     if outage.is_down:
         return "cut off"
     return "will be cut off" if outage.back_hours > forecast.state.hour else "was cut off"
 
 
-def _penalty(forecast: Forecast, vn: str) -> str:
+def _penalty_cell(forecast: Forecast, vn: str) -> str:
+    """Return a VN's SLA penalty as money, "no end" if it keeps growing, or a dash if none."""
     if not (owed := forecast.penalties.get(vn)):
         return "–"
     return "no end" if math.isinf(owed) else forecast.presentation.in_currency(owed)

@@ -34,7 +34,7 @@ def advice(proposal: Proposal) -> str:
         return f"The old order is a dead end. With new orders, {ends}."
     if proposal.differs:
         crews = count(len(crews_disturbed(scenario, new, old)), "crew")
-        shorter, longer = _waits(scenario, new, old)
+        shorter, longer = _wait_changes(scenario, new, old)
         although = f", although {longer}" if longer else ""
         moves = is_noticeable(new.makespan_hours, old.makespan_hours, state_of(scenario).hour)
         changes = [shorter, f"{ends} instead of {old_end}" if moves else ""]
@@ -135,8 +135,11 @@ def change_in_words(
     return "; ".join(parts) or "no change"
 
 
-def _waits(scenario: Scenario, new: Result, old: Result) -> tuple[str, str]:
-    """Return the words for a wait that the new plan shortens, and for one that it lengthens."""
+def _wait_changes(scenario: Scenario, new: Result, old: Result) -> tuple[str, str]:
+    """Return a clause on a wait that `new` shortens, and one on a wait that it lengthens.
+
+    Either is "" if there is no such wait. Subscribers' waits are preferred to customers'.
+    """
     waits = [("customers wait another {} hours in all", new.damage.vn_hours, old.damage.vn_hours)]
     dark = set(down_now(scenario).nodes)
     now = state_of(scenario).hour
@@ -153,7 +156,10 @@ def _waits(scenario: Scenario, new: Result, old: Result) -> tuple[str, str]:
 
 
 def _instead(words: str, new: float, old: float) -> str:
-    """Return `words` with the new figure in it and the old one after, or "" if they read alike."""
+    """Return a clause such as "… 3.0 hours instead of 5.0", or "" if both figures read alike.
+
+    `words` is a template with one `{}`, which takes the new figure.
+    """
     if amount(new) == amount(old):
         return ""
     return f"{words.format(amount(new))} instead of {amount(old)}"

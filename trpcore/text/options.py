@@ -53,7 +53,7 @@ def savings(answer: WhatIf) -> str:
     figure = plain_figure(answer)
     hours = best.gain(figure)
     unit = DAMAGE_FIGURES[figure].unit
-    parts = [(hours.mean, f"{rounded(abs(hours.mean))} {unit}{_of_all(hours)}")]
+    parts = [(hours.mean, f"{rounded(abs(hours.mean))} {unit}{_share_in_brackets(hours)}")]
     if best.money_saved is not None:
         with_penalties = ", SLA penalties included" if has_penalties(scenario) else ""
         parts.append((best.money_saved, f"{_sum(answer, abs(best.money_saved))}{with_penalties}"))
@@ -70,7 +70,7 @@ def savings(answer: WhatIf) -> str:
     if effects:
         sentences.append(f"In one disaster, that {', but '.join(effects)}.")
     if best.payback_years is not None:
-        sentences.append(f"It pays back in {_years(best.payback_years)}.")
+        sentences.append(f"It pays back in {_payback_words(best.payback_years)}.")
     return " ".join(sentences)
 
 
@@ -174,6 +174,7 @@ def letters_of(answer: WhatIf, choice: Choice) -> str:
 
 
 def _row(answer: WhatIf, choice: Choice, name: str) -> dict[str, str]:
+    """Return a choice's row: `name`, its cost, its effects and, if known, its payback time."""
     money = answer.scenario.presentation.in_currency
     cost = "no price" if choice.cost is None else money(choice.cost)
     if _is_guessed(answer, choice):
@@ -181,7 +182,7 @@ def _row(answer: WhatIf, choice: Choice, name: str) -> dict[str, str]:
     row = {"Option": name, "Cost": cost, **_effects(answer, choice)}
     if answer.scenario.presentation.years_between_disasters and has_money_values(answer.scenario):
         years = choice.payback_years if is_gain(answer, choice) else None
-        row["Pays back in"] = "–" if years is None else _years(years)
+        row["Pays back in"] = "–" if years is None else _payback_words(years)
     return row
 
 
@@ -219,7 +220,9 @@ def _effects(answer: WhatIf, choice: Choice) -> dict[str, str]:
     if choice.other_weights:
         row = dict.fromkeys(row, "–") | {next(iter(row)): "weighed otherwise"}
     hours = choice.gain(plain)
-    row[f"{capital(DAMAGE_FIGURES[plain].unit)} saved"] = _signed(hours.mean) + _of_all(hours)
+    row[f"{capital(DAMAGE_FIGURES[plain].unit)} saved"] = _rounded_with_minus(
+        hours.mean
+    ) + _share_in_brackets(hours)
     if has_money_values(answer.scenario):
         row["Money saved"] = _sum(answer, choice.gain(MONEY).mean)
     elif has_penalties(answer.scenario):
@@ -284,12 +287,14 @@ def _is_clear(answer: WhatIf, gain: Gain) -> bool:
 
 
 def _less_or_more(answer: WhatIf, gain: Gain) -> str:
+    """Return a gain as "12% less", "3.0% more (within noise)" or "no change"."""
     if abs(gain.share) < _LEAST_SHARE:
         return "no change"
     return _share_words(gain.share) + ("" if _is_clear(answer, gain) else " (within noise)")
 
 
 def _share_words(share: float) -> str:
+    """Return a saved share as "12% less", a negative one as "12% more", and 0 as "no change"."""
     if not share:
         return "no change"
     if math.isinf(share):
@@ -311,21 +316,22 @@ def _interval(gain: Gain, base: float) -> str:
     return f"{start} to {_share_words(further)}"
 
 
-def _of_all(gain: Gain) -> str:
+def _share_in_brackets(gain: Gain) -> str:
     """Return a gain's share in brackets, to follow its size, or "" if it is tiny or a loss."""
     return f" ({percent(gain.share)})" if gain.share >= _LEAST_SHARE else ""
 
 
-def _signed(value: float) -> str:
+def _rounded_with_minus(value: float) -> str:
     return f"{'−' if value < 0 else ''}{rounded(abs(value))}"
 
 
 def _sum(answer: WhatIf, value: float) -> str:
     """Return a sum of money, rounded, with its sign and its currency."""
-    return f"{_signed(round(value))} {answer.scenario.presentation.currency}".strip()
+    return f"{_rounded_with_minus(round(value))} {answer.scenario.presentation.currency}".strip()
 
 
-def _years(years: float) -> str:
+def _payback_words(years: float) -> str:
+    """Return a payback time as "under a year", "about 3 years" or "over 100 years"."""
     if years < 1:
         return "under a year"
     return "over 100 years" if years > 100 else f"about {count(round(years), 'year')}"

@@ -144,6 +144,7 @@ def _longer(factor: float) -> str:
 
 
 def _has_ended(forecast: Forecast, job: str) -> bool:
+    """Return whether a failure is over by now, because its job is done or it ended by itself."""
     return job in forecast.state.done or forecast.state.has_lapsed(forecast.scenario.failure[job])
 
 

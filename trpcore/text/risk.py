@@ -46,7 +46,7 @@ def spread_rows(summary: RiskSummary) -> list[Row]:
         {
             "Figure": title,
             "Mean": spread.mean,
-            "95% interval of the mean": _span(spread.interval),
+            "95% interval of the mean": _interval_words(spread.interval),
             "90th percentile": spread.p90,
             "99th percentile": spread.p99,
         }
@@ -98,11 +98,11 @@ def links_table(summary: RiskSummary) -> RiskTable:
             "Link": link.label,
             f"Mean {hours_unit(summary)} avoided": link.mean_hours_avoided,
             "Mean damage avoided (weighted)": link.mean_damage_avoided,
-            "95% interval": _span(link.avoided_interval),
+            "95% interval": _interval_words(link.avoided_interval),
             "Cut in (% of runs)": 100 * link.chance_cut,
         }
         if lost:
-            row["Never repaired (% of runs)"] = _percent(link.runs_never_repaired, summary)
+            row["Never repaired (% of runs)"] = _percent_of_runs(link.runs_never_repaired, summary)
         rows.append(row)
     first = " Links that no crew could repair go first: their damage has no end." if lost else ""
     remark = _HARDENING + first if rows else "No link was cut."
@@ -118,7 +118,11 @@ def vns_table(summary: RiskSummary) -> RiskTable:
             "Priority": vn.priority,
             "Cut off in (% of runs)": 100 * vn.chance_cut_off,
             "Mean time cut off (h)": vn.mean_hours_cut_off,
-            **({"Never back (% of runs)": _percent(vn.runs_never_back, summary)} if lost else {}),
+            **(
+                {"Never back (% of runs)": _percent_of_runs(vn.runs_never_back, summary)}
+                if lost
+                else {}
+            ),
         }
         for vn in summary.vns
     ]
@@ -139,7 +143,11 @@ def who_tables(summary: RiskSummary) -> list[RiskTable]:
             "Subscribers": f"{node.subscribers:,.0f}",
             "Cut off in (% of runs)": 100 * node.chance_cut_off,
             "Mean time cut off (h)": node.mean_hours_cut_off,
-            **({"Never back (% of runs)": _percent(node.runs_never_back, summary)} if lost else {}),
+            **(
+                {"Never back (% of runs)": _percent_of_runs(node.runs_never_back, summary)}
+                if lost
+                else {}
+            ),
         }
         for node in summary.nodes
     ]
@@ -148,9 +156,10 @@ def who_tables(summary: RiskSummary) -> list[RiskTable]:
     return [places, vns_table(summary)] if scenario.virtual_networks else [places]
 
 
-def _percent(runs: int, summary: RiskSummary) -> float:
+def _percent_of_runs(runs: int, summary: RiskSummary) -> float:
     return 100 * runs / len(summary.outcomes)
 
 
-def _span(interval: Interval) -> str:
+def _interval_words(interval: Interval) -> str:
+    """Return an interval as in "3.0 to 8.0", or a dash if there is none."""
     return " to ".join(map(amount, interval)) if interval else "-"

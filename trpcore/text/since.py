@@ -38,7 +38,7 @@ def since_finding(forecast: Forecast, since: Since) -> str:
     if len(moved) > 1:
         who = f"{len(moved):,} {noun}s are"
     else:
-        who = f"{_name(forecast, since, moved[0])} is"
+        who = f"{_moved_name(forecast, since, moved[0])} is"
     if later and sooner:
         return f"{who} back later than last briefed, {len(sooner):,} sooner"
     return f"{who} back {way} than last briefed"
@@ -97,7 +97,8 @@ def _as_last_briefed(forecast: Forecast, since: Since, hours: float) -> RoughTim
     return rough_time(forecast.presentation, hours, since.last.hour)
 
 
-def _name(forecast: Forecast, since: Since, move: Move) -> str:
+def _moved_name(forecast: Forecast, since: Since, move: Move) -> str:
+    """Return the name of the town or the customer whose date has moved."""
     return forecast.scenario.network.node[move.id].label if since.towns else move.id
 
 

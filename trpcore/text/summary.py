@@ -191,6 +191,7 @@ def rule_name(baseline: Result) -> str:
 
 
 def _joined(*sentences: str) -> str:
+    """Return the sentences that are not empty, joined by spaces."""
     return " ".join(filter(None, sentences))
 
 

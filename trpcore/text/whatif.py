@@ -123,6 +123,7 @@ def outcome_rows(outcomes: Sequence[Outcome], base: Outcome, title: str) -> list
 
 
 def _replanning_note(base: Outcome) -> str:
+    """Return a sentence on what the base gains by being planned afresh, or "" if nothing."""
     if not base.replanned:
         return ""
     return (
@@ -186,7 +187,10 @@ def _hours(outcome: Outcome, base: Outcome | None = None) -> str:
 
 
 def _who_waits(forecasts: Sequence[Forecast], who: str) -> str:
-    """Return how many are cut off and for how long, beside the second forecast if there is one."""
+    """Return how many are cut off and for how long, beside the second forecast if there is one.
+
+    `who` is "subscribers" or "customers".
+    """
     noun = "subscriber" if who == "subscribers" else "customer network"
     outages = [each.towns if who == "subscribers" else each.customers for each in forecasts]
     size, other_size = round(outages[0].size), round(outages[-1].size)

@@ -72,7 +72,7 @@ def cost_figure(forecast: Forecast, ranges: Ranges) -> tuple[str, str] | None:
 
 
 def cost_figures(forecast: Forecast, ranges: Ranges) -> list[tuple[str, str]]:
-    """Return the whole cost, the SLAs that are missed, and the hours of outage."""
+    """Return the whole cost, the missed SLAs and the hours of outage, as (value, label) pairs."""
     scenario = forecast.scenario
     is_over = _is_over(forecast, ranges)
     figures = []

@@ -107,7 +107,7 @@ def crew_finding(today: Outcome, more: Outcome) -> str:
 
 
 def crew_figures(today: Outcome, more: Outcome) -> list[tuple[str, str]]:
-    """Return the money and the time that one more crew would save."""
+    """Return the money and the time that one more crew would save, as (value, label) pairs."""
     if not _is_better(today, more):
         return []
     scenario = today.forecast.scenario
