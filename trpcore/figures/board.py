@@ -53,24 +53,30 @@ def board_data(shown: Forecast, beside: Forecast | None = None, beside_name: str
         "end": end,
         "ticks": [_ticks(scenario.presentation, end, most) for most in _TICK_COUNTS],
         "rows": [
-            {"badge": badge[crew.id], "colour": colour[crew.id], **_row(shown, beside, crew, end)}
+            {
+                "badge": badge[crew.id],
+                "colour": colour[crew.id],
+                **_crew_row(shown, beside, crew, end),
+            }
             for crew in scenario.crews
         ],
         "unplanned": unplanned,
-        "jobs": [_job(shown, job, steps.get(job), work[job]) for job in [*steps, *unplanned]],
+        "jobs": [_job_data(shown, job, steps.get(job), work[job]) for job in [*steps, *unplanned]],
         "beside_name": beside_name if beside else "",
         "note_limit": MAX_NOTE_LENGTH,
     }
 
 
 def _ticks(presentation: Presentation, end: float, most: int) -> list[tuple[float, str]]:
+    """Return the hour and label of about `most` ticks up to `end`, on the clock if there is one."""
     if presentation.start:
         return list(clock_ticks(presentation, 0, end, most).items())
     step = round_step(end, most)
     return [(i * step, f"{i * step:g} h") for i in range(int(end / step) + 1)]
 
 
-def _row(shown: Forecast, beside: Forecast | None, crew: Crew, end: float) -> Data:
+def _crew_row(shown: Forecast, beside: Forecast | None, crew: Crew, end: float) -> Data:
+    """Return a crew's row: its jobs in both plans, and its rests and absences up to `end`."""
     state, remark = shown.state, ""
     off = [
         (each.from_hours, each.until_hours) for each in state.dispatch.away if each.crew == crew.id
@@ -112,7 +118,8 @@ def _other_orders(shown: Forecast, beside: Forecast, crew: str) -> list[Data] | 
     ]
 
 
-def _job(shown: Forecast, job: str, step: Step | None, work: Sequence[Activity]) -> Data:
+def _job_data(shown: Forecast, job: str, step: Step | None, work: Sequence[Activity]) -> Data:
+    """Return a job's texts, hours and state for the script. `step` is None if it is unplanned."""
     scenario, state = shown.scenario, shown.state
     failure, report = scenario.failure[job], state.reports.get(job)
     name, detail = _names(scenario, failure)
@@ -125,7 +132,7 @@ def _job(shown: Forecast, job: str, step: Step | None, work: Sequence[Activity])
         "detail": detail,
         "title": f"{failure.place}: {title} ({job})" if failure.place else f"{title} ({job})",
         "status": status_words(state, job) if step else "Not planned",
-        "facts": _facts(shown, failure, step),
+        "facts": _facts_line(shown, failure, step),
         "note": " · ".join(dict.fromkeys(filter(None, notes))),
         "question": state.questions.get(job, ""),
         "crew": step and step.crew,
@@ -146,6 +153,7 @@ def _job(shown: Forecast, job: str, step: Step | None, work: Sequence[Activity])
 
 
 def _is_equipped(crew: Crew, failure: Failure) -> bool:
+    """Return whether a crew has the skills and carries the supplies that a job needs."""
     has_supplies = all(crew.carries.get(item, 0) >= n for item, n in failure.uses.items())
     return has_supplies and set(failure.requires) <= set(crew.skills)
 
@@ -159,7 +167,8 @@ def _names(scenario: Scenario, failure: Failure) -> tuple[str, str]:
     return failure.id, job_title(scenario, failure.id)
 
 
-def _facts(shown: Forecast, failure: Failure, step: Step | None) -> str:
+def _facts_line(shown: Forecast, failure: Failure, step: Step | None) -> str:
+    """Return one line on a job: its task, place, length, planned times and what holds it up."""
     scenario, job, when = shown.scenario, failure.id, shown.presentation.when
     facts = [
         task_words(scenario, job),

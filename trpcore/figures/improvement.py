@@ -86,6 +86,7 @@ def improvement_spec(solvers: Sequence[str]) -> Spec:
 
 
 def _damage_axis(field: str) -> Spec:
+    """Return the Vega-Lite encoding that puts a field of the data on the axis of total damage."""
     return {
         "field": field,
         "type": "quantitative",

@@ -44,6 +44,8 @@ _NAME_SIDES = dict.fromkeys(SOLVERS, "top right") | {
 
 @dataclass(frozen=True)
 class _Panel:
+    """One plot of a figure: `measure` against the column `x` of `rows`."""
+
     title: str
     rows: pd.DataFrame
     x: str

@@ -102,13 +102,13 @@ def _write(axes: Any, words: Words, corner: XY) -> None:
             continue
         # Matplotlib's PDF gives Unicode's isolate marks a width. So the marks are dropped, and the
         # pieces between them, which are right-to-left names, are placed one by one.
-        widths = [_measured(piece, size, weight) for piece in pieces]
+        widths = [_text_width(piece, size, weight) for piece in pieces]
         left = x - ALIGNED_AT[words.align] * sum(widths)
         for piece, at in zip(pieces, accumulate(widths, initial=left), strict=False):
             write(axes, at, y, piece, size, **look)
 
 
-def _measured(words: str, size: float, weight: str) -> float:
+def _text_width(words: str, size: float, weight: str) -> float:
     """Return the width of some words, with any spaces at their ends."""
     font = FontProperties(family=fonts_for(words), size=size, weight=weight)
     between, bars = (

@@ -40,6 +40,7 @@ def customer_tiles(scenario: Scenario, repaired: Sequence[str] = ()) -> Markup:
 
 
 def _tile(title: str, cut_off: bool, inside: Markup) -> Markup:
+    """Return a figure around `inside`, captioned with the title and "cut off" or "connected"."""
     state = tag("span", "", "cut off" if cut_off else "connected")
     caption = tag("figcaption", "", tag("b", "", title, title=title), " ", state)
     return tag("figure", "down" if cut_off else "up", caption, inside)
@@ -102,7 +103,7 @@ def physical_network(scenario: Scenario, order: Sequence[str] = (), zone: bool =
     shown = _apart(actual)
     start = shown[0]
     at = dict(zip(scenario.failure, shown[1:], strict=True))
-    parts = [_zone(shown[1:])] if zone else []
+    parts = [_ellipse_around(shown[1:])] if zone else []
     for link in network.links:
         parts.append(line(place(network.line(link)), "cut" if link.id in down else "fibre"))
     parts += _nodes(scenario, place)
@@ -225,7 +226,7 @@ def _apart(points: Floats) -> Floats:
     return moved
 
 
-def _zone(sites: Floats) -> Markup:
+def _ellipse_around(sites: Floats) -> Markup:
     x, y = sites.mean(axis=0)
     wide, high = np.ptp(sites, axis=0) / 2 + 3 * _SITE
     return tag("ellipse", "zone", cx=x, cy=y, rx=wide, ry=high)

@@ -59,6 +59,7 @@ def standings(
 
 
 def _scoreboard(scores: Sequence[Score]) -> Markup:
+    """Return the rank, nickname and damage of the first players, and how many more there are."""
     rows = [
         tag(
             "li",

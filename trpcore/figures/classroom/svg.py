@@ -77,6 +77,7 @@ def clipped(words: str, most: int) -> str:
 
 
 def _points(points: ArrayLike) -> str:
+    """Return points as SVG's `points` attribute takes them: "x,y x,y"."""
     return " ".join(f"{_short(x)},{_short(y)}" for x, y in np.asarray(points, dtype=float))
 
 

@@ -129,7 +129,7 @@ class MapBuilder:
         ]
 
     def _freest_side(self, node: str) -> int:
-        """Return the side of a node on which no link would run through its name."""
+        """Return the index in `SIDES` of the side where a node's name is clearest of its links."""
         directions = []
         for link in self.scenario.network.links_at[node]:
             line = self.geometry.links[link.id]
@@ -156,6 +156,7 @@ class MapBuilder:
 
 
 def largest_first(sizes: Mapping[str, float]) -> list[str]:
+    """Return the keys of `sizes`, ordered from the largest size to the smallest."""
     return sorted(sizes, key=lambda name: -sizes[name])
 
 

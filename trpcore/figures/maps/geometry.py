@@ -55,7 +55,10 @@ class MapGeometry:
         return mercator(array)
 
     def line(self, points: ArrayLike) -> Floats:
-        """Return the map coordinates of an unwrapped line, which starts on the map."""
+        """Return the map coordinates of a line whose longitudes do not jump at the antimeridian.
+
+        The line is shifted by whole turns, so that its first point is on the map.
+        """
         array = np.array(points, dtype=float)
         if not self.geographic:
             return array
@@ -124,7 +127,10 @@ class MapGeometry:
 
 
 def with_those_near(points: Floats, others: Floats, share: float = _NEAR) -> Floats:
-    """Return the points, and those of the others that widen their bounds only by a share."""
+    """Return `points`, and those of `others` that lie near their bounding box.
+
+    Near means within `share` of the box's longer side.
+    """
     low, high = points.min(axis=0), points.max(axis=0)
     reach = share * (high - low).max()
     return np.vstack([points, others[((others > low - reach) & (others < high + reach)).all(1)]])

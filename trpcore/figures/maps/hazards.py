@@ -63,6 +63,7 @@ def _rings(zone: HazardZone) -> list[list[Floats]]:
 
 
 def _valid_union(polygons: Shape) -> Shape:
+    """Return the union of some polygons, after repairing any that are invalid."""
     valid = shapely.make_valid(polygons, method="structure", keep_collapsed=False)
     return shapely.union_all(valid)
 
@@ -94,4 +95,5 @@ def _between_contours(
 
 
 def _split_rings(points: Shape, starts: Shape) -> list[Floats]:
+    """Return the points cut into rings at the offsets `starts`, which include both ends."""
     return np.split(points, starts[1:-1])

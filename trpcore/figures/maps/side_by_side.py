@@ -65,6 +65,7 @@ def side_by_side_data(
 
 
 def _placeholder(panel: Placeholder) -> Spec:
+    """Return a placeholder's fields as plain data, with its solver's colour and dash."""
     line = {"color": palette.solver_colour(panel.solver), "dash": palette.solver_dash(panel.solver)}
     return vars(panel) | line
 

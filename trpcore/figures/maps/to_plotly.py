@@ -118,7 +118,10 @@ def key_traces(symbols: Sequence[Symbol]) -> list[Spec]:
 
 
 def panel(scene: Scene, view: View, number: int, across: Domain, up: Domain) -> tuple[Spec, Spec]:
-    """Return a pair of unmarked axes at one scale, and the sea that lies behind them."""
+    """Return the layout of a numbered pair of hidden axes, and the shape that is their ground.
+
+    `across` and `up` are the shares of the figure's width and height between which they lie.
+    """
     west, south, east, north = view.bounds()
     x = {"visible": False, "domain": across, "range": [west, east]}
     y = {"visible": False, "domain": up, "range": [south, north]}
