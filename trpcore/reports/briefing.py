@@ -119,12 +119,12 @@ class Briefing:
     @property
     def warning(self) -> str | None:
         """A warning to show beside the first figures, such as that sites are left out, or None."""
-        return self._warning(self.rest.warning())
+        return self._joined_warnings(self.rest.warning())
 
     @property
     def short_warning(self) -> str | None:
         """The `warning` without the names and causes of the sites that are left out."""
-        return self._warning(self.rest.short_warning())
+        return self._joined_warnings(self.rest.short_warning())
 
     @property
     def title(self) -> str:
@@ -343,7 +343,8 @@ class Briefing:
             *filter(None, [summer_time_remark(scenario, self.plan.makespan_hours)]),
         ]
 
-    def _warning(self, left_out: str | None) -> str | None:
+    def _joined_warnings(self, left_out: str | None) -> str | None:
+        """Return `left_out` and every other warning on the plan as one text, or None if none."""
         lines = [OUTDATED if self.outdated else "", left_out, unserved_warning(self.asked.network)]
         lines += self.forecast.state.warnings()
         return " ".join(filter(None, lines)) or None
@@ -358,4 +359,5 @@ def titled_pair(forecast: Forecast, baseline: Forecast) -> dict[str, Forecast]:
 
 
 def _rule_title(baseline: Result) -> str:
+    """Return the label of the baseline's rule of thumb, or "No rule" if it comes from none."""
     return solver_label(baseline.solver) if baseline.solver in RULES_OF_THUMB else "No rule"

@@ -54,7 +54,7 @@ def job_columns(briefing: Briefing) -> list[str]:
 
 
 def restores_words(job: Job, most: int) -> str:
-    """Return the subscribers and customers that are back when a job is done, naming `most`."""
+    """Return the subscribers and customers that a job brings back, listing up to `most` items."""
     subscribers = [count(round(job.subscribers), "subscriber")] if job.subscribers else []
     return listing([*subscribers, *job.restores], most)
 

@@ -91,9 +91,10 @@ def has_a_decision(scenario: Scenario) -> bool:
 
 
 def try_one_more_crew(forecast: Forecast, effort: Effort) -> tuple[Outcome, Outcome] | None:
-    """Return the outcomes with today's team and with one crew more, or None if it has no job.
+    """Return the outcomes with today's team and with one crew more.
 
-    The effort is capped at the default of the What if page's crew sweep, so that the two agree.
+    The result is None if there would be no job for another crew, or if the solve is cancelled. The
+    effort is capped at the default of the What if page's crew sweep, so that the two agree.
     """
     short_effort = replace(effort, seconds=min(effort.seconds, Effort().seconds))
     return one_more_crew(forecast.scenario, short_effort, forecast.plan)

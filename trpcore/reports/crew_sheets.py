@@ -28,6 +28,7 @@ def crew_sheet_fragment(briefing: Briefing, crew: str) -> str:
 
 
 def _template_values(briefing: Briefing, crews: Collection[str] | None) -> dict[str, object]:
+    """Return the variables of the crew sheets' template, for these crews or, if None, for all."""
     scenario, presentation = briefing.scenario, briefing.presentation
     sheets = [
         {
@@ -42,7 +43,7 @@ def _template_values(briefing: Briefing, crews: Collection[str] | None) -> dict[
 
 
 def _with_crews(briefing: Briefing, jobs: Iterable[str]) -> str:
-    """Return those of some jobs that are planned, each with its crew."""
+    """Return a list such as "P1 by North and P2 by South", without the unplanned jobs."""
     steps = (step for job in jobs for step in briefing.plan.steps if step.failure == job)
     return listing(f"{step.failure} by {step.crew}" for step in steps)
 

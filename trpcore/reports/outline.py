@@ -71,7 +71,7 @@ def crew_section(today: Outcome, more: Outcome) -> Section:
         "decision",
         decision.crew_finding(today, more),
         figures=decision.crew_figures(today, more),
-        picture=_bars(*decision.crew_items(today, more)),
+        picture=_bar_chart(*decision.crew_items(today, more)),
         notes=[decision.crew_note(more)],
     )
 
@@ -147,7 +147,7 @@ def _what_it_costs(briefing: Briefing) -> Section | None:
         "cost",
         costs.cost_finding(forecast, ranges),
         figures=costs.cost_figures(forecast, ranges),
-        picture=_bars(*costs.cost_items(forecast, ranges)),
+        picture=_bar_chart(*costs.cost_items(forecast, ranges)),
         rows=costs.sla_rows(forecast, ranges),
         notes=[" ".join(costs.cost_notes(forecast, ranges))],
     )
@@ -227,7 +227,8 @@ def _curve_of(forecast: Forecast) -> tuple[str, str]:
     return "fpl", "Links down"
 
 
-def _bars(label: str, items: Sequence[costs.BarItem]) -> BarChart | None:
+def _bar_chart(label: str, items: Sequence[costs.BarItem]) -> BarChart | None:
+    """Return a chart with a bar for each item, or None if there are no items."""
     return BarChart(label, [Bar(*item) for item in items]) if items else None
 
 

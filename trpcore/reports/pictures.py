@@ -150,7 +150,7 @@ class TimeLine:
         if any(row.sla_hours is not None for row in self.rows):
             key["SLA"] = palette.BROKEN
         shapes += _legend(key, (left, edges[-1] + 13), theme)
-        return Drawing([s for s in shapes if not _is_blank(s)], edges[-1] + foot)
+        return Drawing([s for s in shapes if not _is_empty_text(s)], edges[-1] + foot)
 
     def _columns(self, width: float) -> list["_Column"]:
         """Return two columns of text for the left of the bars, and three for their right."""
@@ -256,6 +256,7 @@ class Bar:
 
     @property
     def spoken(self) -> str:
+        """The bar as one line of text, for a picture's description."""
         return f"{self.name}: {self.words}"
 
 
@@ -396,7 +397,7 @@ def _pale(theme: Theme) -> str:
     return palette.blend((theme.page, palette.LEAD_PLAN), 0.38)
 
 
-def _is_blank(shape: Shape) -> bool:
+def _is_empty_text(shape: Shape) -> bool:
     return isinstance(shape, Words) and not any(shape.lines)
 
 

@@ -40,10 +40,12 @@ def write_geojson(briefing: Briefing) -> bytes:
     features = []
     for crew, colour, parts in _routes_on_globe(briefing, "GeoJSON"):
         if parts:
-            features.append(_feature("MultiLineString", parts, {"crew": crew, "stroke": colour}))
+            features.append(
+                _geojson_feature("MultiLineString", parts, {"crew": crew, "stroke": colour})
+            )
         for job in briefing.work_orders[crew]:
-            about = {"name": _name(job), **_record(briefing, job), "marker-color": colour}
-            features.append(_feature("Point", (wrap(job.xy[0]), job.xy[1]), about))
+            about = {"name": _numbered_title(job), **_record(briefing, job), "marker-color": colour}
+            features.append(_geojson_feature("Point", (wrap(job.xy[0]), job.xy[1]), about))
     collection = {"type": "FeatureCollection", "name": briefing.title, "features": features}
     if credit := briefing.scenario.roads_credit:
         collection["attribution"] = credit
@@ -106,11 +108,13 @@ def _record(briefing: Briefing, job: Job) -> dict[str, str | float | None]:
     return record
 
 
-def _name(job: Job) -> str:
+def _numbered_title(job: Job) -> str:
     return printable(f"{job.number}. {job.site}")
 
 
-def _feature(kind: str, coordinates: object, properties: Mapping[str, object]) -> dict[str, Any]:
+def _geojson_feature(
+    kind: str, coordinates: object, properties: Mapping[str, object]
+) -> dict[str, Any]:
     geometry = {"type": kind, "coordinates": coordinates}
     return {"type": "Feature", "properties": properties, "geometry": geometry}
 
@@ -127,6 +131,7 @@ def _named(parent: Element, tag: str, name: str, description: str = "") -> Eleme
 
 
 def _add_line(mark: Element, colour: str, parts: Sequence[Sequence[XY]]) -> None:
+    """Add a route's colour and its line, which may be in several parts, to a KML placemark."""
     style = SubElement(SubElement(mark, "Style"), "LineStyle")
     SubElement(style, "color").text = "ff" + bytes.fromhex(colour[1:])[::-1].hex()  # ABGR.
     SubElement(style, "width").text = "4"
@@ -138,13 +143,14 @@ def _add_line(mark: Element, colour: str, parts: Sequence[Sequence[XY]]) -> None
 
 
 def _add_pin(folder: Element, briefing: Briefing, job: Job) -> None:
+    """Add a job's placemark to a KML folder, with its times and all its cells."""
     step = job.step
     by_when = briefing.presentation.by_when
     words = f"{step.failure}, {job.place} ({job.status}): arrive {by_when(step.arrive_hours, 0)}, "
     words += f"done {by_when(step.finish_hours, 0)}."
     if job.restores:
         words += f" Brings back {listing(job.restores)}."
-    mark = _named(folder, "Placemark", _name(job), words)
+    mark = _named(folder, "Placemark", _numbered_title(job), words)
     data = SubElement(mark, "ExtendedData")
     for key, value in _record(briefing, job).items():
         text = "" if value is None else escape(str(value), quote=False)

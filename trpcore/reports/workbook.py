@@ -171,6 +171,7 @@ class _Sheet:
         self.rows(columns, rows)
 
     def rows(self, columns: Sequence[Column], rows: Iterable[Sequence[Value]]) -> None:
+        """Write rows of a table, without a row of titles."""
         for row in rows:
             self._cells(row, columns, {"bottom": 1, "bottom_color": _THEME.border})
 
@@ -389,13 +390,17 @@ def _dates(briefing: Briefing, comeback: RestorationRange | None, planned: Outag
 
 
 def _money(value: float) -> Value:
+    """Return a sum of money rounded for a cell, or "no end" if it is infinite."""
     return round(value) if math.isfinite(value) else "no end"
 
 
 def _write_returns(
     book: Any, briefing: Briefing, name: str, heading: str, rows: Sequence[Row], first: str
 ) -> None:
-    """Write a sheet of towns or VNs. It has the column `first`, and any other that has a cell."""
+    """Write a sheet called `name` of when towns or VNs are back.
+
+    It has the column whose key is `first`, and each other column in which some row has a value.
+    """
     currency = briefing.presentation.currency
     known = {
         "node": Column("Node", 30),

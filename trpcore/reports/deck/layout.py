@@ -76,7 +76,7 @@ class _Slides:
         if not (isinstance(picture, DamageMap) and self._beside_map(picture)):
             self._begin_section(_INNER)
             if isinstance(picture, DamageMap):
-                self._put(_map(picture, self._picture_room()))
+                self._put(_map_image(picture, self._picture_room()))
             elif picture and section.table:
                 self._chart_and_table(picture, section.table)
             elif picture:
@@ -106,7 +106,7 @@ class _Slides:
             if len(self._slides) == 1 and self._parts[-1].box.bottom <= _BOTTOM:
                 top = _TOP + _LOGO_HEIGHT + _GAP if self._briefing.logo else _TOP
                 room = Box(_LEFT + width + 20, top, _INNER - width - 20, _BOTTOM - top)
-                self._put(_map(picture, room))
+                self._put(_map_image(picture, room))
                 return True
             self._slides.clear()
         return False
@@ -118,7 +118,7 @@ class _Slides:
         self._top = _TOP
         width = self._width
         if briefing.logo:
-            self._parts.append(_logo(briefing.logo))
+            self._parts.append(_logo_image(briefing.logo))
             width = min(width, _INNER - _LOGO_WIDTH - _GAP)
         if self._opens and not self._slides:
             self._put(text(Box(_LEFT, self._top, width, 36), briefing.title, 28, _ACCENT, True), 2)
@@ -144,6 +144,7 @@ class _Slides:
         self._top = part.box.bottom + gap
 
     def _notes_height(self, size: int = _NOTE_SIZES[-1]) -> float:
+        """Return the height in points that the section's notes need in this size of type."""
         box = Box(_LEFT, 0, _INNER, float("inf"))
         return sum(text(box, note, size).box.height + size / 3 for note in self._notes)
 
@@ -194,7 +195,9 @@ class _Slides:
         """Set the figures side by side in one size, and in a narrow column two by two."""
         across = max(3, len(figures)) if self._width == _INNER else 2
         box = Box(_LEFT, 0, self._width / across - _FIGURE_GAP, 0)
-        size = next((s for s in range(30, 18, -1) if _are_on_one_line(figures, box.width, s)), 18)
+        size = next(
+            (s for s in range(30, 18, -1) if _each_value_fits_one_line(figures, box.width, s)), 18
+        )
         gap = 14 if self._width == _INNER else 22
         for start in range(0, len(figures), across):
             row = figures[start : start + across]
@@ -215,7 +218,7 @@ class _Slides:
         assert isinstance(chart, TimeLine | BarChart)  # The others fit any room.
         total = len(_rows(chart))
         for number in range(total - 1, 0, -1):
-            if drawn := _drawn(_some_rows(chart, slice(number)), room):
+            if drawn := _drawn(_with_row_slice(chart, slice(number)), room):
                 self._put(drawn)
                 break
         else:  # One row's words are too long for a chart.
@@ -223,7 +226,7 @@ class _Slides:
             self._paragraph(_rows(chart)[0].spoken, 13)
         if number < total:
             self._new_slide()
-            self._chart(_some_rows(chart, slice(number, None)))
+            self._chart(_with_row_slice(chart, slice(number, None)))
 
     def _chart_and_table(self, chart: Chart, content: TextTable) -> None:
         """Add a chart and a table side by side, one above the other, or on a slide each."""
@@ -254,7 +257,7 @@ class _Slides:
         self._table(content)
 
     def _table_under_a_chart(self, room: Box, content: TextTable) -> SlideTable | None:
-        """Return the table if it leaves the chart a generous height, or at least enough."""
+        """Return the table laid out to leave a chart enough of `room`, or None if it cannot."""
         boxes = (room._replace(height=room.height - each) for each in (240, _LEAST_PICTURE))
         return next(filter(None, (whole_table(box, content) for box in boxes)), None)
 
@@ -284,11 +287,11 @@ def _figure_row(figures: Sequence[KeyFigure], first: Box, size: int) -> list[Tex
     return parts
 
 
-def _are_on_one_line(figures: Sequence[KeyFigure], width: float, size: int) -> bool:
+def _each_value_fits_one_line(figures: Sequence[KeyFigure], width: float, size: int) -> bool:
     return all(len(wrapped_at(each.value, width, size, bold=True)) == 1 for each in figures)
 
 
-def _map(picture: DamageMap, box: Box) -> Image:
+def _map_image(picture: DamageMap, box: Box) -> Image:
     return Image(box, picture.png(box.width, box.height), picture.alt)
 
 
@@ -304,13 +307,14 @@ def _rows(chart: TimeLine | BarChart) -> Sequence[TimeLineRow | Bar]:
     return chart.rows if isinstance(chart, TimeLine) else chart.bars
 
 
-def _some_rows(chart: TimeLine | BarChart, some: slice) -> Chart:
+def _with_row_slice(chart: TimeLine | BarChart, some: slice) -> Chart:
     if isinstance(chart, TimeLine):
         return replace(chart, rows=chart.rows[some])
     return replace(chart, bars=chart.bars[some])
 
 
-def _logo(png: bytes) -> Image:
+def _logo_image(png: bytes) -> Image:
+    """Return the logo, scaled to fit its place at a slide's top right corner."""
     width, height = PIL.Image.open(io.BytesIO(png)).size
     scale = min(_LOGO_WIDTH / width, _LOGO_HEIGHT / height)
     return Image(

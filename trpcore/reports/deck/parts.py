@@ -119,7 +119,10 @@ def text(box: Box, words: str, size: int, ink: str = THEME.ink, bold: bool = Fal
 
 
 def whole_table(box: Box, content: TextTable) -> SlideTable | None:
-    """Return the table in the largest type in which it fits the box, with no word broken."""
+    """Return the table in large type that fits the box with no word broken, or else None.
+
+    Of the three largest sizes that fit, the one whose rows wrap least is taken.
+    """
     fitting = []
     for size in _TABLE_SIZES:
         table = _table(box, content, size)
@@ -154,6 +157,7 @@ def table_pages(first: Box, further: Box, content: TextTable) -> Iterator[SlideT
 
 
 def cell_lines(cell: str, width: float, size: int, is_title: bool) -> list[str]:
+    """Return a cell's text wrapped to fit between the margins of a column `width` wide."""
     return wrapped_at(cell, width - 2 * CELL_MARGIN_PT, size, is_title)
 
 

@@ -44,7 +44,7 @@ def write_slides(briefing: Briefing) -> bytes:
         slide = deck.slides.add_slide(deck.slide_layouts[_TITLE_ONLY_LAYOUT])
         title = slide.shapes.title
         title.left, title.top, title.width, title.height = _emu(each.title.box)
-        _fill_in(title, each.title)
+        _set_text(title, each.title)
         slide.notes_slide.notes_text_frame.text = "\n".join(map(_slide_text, each.notes))
         for part in each.parts:
             _add_part(slide.shapes, part)
@@ -83,7 +83,7 @@ def _add_part(shapes: Any, part: parts.Part) -> None:
     """Add a part to a slide's shapes, as PowerPoint's own text, table, picture or shapes."""
     match part:
         case parts.Text():
-            _fill_in(shapes.add_textbox(*_emu(part.box)), part)
+            _set_text(shapes.add_textbox(*_emu(part.box)), part)
         case parts.FilledBox():
             _style(shapes.add_shape(MSO_SHAPE.RECTANGLE, *_emu(part.box)), part.fill)
         case parts.Image():
@@ -134,7 +134,7 @@ def _add_words(shapes: Any, words: Words, box: parts.Box) -> Any:
     return added
 
 
-def _fill_in(shape: Any, text: parts.Text) -> None:
+def _set_text(shape: Any, text: parts.Text) -> None:
     _add_run(_paragraph(shape, MSO_ANCHOR.TOP), text.words, text.size, text.ink, text.bold)
 
 
@@ -164,6 +164,7 @@ def _add_table(shapes: Any, table: parts.SlideTable) -> None:
 
 
 def _add_run(paragraph: Any, words: str, size: float, ink: str, bold: bool) -> None:
+    """Add text in one size and colour to a paragraph, and align the paragraph left."""
     paragraph.alignment = PP_ALIGN.LEFT
     run = paragraph.add_run()
     run.text = _slide_text(words)
