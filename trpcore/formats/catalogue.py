@@ -114,6 +114,7 @@ def backbone_named(name: str) -> Backbone | None:
 
 @cache
 def _files() -> Mapping[str, Traversable]:
+    """Return TopoHub's JSON files by backbone key, such as "sndlib/germany50"."""
     data = files("topohub") / "data"
     return {
         f"{source}/{file.name.removesuffix('.json')}": file
@@ -163,6 +164,7 @@ def _network(key: str, data: Mapping[str, Any]) -> Network:
 
 
 def _name(node: Mapping[str, Any], source: str) -> str:
+    """Return a TopoHub node's name for people, or "Waypoint" and its id if it has none."""
     name = str(node.get("name") or "").strip() or f"Waypoint {node['id']}"
     # SNDlib allows no spaces, and writes "SaltLakeCity".
     return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name) if source == "sndlib" else name

@@ -106,4 +106,5 @@ def _wanted_members(
 
 
 def _named(names: Sequence[str]) -> str:
+    """Return the names joined by "and", or only the first and a count if there are many."""
     return " and ".join(names) if len(names) <= _MAX_NAMED else listing(names, most=1)

@@ -125,12 +125,14 @@ def _layout(value: Any, indent: str) -> str:
     """Return JSON with a line for each node, link, VN or matrix row, so that diffs are short."""
     inner = indent + "  "
     if isinstance(value, dict) and any(isinstance(item, dict | list) for item in value.values()):
-        lines = [f"{inner}{_line(key)}: {_layout(item, inner)}" for key, item in value.items()]
+        lines = [
+            f"{inner}{_one_line_json(key)}: {_layout(item, inner)}" for key, item in value.items()
+        ]
         return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     if isinstance(value, list) and value and isinstance(value[0], dict | list):
-        return "[\n" + ",\n".join(inner + _line(item) for item in value) + f"\n{indent}]"
-    return _line(value)
+        return "[\n" + ",\n".join(inner + _one_line_json(item) for item in value) + f"\n{indent}]"
+    return _one_line_json(value)
 
 
-def _line(value: Any) -> str:
+def _one_line_json(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)

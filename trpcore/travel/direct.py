@@ -47,4 +47,5 @@ class DirectTravel(Travel):
         return km * self._transport.detour / self._transport.speed_kmh
 
     def _points(self, places: Sequence[str]) -> Floats:
+        """Return a row of x and y for each place."""
         return np.array([self.scenario.position(p) for p in places], dtype=float).reshape(-1, 2)

@@ -31,6 +31,7 @@ def find_service_sheet(tables: Sequence[Table]) -> tuple[Table, Header] | None:
 def sheet_services(
     table: Table, header: Header, problems: list[str], warnings: list[str]
 ) -> list[ServiceLink]:
+    """Return a service for each request, and add to `problems` and `warnings` on the way."""
     services: dict[str, ServiceLink] = {}
     for row in table.rows:
         cells = {role: row.cell(header.columns.get(role)) for role in _TITLES}

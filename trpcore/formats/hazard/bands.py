@@ -30,9 +30,11 @@ def contour_bands(shapes: Sequence[tuple[float, Feature]]) -> list[Band]:
     bands = []
     for level, lines in sorted(by_level.items()):
         whole = shapely.multilinestrings(lines)
-        parts = shapely.get_parts(shapely.simplify(whole, _tolerance(whole)))
+        parts = shapely.get_parts(shapely.simplify(whole, _simplifying_tolerance(whole)))
         bands.append(
-            Band.from_dict({"level": level, "lines": [_coordinates(part) for part in parts]})
+            Band.from_dict(
+                {"level": level, "lines": [_rounded_coordinates(part) for part in parts]}
+            )
         )
     return bands
 
@@ -46,10 +48,12 @@ def polygon_bands(shapes: Sequence[tuple[float, Feature]]) -> list[Band]:
     for level, areas in sorted(by_level.items()):
         parts = shapely.get_parts(shapely.union_all(areas))
         polygons = [
-            shapely.orient_polygons(shapely.simplify(part, _tolerance(part)))
+            shapely.orient_polygons(shapely.simplify(part, _simplifying_tolerance(part)))
             for part in parts[shapely.area(parts) > 0]
         ]
-        if rings := [[_coordinates(ring) for ring in shapely.get_rings(each)] for each in polygons]:
+        if rings := [
+            [_rounded_coordinates(ring) for ring in shapely.get_rings(each)] for each in polygons
+        ]:
             bands.append(Band.from_dict({"level": level, "polygons": rings}))
     return bands
 
@@ -111,12 +115,12 @@ def _unwrapped(line: Floats, around: float) -> Floats:
     return np.column_stack([line[:, 0] - 360 * turns, line[:, 1]])
 
 
-def _tolerance(shape: Any) -> float:
+def _simplifying_tolerance(shape: Any) -> float:
     west, south, east, north = shape.bounds
     return float(max(east - west, north - south) / _DETAIL)
 
 
-def _coordinates(line: Any) -> Any:
+def _rounded_coordinates(line: Any) -> Any:
     return shapely.get_coordinates(line).round(_DECIMALS).tolist()
 
 

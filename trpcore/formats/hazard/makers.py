@@ -67,6 +67,7 @@ def is_product(features: Sequence[Feature]) -> bool:
 
 
 def has_level(feature: Feature) -> bool:
+    """Return whether the feature has a value in a field that agencies use for levels."""
     return feature.get("value", "paramvalue", ROUNDED) is not None
 
 
@@ -137,6 +138,7 @@ def _is_gdacs(feature: Feature) -> bool:
 
 
 def _gdacs_knots(feature: Feature) -> int | None:
+    """Return the wind speed that a GDACS cyclone's class stands for, or None for other shapes."""
     is_storm = feature.get("eventtype") in (None, "TC")
     return _GDACS_WIND.get(str(feature.get("class"))) if is_storm else None
 

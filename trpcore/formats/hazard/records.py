@@ -57,7 +57,10 @@ def place_of(record: Feature) -> XY:
 
 
 def size_of(record: Feature, title: str, most: float) -> float:
-    """Return a length, or 0 if it is missing, which archives also write as a negative number."""
+    """Return a length, or 0 if it is missing, which archives also write as a negative number.
+
+    A value above `most`, or one that is no number, raises an `InputError`.
+    """
     value = record.get(title)
     try:
         size = 0 if str(value).strip().casefold() in NO_VALUE else float(str(value))
@@ -91,6 +94,7 @@ def _check_widths(rows: Sequence[Row], header: Row, last_used: int) -> None:
 
 
 def _plain(table: Table, key: str, cell: str) -> str:
+    """Return a cell's number as Python writes it, or the cell as it is if it is no number."""
     if key in _LATITUDE + _LONGITUDE and (plain := ambiguous_coordinate(cell)):
         return plain
     return table.plain_number(cell) if cell and table.is_number(cell) else cell

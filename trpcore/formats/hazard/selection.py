@@ -59,6 +59,7 @@ def hazardous(
 
 
 def is_only_survey(areas: Sequence[Feature]) -> bool:
+    """Return whether every polygon shows what was surveyed, so that none is the hazard."""
     return all(
         makers.is_survey(each.layer) or makers.is_survey(str(each.get("class", "obj_type")))
         for each in areas
@@ -135,6 +136,7 @@ def _chosen(
 
 
 def _class(feature: Feature, field: str) -> str:
+    """Return the feature's class, which is its value in `field`, or else "(unnamed)"."""
     value = None if field == NO_FIELD else feature.get(field)
     return _UNNAMED if value is None else str(value)
 

@@ -72,6 +72,7 @@ def supports_in(start: Ref, under: Mapping[Ref, list[Ref]], base: str) -> list[s
 
 
 def _refs(entry: Any, kind: str, place: str, problems: list[str]) -> list[Ref]:
+    """Return the references to what supports an entry. `kind` is "node" or "link"."""
     supports = entries(entry, f"supporting-{kind}", place, problems)
     return [Ref(text(each, "network-ref"), text(each, f"{kind}-ref")) for each in supports]
 

@@ -56,7 +56,7 @@ def build(draft: Draft, format_name: str) -> Reading:
         links=tuple(_final_links(draft)),
     )
     network = with_shared_trenches(network, draft)
-    _warn_of_parts(draft, network)
+    _warn_if_disconnected(draft, network)
     if not draft.stated:
         for doubt in doubts(network):
             draft.warn(doubt)
@@ -68,6 +68,7 @@ def build(draft: Draft, format_name: str) -> Reading:
 
 
 def check_size(nodes: int, links: int) -> None:
+    """Raise an `InputError` if a network has more nodes or links than the limits allow."""
     for number, most, noun in ((nodes, MAX_NODES, "nodes"), (links, MAX_LINKS, "links")):
         if number > most:
             raise InputError(
@@ -77,6 +78,7 @@ def check_size(nodes: int, links: int) -> None:
 
 
 def _check(draft: Draft) -> None:
+    """Refuse an empty or oversized draft, and add a problem to it for each repeated node id."""
     if not draft.nodes and not draft.problems:
         raise InputError("it holds no nodes and no links. Export the network again.")
     check_size(len(draft.nodes), len(draft.links))
@@ -207,7 +209,7 @@ def _ducts(draft: Draft) -> list[str | None]:
     return [max(link.ducts, key=sizes.__getitem__, default=None) for link in draft.links]
 
 
-def _warn_of_parts(draft: Draft, network: Network) -> None:
+def _warn_if_disconnected(draft: Draft, network: Network) -> None:
     parts = UnionFind(network.node)
     for link in network.links:
         parts.join(link.source, link.target)

@@ -192,6 +192,7 @@ class Draft:
             self.lists_fibres = True
 
     def choose_coordinates(self, guess: str) -> str:
+        """Return "geographic", "plane" or "drawing": the user's choice, or else the guess."""
         return self.guesses.choice("coordinates", "The coordinates are", guess, _COORDINATES)
 
     def warn(self, warning: str) -> None:
@@ -203,6 +204,7 @@ class Draft:
         self.remarks.setdefault(remark, []).append(place)
 
     def _coordinate(self, place: str, role: str, text: str) -> float | None:
+        """Return a decimal or sexagesimal coordinate, or None. A bad one adds a problem."""
         if plain := ambiguous_coordinate(text):
             return float(plain)
         degrees = sexagesimal(text)

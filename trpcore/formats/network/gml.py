@@ -22,6 +22,7 @@ class GmlList:
     blocks: list["GmlList"] = field(default_factory=list)
 
     def all(self, key: str) -> list["GmlList"]:
+        """Return the lists that lie directly inside this one under `key`."""
         return [block for block in self.blocks if block.key == key]
 
 
@@ -62,6 +63,7 @@ def parse_gml(text: str) -> GmlList:
 
 
 def _value(token: str) -> str:
+    """Return a token without its quotes and HTML entities. A bare "3.0" becomes "3"."""
     if token.startswith('"'):
         return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token.strip('"')).strip()
     return re.sub(r"^(-?\d+)\.0*$", r"\1", token)

@@ -112,6 +112,7 @@ def route_by_ends(draft: Draft, first_drawn: int) -> None:
 
 
 def _may_be_one(first: DraftNode, second: DraftNode) -> bool:
+    """Return whether two nodes are at the same place, or either has no place."""
     return not (first.xy and second.xy) or math.dist(first.xy, second.xy) < _SAME_COORDINATE
 
 
@@ -123,4 +124,5 @@ def _completed(site: DraftNode, twin: DraftNode) -> DraftNode:
 
 
 def _ends(link: DraftLink) -> frozenset[str]:
+    """Return a link's ends in a form for comparing, whatever their order and case."""
     return frozenset((folded(link.source), folded(link.target)))

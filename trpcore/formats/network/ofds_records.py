@@ -34,7 +34,9 @@ def is_ofds(document: Document) -> bool:
         return any("ofds_id" in each.properties for each in _stored(document))
     data = document.json
     if is_geojson(data):
-        return any(_is_ofds_feature(lower(each)) for each in _listed(data.get("features"))[:20])
+        return any(
+            _is_ofds_feature(lower(each)) for each in _list_or_empty(data.get("features"))[:20]
+        )
     if data is not None:
         return any({"nodes", "spans"} & lower(each).keys() for each in _networks(data))
     return any(_header(table) for table in document.tables)
@@ -51,13 +53,13 @@ def records(document: Document, draft: Draft) -> Iterator[OfdsRecord]:
     return (record for table in document.tables for record in _from_table(table, draft))
 
 
-def _listed(value: Any) -> list[Any]:
+def _list_or_empty(value: Any) -> list[Any]:
     return value if isinstance(value, list) else []
 
 
 def _networks(data: Any) -> list[Any]:
     """Return a package's networks, or the one network of a file that has no package."""
-    return [data] if "spans" in lower(data) else _listed(lower(data).get("networks"))
+    return [data] if "spans" in lower(data) else _list_or_empty(lower(data).get("networks"))
 
 
 def _is_ofds_feature(feature: dict[str, Any]) -> bool:
@@ -77,7 +79,7 @@ def _from_json(data: Any, name: str, problems: list[str]) -> Iterator[OfdsRecord
         for kind in _SHAPE:
             if not isinstance(network.get(kind, []), list):
                 problems.append(f'{where}"{kind}" is not a list. Put its entries in [ ].')
-            for number, entry in enumerate(_listed(network.get(kind)), start=1):
+            for number, entry in enumerate(_list_or_empty(network.get(kind)), start=1):
                 yield OfdsRecord(kind, f"{where}{kind[:-1]} {number}", key, lower(entry))
 
 

@@ -58,7 +58,7 @@ def find_positions(draft: Draft) -> Positions:
 def looks_made_up(spots: Sequence[XY]) -> bool:
     """Return whether all the points are on whole degrees, or any has a coordinate of 0."""
     points = np.array(spots)
-    return _on_grid(points) or not points.all()
+    return _are_whole_numbers(points) or not points.all()
 
 
 def drop_placeholders(draft: Draft) -> None:
@@ -148,7 +148,8 @@ def order_axes(draft: Draft) -> None:
         draft.warn("x was taken as the latitude, and y as the longitude.")
 
 
-def _on_grid(points: Floats) -> bool:
+def _are_whole_numbers(points: Floats) -> bool:
+    """Return whether there are three points or more, and every coordinate is whole."""
     return len(points) > 2 and not (points % 1).any()
 
 
@@ -173,7 +174,7 @@ def _guess(draft: Draft, known: dict[str, XY]) -> str:
     if on_globe and not ratios:
         # Layout algorithms fill a unit square, which as degrees is open sea.
         laid_out = len(points) > 2 and np.abs(points).max() <= _OPEN_SEA
-        return "drawing" if _on_grid(points) or by_hand or laid_out else "geographic"
+        return "drawing" if _are_whole_numbers(points) or by_hand or laid_out else "geographic"
     if on_globe and not by_hand and _plausible(ratios):
         return "geographic"
     return "plane" if _plausible(_length_ratios(draft, known, "plane")) else "drawing"

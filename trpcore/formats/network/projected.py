@@ -15,7 +15,7 @@ _UNITS = {"km": "km", "m": "metres", "feet": "feet"}
 
 
 def chosen_crs(guesses: Guesses, guess: str = "") -> str:
-    """Return the coordinate system that the user names, or nothing."""
+    """Return the coordinate system that the user names, or else the guess, which may be ""."""
     crs = guesses.text("crs", "Coordinate system, such as EPSG:25832", guess)
     return f"EPSG:{crs}" if crs.isdecimal() else crs
 

@@ -23,7 +23,9 @@ def unpack(file: File) -> list[File]:
         with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
             members = archive.infolist()
             _check_size(members, file)
-            files = [_member(archive, member) for member in members if _is_wanted(member)]
+            files = [
+                _unpack_member(archive, member) for member in members if _is_visible_file(member)
+            ]
         # Workbooks and KMZ files in it are unpacked next, and share the one allowance.
         _check_size([*members, *(inner for each in files for inner in _listed(each))], file)
         return files
@@ -62,13 +64,13 @@ def _check_size(members: list[zipfile.ZipInfo], file: File) -> None:
         )
 
 
-def _member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> File:
+def _unpack_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> File:
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise RuntimeError  # The other methods unpack without a bound before they are cut to size.
     with archive.open(member) as stream:
         return File(member.filename, stream.read(member.file_size))
 
 
-def _is_wanted(member: zipfile.ZipInfo) -> bool:
+def _is_visible_file(member: zipfile.ZipInfo) -> bool:
     name = member.filename.rpartition("/")[2]  # Empty for a folder.
     return bool(name) and not name.startswith(".") and not member.filename.startswith("__MACOSX/")

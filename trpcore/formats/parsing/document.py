@@ -168,6 +168,7 @@ class Document:
         return features if inner else None
 
     def _inner(self, member: File) -> "Document":
+        """Return a member of this archive as a document that is named after both."""
         return Document(File(f"{self.name}, {member.name}", member.data), self._guesses)
 
     def _decoded(self) -> str:
@@ -179,6 +180,7 @@ class Document:
         return decode(self.data, self._confirm_encoding(guess))
 
     def _confirm_encoding(self, guess: str) -> str:
+        """Return the user's encoding, or else the guess, and warn if it is not Unicode."""
         encoding = self._guesses.choice("encoding", "The text is in", guess, ENCODINGS)
         warning = (
             f"{self.name} is not UTF-8 and was read as {ENCODINGS[encoding]}. "
@@ -190,6 +192,7 @@ class Document:
 
     @cached_property
     def _members(self) -> list[File]:
+        """The files in this zip archive, or none if it is no archive."""
         return unpack(File(self.name, self.data)) if is_zip(self.data) else []
 
     @cached_property

@@ -81,6 +81,7 @@ class Guesses:
         return self._scoped_key(key) in self._corrections
 
     def is_corrected_for_file(self, key: str) -> bool:
+        """Return whether a correction of this guess names the current file or sheet."""
         return self._scoped_key(key) != key
 
     def confirm(self, key: str, known: str) -> None:
@@ -117,6 +118,7 @@ class Guesses:
         return chosen
 
     def yes(self, key: str, label: str, guess: bool) -> bool:
+        """Return the user's answer to a question of yes or no, or else the guess."""
         return self.choice(key, label, "yes" if guess else "no", ("yes", "no")) == "yes"
 
     def number(self, key: str, label: str, guess: float) -> float:

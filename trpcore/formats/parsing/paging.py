@@ -30,11 +30,11 @@ def _evidence(reply: dict[str, Any]) -> str | None:
     if any(_member(each, "exceededTransferLimit") for each in (reply, reply.get("properties"))):
         return 'it says "exceededTransferLimit"'
     if (matched := _matched(reply)) is not None:
-        return f"it has {len(_listed(reply.get('features'))):,} of {matched:,} features"
+        return f"it has {len(_list_or_empty(reply.get('features'))):,} of {matched:,} features"
     relations = [each for key in ("links", "pages", "pagination") for each in _rels(reply.get(key))]
     if page := next((each for each in _OTHER_PAGES if each in relations), None):
         return f"it links to a {'next' if page == 'next' else 'previous'} page"
-    for network in _listed(reply.get("networks")) or [reply]:
+    for network in _list_or_empty(reply.get("networks")) or [reply]:
         for relation in _rels(_member(network, "links")):
             for part in ("nodes", "spans"):
                 # A large OFDS network links to its nodes and spans instead of listing them.
@@ -51,7 +51,7 @@ def _matched(reply: dict[str, Any]) -> int | None:
 
 def _distinct_features(pages: Sequence[dict[str, Any]]) -> int:
     """Return how many features the pages have. A page that was saved twice counts once."""
-    lists = [_listed(page.get("features")) for page in pages]
+    lists = [_list_or_empty(page.get("features")) for page in pages]
     return sum(len(each) for index, each in enumerate(lists) if each not in lists[:index])
 
 
@@ -59,12 +59,13 @@ def _rels(links: Any) -> list[str]:
     """Return the relations of links that come as a list of objects, or as addresses by name."""
     if isinstance(links, dict):
         return [name for name, address in links.items() if address]
-    return [str(_member(link, "rel")) for link in _listed(links) if _member(link, "href")]
+    return [str(_member(link, "rel")) for link in _list_or_empty(links) if _member(link, "href")]
 
 
 def _member(value: Any, key: str) -> Any:
+    """Return the value under `key`, or None if `value` is no JSON object or lacks the key."""
     return value.get(key) if isinstance(value, dict) else None
 
 
-def _listed(value: Any) -> list[Any]:
+def _list_or_empty(value: Any) -> list[Any]:
     return value if isinstance(value, list) else []

@@ -153,6 +153,7 @@ def _paired_quotes(line: str) -> str:
 
 
 def _rows(name: str, text: str, delimiter: str, strict: bool) -> Iterator[Row]:
+    """Yield the rows that are not empty. If `strict`, a quote that never closes is an error."""
     reader = csv.reader(io.StringIO(text + "\n"), delimiter=delimiter, skipinitialspace=True)
     last_line = text.count("\n") + 1
     number = 0

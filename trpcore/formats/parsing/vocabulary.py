@@ -21,7 +21,9 @@ _LONGEST_PHRASE = 4
 
 @cache
 def _pattern(words: str) -> re.Pattern[str]:
-    keys = (title_key(word) + "[aeiosyаоы]{0,3}" * ("~" in word) for word in words.split(","))
+    """Return a pattern for the `title_key` of any of the comma-separated words."""
+    ending = "[aeiosyаоы]{0,3}"
+    keys = (title_key(word) + (ending if "~" in word else "") for word in words.split(","))
     return re.compile("|".join(keys))
 
 
@@ -106,6 +108,7 @@ class Statuses:
         return None, words
 
     def _answered(self, title: str, answer: bool) -> str | None:
+        """Return what yes or no means under a column's title, or None if the title is unknown."""
         question = "".join(word for word in words_of(title) if word.casefold() != "is")
         if is_among(question, self.yes_keeps):
             return self.kept if answer else self.left_out[0]

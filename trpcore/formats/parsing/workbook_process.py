@@ -43,6 +43,7 @@ def _fill_down(cells: list[list[Any]], merges: Sequence[Sequence[tuple[int, int]
 
 
 def _rows(cells: Sequence[Sequence[object]]) -> Iterator[tuple[int, list[str]]]:
+    """Yield the number and the texts of each filled row, without its trailing empty cells."""
     for number, row in enumerate(cells, start=1):
         if row.count("") < len(row):
             texts = [_text(cell) for cell in row]

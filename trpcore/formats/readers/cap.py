@@ -63,7 +63,7 @@ def _from_map(feature: Feature) -> Alert:
         earlier = _references(_field(feature, "references"))
     sender = _field(feature, "sender")
     area = AlertArea(
-        _named(feature.place, _field(feature, "areaDesc")),
+        _place_with_name(feature.place, _field(feature, "areaDesc")),
         _field(feature, "event"),
         _field(feature, "severity"),
         "allclear" in _field(feature, "responseType", "response").casefold(),
@@ -80,6 +80,7 @@ def _from_map(feature: Feature) -> Alert:
 
 
 def _field(feature: Feature, *titles: str) -> str:
+    """Return the first of these properties that has a value, as trimmed text, or else ""."""
     return str(feature.get(*titles) or "").strip()
 
 
@@ -127,7 +128,8 @@ def _in_one_language(alert: Element) -> Iterator[Element]:
 
 
 def _area(area: Element, info: Element, numbered: str) -> AlertArea:
-    place = _named(numbered, _text(area, "areaDesc"))
+    """Read an <area> of an <info> block. `numbered` starts its place in messages."""
+    place = _place_with_name(numbered, _text(area, "areaDesc"))
     rings = [_polygon(words, place) for words in _words(area, "polygon")]
     rings += [_circle(words, place) for words in _words(area, "circle")]
     codes = [each for each in area.findall("geocode") if _text(each, "valueName").upper() == _HOLE]
@@ -144,7 +146,7 @@ def _holes_in(ring: Floats, holes: Sequence[Floats]) -> list[Floats]:
     return [hole for hole in holes if not (np.ptp(hole, axis=0) > np.ptp(ring, axis=0)).all()]
 
 
-def _named(place: str, name: str) -> str:
+def _place_with_name(place: str, name: str) -> str:
     return f'{place} ("{name[:60]}")' if name else place
 
 
@@ -159,6 +161,7 @@ def _words(area: Element, tag: str) -> list[list[str]]:
 
 
 def _points(pairs: Sequence[str], place: str) -> Floats:
+    """Return texts of "latitude,longitude" as rows of longitude and latitude."""
     problem = f'{place}: a position is not latitude and longitude. Write each as "50.1,8.6".'
     try:
         points = positions([pair.split(",") for pair in pairs], place)[:, ::-1]

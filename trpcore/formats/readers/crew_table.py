@@ -49,6 +49,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
 
 
 def _faults(record: Record) -> Iterator[str]:
+    """Yield an error message if the row gives only a part of a shift."""
     given = record.text.keys()
     if "shift_end" in given and "start_hours" not in given:
         yield "the shift has an end but no start. Give both, or neither."

@@ -28,12 +28,12 @@ _MAX_DETECTIONS = 20_000
 _SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
 
 
-def _fits(keys: Collection[str]) -> bool:
+def _are_firms_titles(keys: Collection[str]) -> bool:
     return len(_MARKS.intersection(keys)) > 1
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
-    fires = list(records(documents[0], _fits, lambda key: key in _FIELDS))
+    fires = list(records(documents[0], _are_firms_titles, lambda key: key in _FIELDS))
     warnings = []
     if not fires:
         raise InputError("it lists no fire detections. Download a time and a place that have some.")
@@ -87,5 +87,9 @@ def _pixel(fire: Feature, margin_km: float) -> Feature:
 
 
 READER = Reader(
-    "hazard", "FIRMS fire detections", lambda document: has_records(document, _fits), _read, rank=2
+    "hazard",
+    "FIRMS fire detections",
+    lambda document: has_records(document, _are_firms_titles),
+    _read,
+    rank=2,
 )

@@ -34,6 +34,8 @@ _SPAN_TITLES = {
 
 @dataclass(frozen=True)
 class _Entry:
+    """A sheet's row: its place for messages, its number, and its cells by role."""
+
     place: str
     row: int
     cells: dict[str, str]
@@ -87,6 +89,7 @@ def _keep_shared_cables(draft: Draft) -> None:
 def _entries(
     table: Table | None, titles: Mapping[str, Sequence[str]], needed: set[str]
 ) -> Iterator[_Entry]:
+    """Yield the filled rows below the header that has the `needed` roles, less a final total."""
     if table is None or (header := table.header(titles, needed.issubset)) is None:
         return
     ends_in_total = title_key(table.rows[-1].cell(0)) in TOTALS
@@ -98,6 +101,7 @@ def _entries(
 
 
 def _sites(table: Table | None, draft: Draft) -> dict[str, _Entry]:
+    """Return the sites' rows by city. A missing or repeated city adds a problem to the draft."""
     sites: dict[str, _Entry] = {}
     for entry in _entries(table, _SITE_TITLES, {"id"}):
         if not (city := entry.cells["id"]):

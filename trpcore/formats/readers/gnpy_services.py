@@ -17,6 +17,7 @@ _BITS_PER_GIGABIT = 1e9
 
 
 def _body(document: Document) -> Any:
+    """Return the JSON that lists the requests or responses, without any wrapper around it."""
     wrapped = (member(document.json, key) for key in ("services", "responses", "result"))
     return next((each for each in wrapped if isinstance(each, dict)), document.json)
 
@@ -43,7 +44,7 @@ def _read(documents: Sequence[Document], _: Guesses) -> Reading:
 
 
 def _named(body: Any, key: str, noun: str, problems: list[str]) -> Iterator[tuple[str, str, Any]]:
-    """Yield each entry under a key, with its place and its id."""
+    """Yield the place, the id and the JSON of each entry under a key. A bad id adds a problem."""
     seen = set()
     for number, entry in enumerate(entries(body, key, "the file", problems), start=1):
         name = text(entry, f"{noun}-id")
@@ -74,6 +75,7 @@ def _requests(body: Any, problems: list[str], warnings: list[str]) -> Iterator[S
 
 
 def _responses(body: Any, problems: list[str], warnings: list[str]) -> Iterator[ServiceLink]:
+    """Yield a service for each response with a path, and warn of those without."""
     blocked = []
     for place, name, response in _named(body, "response", "response", problems):
         if (refusal := member(response, "no-path")) is not None:

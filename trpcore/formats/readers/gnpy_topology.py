@@ -37,6 +37,7 @@ class _Element:
 
 
 def _topology(document: Document) -> Any:
+    """Return the file's JSON, without the "topology" wrapper of the YANG form."""
     return member(document.json, "topology") or document.json
 
 
@@ -70,6 +71,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
 
 
 def _elements(topology: Any, problems: list[str]) -> dict[str, _Element]:
+    """Return the equipment by uid, and add its faults to `problems`."""
     elements = {}
     for number, entry in enumerate(entries(topology, "elements", "topology", problems), start=1):
         uid, kind = text(entry, "uid"), text(entry, "type").rpartition(":")[2].casefold()

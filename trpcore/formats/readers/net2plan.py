@@ -84,6 +84,7 @@ def _remove_anycast(root: Element, draft: Draft) -> None:
 
 
 def _layers(root: Element) -> dict[str, Element]:
+    """Return the layers by name, with repeated names numbered. A design with none is one layer."""
     layers = root.findall("layer") or [root]
     names = [_get(layer, "name") or "layer" for layer in layers]
     uses = Counter(names)

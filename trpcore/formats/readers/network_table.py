@@ -131,6 +131,7 @@ def _add_lists(blocks: Sequence[Block], draft: Draft, where: Mapping[str, str]) 
 
 
 def _length_unit(block: Block) -> str | None:
+    """Return the key of `KM_PER_UNIT` that the length column's title states, or None."""
     units = (unit for unit in KM_PER_UNIT if block.title("length") in LINK_TITLES[f"length_{unit}"])
     return next(units, None) or unit_in(block.label("length"))
 

@@ -82,6 +82,7 @@ def _ids_by_index(
 
 
 def _entries(graph: dict[str, Any], key: str, draft: Draft) -> Iterator[Entry]:
+    """Yield the nodes or links under `key` as objects. A bad entry adds a problem to the draft."""
     entries = graph.get(key, [])
     if isinstance(entries, dict):
         entries = [{"id": name} | lower(entry) for name, entry in entries.items()]
@@ -102,6 +103,7 @@ def _entries(graph: dict[str, Any], key: str, draft: Draft) -> Iterator[Entry]:
 
 
 def _position(node: dict[str, Any], place: str, draft: Draft) -> dict[str, str]:
+    """Return a node's coordinates as text by role. A bad position adds a problem to the draft."""
     position = next(filter(None, map(node.get, _POSITIONS)), lower(node.get("location")))
     if isinstance(position, str):
         position = position.strip("()[]! ").replace(",", " ").split()

@@ -99,6 +99,7 @@ def _id(entry: Any, prefix: str = "") -> str:
 
 
 def _coordinates(shape: Any) -> Any:
+    """Return a GeoJSON geometry's raw coordinates, with a MultiLineString's lines joined."""
     content = lower(shape).get("coordinates", shape)
     if lower(shape).get("type") == "MultiLineString" and isinstance(content, list):
         return [point for line in content for point in (line if isinstance(line, list) else [0])]
@@ -106,6 +107,7 @@ def _coordinates(shape: Any) -> Any:
 
 
 def _points(raw: Any, place: str, draft: Draft) -> tuple[XY, ...] | None:
+    """Return the positions, or None if they are absent or bad. Bad ones add to the problems."""
     try:
         points = positions(raw, place)
     except InputError as error:

@@ -36,7 +36,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
             f'Overpass stopped before the end ("{remark[:200]}"). '
             "Ask for a smaller area or only the main roads, or raise the query's timeout."
         )
-    elements = _objects(data["elements"]) if root is None else list(_from_xml(root))
+    elements = _dicts_among(data["elements"]) if root is None else list(_from_xml(root))
     spots = {str(e.get("id")): _spot(e, e) for e in elements if e.get("type") == "node"}
     # A query may print a way twice, the second time without its tags.
     ways = [e for e in elements if e.get("type") == "way" and isinstance(e.get("tags"), dict)]
@@ -71,7 +71,7 @@ def _from_xml(root: Element) -> Iterator[dict[str, Any]]:
             yield entry
 
 
-def _objects(entries: list[Any]) -> list[dict[str, Any]]:
+def _dicts_among(entries: list[Any]) -> list[dict[str, Any]]:
     return [entry for entry in entries if isinstance(entry, dict)]
 
 

@@ -45,7 +45,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     draft, places = RoadDraft(), dict[str, XY]()
     for node in graph.findall("node"):
         name, stated = node.get("id", ""), tags(node)
-        places[name] = (_number(stated.get("x")), _number(stated.get("y")))
+        places[name] = (_number_or_nan(stated.get("x")), _number_or_nan(stated.get("y")))
         if math.isnan(sum(places[name])):
             draft.problems.append(f'node "{name}": x or y is not a number. Give both.')
     directed = graph.get("edgedefault") == "directed"
@@ -74,7 +74,7 @@ def _add_edge(
         return
     bends = _bends(tags.get("geometry", ""), places[ends[0]])
     line = np.array([places[ends[0]], *bends, places[ends[1]]])
-    km, seconds = _number(tags.get("length")) / 1000, _number(tags.get("travel_time"))
+    km, seconds = _number_or_nan(tags.get("length")) / 1000, _number_or_nan(tags.get("travel_time"))
     timed = km / seconds * 3600 if km > 0 and seconds > 0 else None
     road = tags_of(tags)
     draft.ways.append(
@@ -90,7 +90,7 @@ def _add_edge(
 
 def _bends(wkt: str, start: XY) -> list[list[float]]:
     """Return the inner points of a LINESTRING, in order from `start`."""
-    points = [[_number(n) for n in _NUMBER.findall(part)[:2]] for part in wkt.split(",")]
+    points = [[_number_or_nan(n) for n in _NUMBER.findall(part)[:2]] for part in wkt.split(",")]
     points = [point for point in points if len(point) == 2 and not math.isnan(sum(point))]
     if points and math.dist(points[-1], start) < math.dist(points[0], start):
         points.reverse()
@@ -128,7 +128,7 @@ def _pair_directions(draft: RoadDraft) -> None:
     draft.ways = kept
 
 
-def _number(text: str | None) -> float:
+def _number_or_nan(text: str | None) -> float:
     try:
         number = float(text or "")
     except ValueError:

@@ -40,7 +40,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     if len(layers.nodes) > 1:
         base = guesses.choice("layer", "The physical layer", base, list(layers.nodes))
         draft.warn(f'The layer "{base}" was taken as the physical network.')
-    _warn_of_dangling(layers, draft)
+    _warn_of_dangling_references(layers, draft)
     overlays = Overlays(layers, base, _add_layer(layers, base, draft))
     services = [s for name in layers.nodes if name != base for s in overlays.services(name)]
     draft.warnings += overlays.warnings()
@@ -65,7 +65,7 @@ def _lowest(layers: Layers) -> str:
     return max(layers.nodes, key=depth)
 
 
-def _warn_of_dangling(layers: Layers, draft: Draft) -> None:
+def _warn_of_dangling_references(layers: Layers, draft: Draft) -> None:
     dangling = {
         f'"{ref.id}" in "{ref.network}"': None
         for under in (layers.under_node, layers.under_link)

@@ -71,6 +71,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
 
 
 def _rows(root: Element, width: int) -> Floats:
+    """Return <grid_data> as an array with a row of `width` numbers for each point."""
     lines = root.findtext("grid_data", "").strip().splitlines()
     rows = np.empty((len(lines), width))
     filled = 0

@@ -52,6 +52,7 @@ def _fits(keys: Collection[str]) -> bool:
 
 
 def _is_used(key: str) -> bool:
+    """Return whether a column is read: it gives the storm's name, the time or a wind radius."""
     return key in (*_NAMES, "isotime") or bool(_RADIUS.fullmatch(key))
 
 

@@ -39,9 +39,9 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     reply = documents[0].json
     if "error" in reply or reply.get("code", "Ok") != "Ok":
         error = reply.get("error") or reply
-        said = str(member(error, "message") or member(error, "code") or error)[:200]
-        advice = _advice(f"{member(error, 'code')} {said}", reply)
-        raise InputError(f'the service refused the request ("{said}"). {advice}')
+        message = str(member(error, "message") or member(error, "code") or error)[:200]
+        advice = _advice(f"{member(error, 'code')} {message}", reply)
+        raise InputError(f'the service refused the request ("{message}"). {advice}')
     service = "osrm" if "code" in reply else "openrouteservice"
     rows = reply.get("durations")
     if "sources_to_targets" in reply:
@@ -59,10 +59,11 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     return replace(reading, warnings=(*estimates, *reading.warnings))
 
 
-def _advice(said: str, reply: dict[str, Any]) -> str:
-    if _OFF_THE_MAP.search(said):
+def _advice(message: str, reply: dict[str, Any]) -> str:
+    """Return what to do about the error `message` in a routing service's reply."""
+    if _OFF_THE_MAP.search(message):
         return "Check that the longitude comes first, and that its map covers every place."
-    if not _OVER_A_LIMIT.search(said):
+    if not _OVER_A_LIMIT.search(message):
         return _ASK_AGAIN
     if "code" in reply:
         service = "osrm"
@@ -110,6 +111,7 @@ def _spots(waypoints: Any) -> list[XY | None]:
 
 
 def _hours(cell: Any, row: int, column: int) -> float | None:
+    """Return the hours of a matrix cell that is given in seconds, or None if there is no way."""
     place, seconds = f"row {row + 1}, entry {column + 1}", cell
     if isinstance(cell, dict):
         if (cell.get("from_index", row), cell.get("to_index", column)) != (row, column):

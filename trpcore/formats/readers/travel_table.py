@@ -17,7 +17,7 @@ _SPELLINGS = {
 }
 
 
-def _find(document: Document) -> Matrix | None:
+def _first_matrix(document: Document) -> Matrix | None:
     return next(filter(None, map(find_matrix, document.tables)), None)
 
 
@@ -32,7 +32,7 @@ def _stated_unit(matrix: Matrix) -> str:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
-    [matrix] = filter(None, map(_find, documents))
+    [matrix] = filter(None, map(_first_matrix, documents))
     stated = _stated_unit(matrix)
     per_hour = _PER_HOUR[guesses.choice("unit", "The times are in", stated, list(_PER_HOUR))]
     hours = [[None if t is None else t / per_hour for t in row] for row in matrix.times()]
@@ -40,5 +40,5 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
 
 
 READER = Reader(
-    "matrix", "a square table of travel times", lambda d: bool(_find(d)), _read, rank=95
+    "matrix", "a square table of travel times", lambda d: bool(_first_matrix(d)), _read, rank=95
 )

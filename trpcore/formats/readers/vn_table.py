@@ -91,7 +91,10 @@ def _currency(block: Block, records: Sequence[Record]) -> str | None:
 
 
 def _in_currency(scenario: Scenario, currency: str, notes: list[str]) -> Scenario:
-    """Return the scenario in the penalties' currency, unless it has costs in another."""
+    """Return the scenario in the penalties' currency, unless it has costs in another.
+
+    A change of currency, or a clash, is added to `notes`.
+    """
     shown = scenario.presentation
     if shown.currency == currency:
         return scenario

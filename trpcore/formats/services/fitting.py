@@ -141,7 +141,10 @@ def _connected_vns(
     known: Mapping[str, VirtualNetwork],
     notes: list[str],
 ) -> Iterator[VirtualNetwork]:
-    """Yield the VNs. One that is in pieces could never be restored, so each piece is a VN."""
+    """Yield the VNs. One that is in pieces could never be restored, so each piece is a VN.
+
+    The VNs that were split are named in `notes`.
+    """
     split = []
     for name, links in carried.items():
         parts = UnionFind(_hosts(links))

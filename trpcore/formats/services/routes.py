@@ -91,6 +91,7 @@ class RouteFinder:
         return next(map(self._no_such_node, unknown), None)
 
     def _no_such_node(self, name: str) -> str:
+        """Return the message for an unknown node. Only the first few suggest a similar name."""
         self._suggestions += 1
         labels = (node.label for node in self._network.nodes)
         near = suggestion(site_of(name), labels) if self._suggestions <= _MAX_SUGGESTIONS else ""
@@ -107,6 +108,7 @@ class RouteFinder:
         return set()
 
     def _node(self, service: ServiceLink, name: str) -> str | None:
+        """Return the id of the one node that a name means, or add a problem and return None."""
         if len(matches := self._matches(name)) == 1:
             return min(matches)
         if matches:
@@ -169,6 +171,7 @@ class RouteFinder:
         route.visited.add(route.at)
 
     def _distance_km(self, source: str, target: str) -> float:
+        """Return the fibre length of the shortest path, or infinity if there is none."""
         path = self._router.path(source, target)
         if path is None:
             return float("inf")

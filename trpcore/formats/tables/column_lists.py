@@ -34,22 +34,22 @@ def _in_any_unit(words: str) -> list[str]:
     return [word + unit for word in words.split() for unit in units]
 
 
-def _paths(words: str) -> list[str]:
+def _path_titles(words: str) -> list[str]:
     return [word + kind for word in words.split() for kind in ("path", "route")]
 
 
-def _distances(*units: str) -> list[str]:
+def _distance_titles(*units: str) -> list[str]:
     words = ["distance", "otdr", "otdrdistance", "faultdistance", "distancetofault", "dist"]
     words += [f"distancefrom{end}" for end in ("site", "a", "aend", "node", "start")]
     return [word + unit for word in words for unit in units]
 
 
 DISTANCE_TITLES = {
-    "km": [*_distances("km"), "km"],
-    "m": _distances("m", "metres", "meters"),
-    "miles": _distances("mi", "miles"),
-    "feet": _distances("ft", "feet"),
-    "": _distances(""),
+    "km": [*_distance_titles("km"), "km"],
+    "m": _distance_titles("m", "metres", "meters"),
+    "miles": _distance_titles("mi", "miles"),
+    "feet": _distance_titles("ft", "feet"),
+    "": _distance_titles(""),
 }
 """The titles of a cut's distance along its span, by the unit that each states."""
 
@@ -764,7 +764,7 @@ VIRTUAL_LINKS = Entity(
             "Path",
             Kind.NAMES,
             help="Link ids or nodes in order, with commas between. Empty: the shortest",
-            aliases=["path", "links", "linkids", "route", *_paths("working primary main")],
+            aliases=["path", "links", "linkids", "route", *_path_titles("working primary main")],
             plain=False,
             within="link",
             empty_words=PLACEHOLDERS,  # A link may be called "NA".
@@ -815,7 +815,7 @@ VIRTUAL_LINKS = Entity(
             "protection_path",
             "Protection path",
             Kind.NAMES,
-            aliases=_paths("protection protect backup secondary standby"),
+            aliases=_path_titles("protection protect backup secondary standby"),
             use=Use.IMPORT | Use.TEMPLATE,
             plain=False,
             within="link",

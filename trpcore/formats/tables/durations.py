@@ -73,10 +73,12 @@ def unused_durations(block: Block) -> list[str]:
 
 
 def _is_bare(record: Record, role: str, block: Block) -> bool:
+    """Return whether the role's cell is a number without a unit."""
     return role in record.numbers and block.table.is_number(record.text[role])
 
 
 def _scaled(record: Record, role: str, factor: float, block: Block) -> Record:
+    """Return the record with the role's number multiplied by `factor`, if it has no unit."""
     if factor == 1 or not _is_bare(record, role, block):
         return record
     return replace(record, numbers={**record.numbers, role: record.numbers[role] * factor})

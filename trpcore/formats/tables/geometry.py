@@ -136,6 +136,7 @@ def _shapes(table: Table) -> tuple[Row, int, str] | None:
 
 
 def _shape(row: Row, column: int) -> shapely.Geometry:
+    """Return the geometry of a WKT cell, or raise `InputError`. A blank is an empty point."""
     text = re.sub(r"(?i)^SRID=\d+;", "", row.cell(column)) or "POINT EMPTY"
     if _CURVE.search(text):
         raise InputError(f"row {row.number}: its shape has arcs. Export it as a GeoPackage.")

@@ -57,6 +57,7 @@ def _without_mains(block: Block, rows: Sequence[tuple[str, Mapping[str, str]]]) 
 
 
 def _apply(dated: DatedRecords, scenario: Scenario) -> "Edit":
+    """Return the scenario with mains out at each site until the time in its record."""
     from trpcore.edit import Edit, set_mains  # Editing is slow to import.
     from trpcore.edit.power_cuts import HOOK_UP_HOURS
 

@@ -64,6 +64,7 @@ class Matrix:
         ]
 
     def _time(self, row: Row, column: int) -> float | None:
+        """Return a cell's travel time, or None for no way. Any other text raises `InputError`."""
         cell = row.cell(column)
         if self.table.is_number(cell) and (time := float(self.table.plain_number(cell))) >= 0:
             return time
@@ -75,6 +76,7 @@ class Matrix:
         )
 
     def _lengths(self, problems: list[str]) -> Iterator[tuple[int, int, float]]:
+        """Yield two nodes' indexes and their distance for each link. Bad cells add `problems`."""
         for i, row in enumerate(self.rows):
             for j in range(len(self.rows)):
                 if i == j or _is_no_link(self.table, cell := row.cell(self.columns[j])):

@@ -126,9 +126,12 @@ def _is_of_another_kind(table: Table) -> bool:
 
 
 def _link_header(table: Table) -> Header | None:
+    """Return the header that names both ends of a link, with any columns for their places."""
     header = table.header(LINKS.titles, {"source", "target"}.issubset)
-    alone = header and replace(table, rows=(header.row,))
-    return (alone and alone.header(LINKS.titles | END_PLACES, set(END_PLACES).issubset)) or header
+    if header is None:
+        return None
+    header_only = replace(table, rows=(header.row,))
+    return header_only.header(LINKS.titles | END_PLACES, set(END_PLACES).issubset) or header
 
 
 def _node_header(table: Table) -> Header | None:

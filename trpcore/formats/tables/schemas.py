@@ -52,6 +52,7 @@ class TableSchema:
 
     @cached_property
     def _required(self) -> dict[str, str]:
+        """What messages call each required column, by role."""
         roles = self.entity.roles
         return {role: words for role, words in self.entity.meanings.items() if roles[role].required}
 
@@ -74,7 +75,10 @@ class TableSchema:
         return any(map(self.header, document.tables))
 
     def fit(self, tables: Sequence[Table], guesses: Guesses) -> int | None:
-        """Return `Reader.fit`: the titles that it knows, and the user's choices of its columns."""
+        """Return a score for how well the tables suit this kind, or None if none is a table.
+
+        Known titles count, and each column that the user chose counts far more.
+        """
         if header := next(filter(None, map(self.header, tables)), None):
             known = len(header.columns)
         elif table := next(filter(is_table, tables), None):
@@ -231,6 +235,7 @@ def _with_ticket_flags(block: Block) -> Block:
 
 
 def _as_status(block: Block, role: str) -> Block:
+    """Return the block with the column of `role` taken as its status column instead."""
     columns = {each: i for each, i in block.columns.items() if each != role}
     return replace(block, columns=columns | {"status": block.columns[role]})
 

@@ -28,7 +28,7 @@ _NOT_CURRENT = re.compile(
 
 def kind_by_name(table: Table) -> str | None:
     """Return the kind of table that a sheet's name suggests, or None."""
-    name = _words(table)
+    name = _name_as_words(table)
     return next((kind for kind, words in _KIND_BY_NAME.items() if re.search(words, name)), None)
 
 
@@ -61,7 +61,7 @@ def _likely(blocks: Sequence[B]) -> list[B]:
         block
         for block in blocks
         if kind_by_name(block.table) in (None, "network")
-        and not _NOT_CURRENT.search(_words(block.table))
+        and not _NOT_CURRENT.search(_name_as_words(block.table))
     ]
     candidates = named or list(blocks)
     lists = [block for block in candidates if isinstance(block, Block)]
@@ -89,5 +89,5 @@ def _name(table: Table) -> str:
     return table.sheet or table.name.partition(".zip, ")[2]
 
 
-def _words(table: Table) -> str:
+def _name_as_words(table: Table) -> str:
     return _name(table).casefold().replace("_", " ")

@@ -33,6 +33,7 @@ def tagged_rows(table: Table) -> tuple[Block, Block] | None:
 
 
 def _untagged(row: Row) -> Row:
+    """Return the row without its first cell, the tag, and without single quotes around cells."""
     quoted = (len(cell) > 1 and cell[0] == cell[-1] == "'" for cell in row.cells)
     cells = [cell[1:-1] if q else cell for cell, q in zip(row.cells, quoted, strict=True)]
     return Row(row.number, tuple(cells[1:]))
@@ -65,6 +66,7 @@ def has_header(block: Block) -> bool:
 
 
 def below_header(block: Block) -> Block:
+    """Return the block with its first row taken as its titles."""
     return replace(block, titles=block.rows[0].cells, rows=block.rows[1:])
 
 
@@ -117,6 +119,7 @@ def as_nodes(block: Block) -> Block:
 
 
 def _with_columns(block: Block, columns: dict[str, int]) -> Block:
+    """Return the block with these columns by role, less those beyond its width."""
     width = len(block.labels())
     return replace(block, columns={role: i for role, i in columns.items() if i < width})
 

@@ -73,6 +73,7 @@ def has_road_tags(tags: Tags) -> bool:
 
 
 def is_known_road(tags: Tags) -> bool:
+    """Return whether the line has a class of motor road with a usual speed, such as "trunk"."""
     return tags.get("highway", tags.get("fclass")) in _KMH_BY_CLASS
 
 

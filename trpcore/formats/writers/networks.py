@@ -25,7 +25,7 @@ def duct_cell(link: Link) -> str | None:
     return joined(filter(None, [link.duct]))
 
 
-def _service(node: Node) -> dict[str, Any]:
+def _subscriber_and_battery_fields(node: Node) -> dict[str, Any]:
     return node.model_dump(include={*_SERVICE_TYPES, "battery_hours"})
 
 
@@ -59,7 +59,9 @@ def graphml(scenario: Scenario) -> bytes:
     graph = SubElement(root, "graph", edgedefault="undirected")
     _add_data(graph, about(network) | {"schematic": str(bool(network.schematic)).lower()})
     for node in network.nodes:
-        service = {key: str(value).lower() for key, value in _service(node).items()}
+        service = {
+            key: str(value).lower() for key, value in _subscriber_and_battery_fields(node).items()
+        }
         place = {"name": node.name, x: node.x, y: node.y}
         _add_data(SubElement(graph, "node", id=node.id), place | service)
     for link in network.links:
@@ -84,7 +86,11 @@ def geojson(scenario: Scenario) -> bytes:
         points = [(node.x / scale, node.y / scale) for node in network.nodes]
         shapes = [[[(x / scale, y / scale) for x, y in line]] for line in lines]
     features = [
-        _feature("Point", point, {"id": node.id, "name": node.name} | _service(node))
+        _feature(
+            "Point",
+            point,
+            {"id": node.id, "name": node.name} | _subscriber_and_battery_fields(node),
+        )
         for node, point in zip(network.nodes, points, strict=True)
     ]
     for link, line, parts in zip(network.links, lines, shapes, strict=True):
@@ -114,6 +120,7 @@ def about(network: Network) -> dict[str, Any]:
 
 
 def _add_data(element: Element, values: Mapping[str, object]) -> None:
+    """Add a GraphML <data> child to the element for each value that is not None."""
     for key, value in values.items():
         if value is not None:
             SubElement(element, "data", key=key).text = str(value)

@@ -84,6 +84,7 @@ def closures(scenario: Scenario) -> bytes:
 
 
 def _row(entity: Entity, part: object) -> dict[str, Any]:
+    """Return the cells that an export has for one node, failure or the like."""
     return entity.cells(part, entity.used_in(Use.EXPORT))
 
 
@@ -100,11 +101,13 @@ def _table(entity: Entity, scenario: Scenario, rows: Sequence[Cells]) -> bytes:
 
 
 def _date(column: Column, row: Cells, scenario: Scenario) -> str | None:
+    """Return the date for the hours that `column` repeats, or None if they are 0 or empty."""
     hours = row[str(column.clock_of)]
     return write_time(hours, scenario.presentation) if hours else None
 
 
 def _cell(column: Column, value: Cell) -> Cell:
+    """Return the value to write, which is "yes" or "no" in a column of that kind."""
     if column.kind is Kind.YES_NO:
         return "yes" if value else "no"
     return value

@@ -78,6 +78,7 @@ def _tables(database: sqlite3.Connection) -> set[str]:
 def _layer(
     database: sqlite3.Connection, layer: str, column: Any, authority: Any, code: Any, wkt: Any
 ) -> list[Feature]:
+    """Return a layer's features in degrees. The arguments after `database` are from `_LAYERS`."""
     features = []
     for number, cells in enumerate(_rows(database, layer), start=1):
         properties = {title: cell for title, cell in cells.items() if not isinstance(cell, bytes)}
@@ -102,6 +103,7 @@ def _add_geometry(feature: Feature, blob: Any) -> None:
 
 
 def _reproject(features: list[Feature], code: str, wkt: str) -> None:
+    """Turn the features into degrees in place, from the system `code` or else from `wkt`."""
     arrays = [array for feature in features for array in feature.arrays()]
     if code == "EPSG:4326" or not arrays:
         return

@@ -48,6 +48,7 @@ def shapefile_features(members: Sequence[File], confirm: Confirm) -> list[Featur
 
 
 def _layer(layer: str, parts: Mapping[str, bytes], confirm: Confirm) -> list[Feature]:
+    """Return one shapefile's features in degrees. `parts` holds its files by extension."""
     import shapefile
 
     features = []
