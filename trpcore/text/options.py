@@ -253,6 +253,7 @@ def _change(answer: WhatIf, choice: Choice) -> str:
 
 
 def _noun(answer: WhatIf, figure: str) -> str:
+    """Return what a field of `Damage` is called in a sentence."""
     if figure == "total" and plans_for_money(answer.scenario):
         return "outage cost"
     return DAMAGE_FIGURES[figure].noun

@@ -156,10 +156,12 @@ def cost_notes(forecast: Forecast, ranges: Ranges) -> list[str]:
     if at_risk > _CUSTOMERS_SHOWN:
         notes[-1] += f" The Excel file has all {at_risk:,} that are at risk."
     if scenario.network.subscribers and (price := prices.cost_per_subscriber_hour):
-        notes.append(f"An hour without service costs {_price(scenario, price)} a subscriber.")
+        notes.append(f"An hour without service costs {_exact_price(scenario, price)} a subscriber.")
     if scenario.virtual_networks and (price := prices.cost_per_vn_hour):
         times = ", times its priority" if has_priorities(scenario) else ""
-        notes.append(f"An hour without service costs {_price(scenario, price)} a customer{times}.")
+        notes.append(
+            f"An hour without service costs {_exact_price(scenario, price)} a customer{times}."
+        )
     if not has_money_values(scenario):
         notes.append("The outage itself is not priced: an hour without service has no set value.")
     if _has_no_end(forecast):
@@ -169,7 +171,8 @@ def cost_notes(forecast: Forecast, ranges: Ranges) -> list[str]:
     return notes
 
 
-def _price(scenario: Scenario, price: float) -> str:
+def _exact_price(scenario: Scenario, price: float) -> str:
+    """Return a price with all its digits, followed by the scenario's currency."""
     return f"{price:,.12g} {scenario.presentation.currency}".strip()
 
 

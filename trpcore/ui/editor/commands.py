@@ -79,23 +79,27 @@ def _with_zone_moved(scenario: Scenario, command: Message) -> Edit:
 
 
 def _with_node(scenario: Scenario, command: Message) -> Edit:
+    """Add the command's node, under a free id if the one that the browser chose is taken."""
     is_taken = command["id"] in scenario.network.node
     return edits.add_node(scenario, command["x"], command["y"], None if is_taken else command["id"])
 
 
 def _is_cut(scenario: Scenario, command: Message) -> bool | None:
+    """Return whether the command's link is cut, or None if the link no longer exists."""
     if command["id"] not in scenario.network.link:
         return None
     return any(command["id"] in failure.cut_links for failure in scenario.failures)
 
 
 def _has_failed(scenario: Scenario, command: Message) -> bool | None:
+    """Return whether the command's node has failed, power cuts aside, or None if it is gone."""
     if command["id"] not in scenario.network.node:
         return None
     return any(command["id"] == f.node and not f.is_power_cut for f in scenario.failures)
 
 
 def _lacks_mains(scenario: Scenario, command: Message) -> bool | None:
+    """Return whether the command's node has a power cut, or None if the node is gone."""
     if command["id"] not in scenario.network.node:
         return None
     return command["id"] in power_cuts(scenario.failures)
@@ -118,11 +122,13 @@ def _split(scenario: Scenario, command: Message) -> Edit:
 
 
 def _is_gateway(scenario: Scenario, command: Message) -> bool | None:
+    """Return whether the command's node is a gateway, or None if the node is gone."""
     node = scenario.network.node.get(command["id"])
     return node.gateway if node else None
 
 
 def _is_closed(scenario: Scenario, command: Message) -> bool | None:
+    """Return whether the road along the command's link is closed, or None if the link is gone."""
     if command["id"] not in scenario.network.link:
         return None
     return command["id"] in closed_links(scenario, _mode(command))

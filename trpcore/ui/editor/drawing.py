@@ -93,7 +93,7 @@ def drawing(
             for node in network.nodes
         ],
         "links": [
-            _link(network, link, tolerance)
+            _link_data(network, link, tolerance)
             | {"down": link.id in down, "spared": link.id in spared}
             | _link_tip(scenario, link, closed.get(link.id))
             for link in network.links
@@ -182,7 +182,8 @@ def _hazard(zone: HazardZone, network: Network) -> dict[str, Any]:
     return {"id": zone.id, "x": x, "y": y, "outlines": [line.tolist() for line in outlines]}
 
 
-def _link(network: Network, link: Link, tolerance: float) -> dict[str, Any]:
+def _link_data(network: Network, link: Link, tolerance: float) -> dict[str, Any]:
+    """Return a link's id, label and ends, and the bends of its route down to `tolerance`."""
     via = simplified(np.array(network.line(link)), tolerance)[1:-1].tolist() if link.route else []
     ends = {"source": link.source, "target": link.target}
     label = network.link_label(link)
@@ -194,6 +195,7 @@ def _link(network: Network, link: Link, tolerance: float) -> dict[str, Any]:
 
 
 def _bounds(network: Network, nodes: Collection[Node]) -> Bounds | None:
+    """Return the box around some nodes, unbroken at the antimeridian, or None without nodes."""
     if not nodes:
         return None
     xs, ys = [node.x for node in nodes], [node.y for node in nodes]

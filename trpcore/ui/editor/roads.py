@@ -44,6 +44,7 @@ def toggle_road_at(scenario: Scenario, mode: str, point: XY, until_hours: float)
 
 
 def _sites(scenario: Scenario) -> tuple[XY, ...]:
+    """Return the positions of the places between which crews travel."""
     return tuple(map(scenario.position, travel_places(scenario)))
 
 

@@ -41,7 +41,7 @@ def show_briefing(workspace: Workspace, comparison: Comparison) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         files = st.container(width="stretch")
         if workspace.standing != "view":
-            _settings(workspace)
+            _show_settings(workspace)
     with files:
         ranges = _ranges(forecast)
     if not ranges:
@@ -98,7 +98,7 @@ def downloads(workspace: Workspace, briefing: Briefing) -> None:
         note(warning, "warning")
 
 
-def _settings(workspace: Workspace) -> None:
+def _show_settings(workspace: Workspace) -> None:
     with st.container(horizontal=True, width="content", gap="xsmall"):
         briefing_settings(workspace)
         presentation_settings(workspace.scenario)

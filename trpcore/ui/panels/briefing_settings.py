@@ -55,15 +55,19 @@ def _logo_field(workspace: Workspace) -> None:
 
 def _with_text(field: str, scenario: Scenario, text: str) -> Edit:
     settings = scenario.presentation.briefing.replace(**{field: text.strip()})
-    return _edit(scenario, settings, f"The briefing's {field} is changed.")
+    return _with_settings(scenario, settings, f"The briefing's {field} is changed.")
 
 
 def _with_logo(image: bytes, scenario: Scenario) -> Edit:
-    return _edit(scenario, scenario.presentation.briefing.with_logo(image), "The logo is set.")
+    return _with_settings(
+        scenario, scenario.presentation.briefing.with_logo(image), "The logo is set."
+    )
 
 
 def _without_logo(scenario: Scenario) -> Edit:
-    return _edit(scenario, scenario.presentation.briefing.replace(logo=""), "The logo is removed.")
+    return _with_settings(
+        scenario, scenario.presentation.briefing.replace(logo=""), "The logo is removed."
+    )
 
 
 def _with_section(key: SectionKey, scenario: Scenario, is_shown: bool) -> Edit:
@@ -72,9 +76,9 @@ def _with_section(key: SectionKey, scenario: Scenario, is_shown: bool) -> Edit:
     if not is_shown:
         left_out.append(key)
     message = f"“{SECTIONS[key]}” is {'back in' if is_shown else 'left out of'} the briefing."
-    return _edit(scenario, settings.replace(left_out=left_out), message)
+    return _with_settings(scenario, settings.replace(left_out=left_out), message)
 
 
-def _edit(scenario: Scenario, settings: BriefingSettings, message: str) -> Edit:
+def _with_settings(scenario: Scenario, settings: BriefingSettings, message: str) -> Edit:
     presentation = scenario.presentation.replace(briefing=settings)
     return Edit(scenario.replace(presentation=presentation), (message,))

@@ -48,6 +48,7 @@ class Corrections:
         self.key = secrets.token_hex(4)  # Tells this upload's widgets from those of any other.
 
     def guesses(self) -> Guesses:
+        """Return fresh `Guesses` for a reader, which hold the corrections made so far."""
         return Guesses(self.values)
 
     def remember(self) -> None:

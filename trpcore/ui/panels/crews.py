@@ -65,6 +65,8 @@ def depot_map(workspace: Workspace, crew: Crew) -> None:
 
 
 def crew_settings(scenario: Scenario, crew: Crew) -> None:
+    """Show the menus for a crew's depot and its mode of transport."""
+
     def with_depot(scenario: Scenario, node: str) -> Edit:
         return set_depot(scenario, crew.id, node)
 
@@ -90,14 +92,14 @@ def shift_settings(scenario: Scenario, crew: Crew) -> None:
         with left:
             _shift_on_the_clock(crew, "–".join(times or ()))
         with right:
-            _overtime(crew)
+            _overtime_field(crew)
         return
     _shift_in_hours(crew)
     if crew.shift:
-        _overtime(crew)
+        _overtime_field(crew)
 
 
-def _overtime(crew: Crew) -> None:
+def _overtime_field(crew: Crew) -> None:
     def with_overtime(scenario: Scenario, hours: float) -> Edit:
         return _with_shift(scenario, crew.id, overtime_hours=hours)
 
@@ -113,6 +115,8 @@ def _overtime(crew: Crew) -> None:
 
 
 def _shift_on_the_clock(crew: Crew, shown: str) -> None:
+    """Show the field for a shift as times of day. `shown` is its text, such as "07:00-19:00"."""
+
     def with_times(scenario: Scenario, text: str) -> Edit:
         if not text.strip():
             return change_crew(scenario, crew.id, shift=None)
@@ -126,6 +130,7 @@ def _shift_on_the_clock(crew: Crew, shown: str) -> None:
 
 
 def _shift_in_hours(crew: Crew) -> None:
+    """Show the fields for a shift's hours of work and of rest."""
     work, rest = (crew.shift.work_hours, crew.shift.rest_hours) if crew.shift else (None, None)
 
     def with_work(scenario: Scenario, hours: float | None) -> Edit:

@@ -81,6 +81,7 @@ def link_choice(scenario: Scenario) -> None:
 
 
 def _cut_links(scenario: Scenario) -> list[str]:
+    """Return the ids of the links that are cut, without the bypasses that are yet to be built."""
     cuts = (job for job in scenario.failures if job.link and job.id not in scenario.bypasses)
     return list(dict.fromkeys(link for failure in cuts for link in failure.cut_links))
 
@@ -131,6 +132,7 @@ def known_skills(scenario: Scenario) -> list[str]:
 
 
 def _with_rule(name: str, scenario: Scenario, value: Any) -> Edit:
+    """Set one field of the scenario's zone rules, and apply the zones again."""
     rules = scenario.zone_rules.replace(**{name: value})
     changed, notes = set_zones(scenario, scenario.zones, rules)
     return Edit(changed, ("Changed the zones' rules.", *notes))

@@ -21,6 +21,7 @@ def export_menu(scenario: Scenario, *parts: str) -> None:
 
 
 def export_button(scenario: Scenario, part: str) -> None:
+    """Show a button that downloads one part of the scenario. `part` is a key of `EXPORTS`."""
     export = EXPORTS[part]
     name = file_name(f"{scenario.name} {part}", export.extension)
     data = partial(export.write, scenario)

@@ -33,6 +33,7 @@ def ways_in(workspace: Workspace) -> None:
 
 
 def sample_gallery(workspace: Workspace) -> None:
+    """Show a card for each sample, with a button that opens it."""
     samples = catalogue.samples()
     for first in range(0, len(samples), _CARDS_IN_A_ROW):
         for column, sample in zip(st.columns(_CARDS_IN_A_ROW), samples[first:], strict=False):

@@ -24,7 +24,7 @@ _NO_VNS = (
 def need_network(scenario: Scenario) -> None:
     """Stop the page, with a link to Network, if the network has no links."""
     if not scenario.network.links:
-        _point_to(*_NO_NETWORK)
+        _note_with_link(*_NO_NETWORK)
         st.stop()
 
 
@@ -45,17 +45,17 @@ def can_plan(scenario: Scenario) -> bool:
         (scenario.crews, _NO_CREWS),
     ):
         if not parts:
-            _point_to(*way_forward)
+            _note_with_link(*way_forward)
             return False
     with st.container():  # Always there, so that what follows keeps its place and its state.
         if warning := unserved_warning(scenario.network):
-            _point_to(warning, "network", "Set gateways")
+            _note_with_link(warning, "network", "Set gateways")
         elif not (scenario.virtual_networks or scenario.network.subscribers):
-            _point_to(*_NO_VNS)
+            _note_with_link(*_NO_VNS)
     return True
 
 
-def _point_to(words: str, page: str, label: str) -> None:
+def _note_with_link(words: str, page: str, label: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         note(words)
         link_to(page, label)

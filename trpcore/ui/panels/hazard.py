@@ -26,6 +26,7 @@ def hazard_rules(workspace: Workspace) -> None:
 
 
 def _panel(workspace: Workspace, zone: HazardZone) -> None:
+    """Show one hazard's peak level, the fields for its rule, and a button that removes it."""
     network = workspace.scenario.network
     peak = peak_level(zone, network)
     if peak is None:
@@ -37,10 +38,10 @@ def _panel(workspace: Workspace, zone: HazardZone) -> None:
         format_func=_RULES.__getitem__,
         horizontal=True,
         label_visibility="collapsed",
-        **bound(f"rule {zone.id}", zone.rule, partial(_with_field, zone.id, "rule"), _RULES),
+        **bound(f"rule {zone.id}", zone.rule, partial(_with_zone_field, zone.id, "rule"), _RULES),
     )
     if zone.rule == "threshold":
-        change = partial(_with_field, zone.id, "threshold")
+        change = partial(_with_zone_field, zone.id, "threshold")
         wiring = bound(f"threshold {zone.id}", float(zone.threshold), change)
         st.number_input("Links break from level", step=0.5, format="%g", **wiring)
         if remark := threshold_remark(zone):
@@ -84,9 +85,9 @@ def _with_curve(zone_id: str, rows: list[dict[str, Any]], scenario: Scenario) ->
     rows = [row for row in rows if any(cell is not None for cell in row.values())]
     if not rows or any(None in row.values() for row in rows):
         raise InputError("the curve needs at least one row, with all three numbers. Fill them in.")
-    return _with_field(zone_id, "curve", scenario, sorted(rows, key=lambda row: row["level"]))
+    return _with_zone_field(zone_id, "curve", scenario, sorted(rows, key=lambda row: row["level"]))
 
 
-def _with_field(zone_id: str, name: str, scenario: Scenario, value: object) -> Edit:
+def _with_zone_field(zone_id: str, name: str, scenario: Scenario, value: object) -> Edit:
     zone = find("zone", zone_id, {zone.id: zone for zone in scenario.zones})
     return put_zone(scenario, zone.replace(**{name: value}))

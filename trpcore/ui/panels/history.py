@@ -24,10 +24,10 @@ _NEWEST = "history starts at"
 def open_history(workspace: Workspace) -> None:
     st.session_state.pop(_NEWEST, None)
     _ask_about(None)
-    open_dialog("History", partial(_history, workspace), "large")
+    open_dialog("History", partial(_history_dialog, workspace), "large")
 
 
-def _history(workspace: Workspace) -> None:
+def _history_dialog(workspace: Workspace) -> None:
     try:
         changes = workspace.access.changes(workspace.key)
     except TrpError as error:
@@ -49,7 +49,7 @@ def _history(workspace: Workspace) -> None:
     else:
         with st.container(height=380, border=False, gap=None, key="trp-rows"):
             for change in changes[_first_shown(changes) :][:_ROWS]:
-                _row(workspace, change)
+                _change_row(workspace, change)
     say(
         f"The last {MAX_CHANGES:,} changes are kept. Once a workspace's history fills "
         f"{MAX_STATES_MB} MB, the oldest can no longer be restored.",
@@ -76,7 +76,8 @@ def _page_buttons(changes: Sequence[Change]) -> None:
         st.button("Older", on_click=turn_to, args=(first + _ROWS,), disabled=is_last)
 
 
-def _row(workspace: Workspace, change: Change) -> None:
+def _change_row(workspace: Workspace, change: Change) -> None:
+    """Show a change's time, author and description, with a button that restores to before it."""
     when = time_words(change.made_at, visitors_zone(workspace.scenario))
     time, author, words, button = st.columns([3, 4, 12, 4], vertical_alignment="center")
     with time:

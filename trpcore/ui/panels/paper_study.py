@@ -56,6 +56,7 @@ def paper_study() -> None:
 
 
 def _results(table: pd.DataFrame) -> None:
+    """Show the chosen view of the runs in `table`: the findings, or a group of figures."""
     bar = st.container(horizontal=True, vertical_alignment="center")
     views = [_FINDINGS, *_SWEEPS, _BEYOND]
     view = bar.radio("Show", views, horizontal=True, label_visibility="collapsed", key="paper view")
@@ -80,6 +81,7 @@ def _results(table: pd.DataFrame) -> None:
 
 
 def _findings(table: pd.DataFrame) -> None:
+    """Show damage against solve time, and each of the paper's findings with our verdict."""
     say(paper.tradeoff_sentence(table), "lead")
     chart(damage_against_time(table, is_dark()), "Damage against solve time", "paper figure")
     found = [*paper.tradeoff_findings(table), *paper.findings(table)]

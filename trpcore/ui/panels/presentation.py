@@ -68,7 +68,9 @@ def presentation_settings(scenario: Scenario) -> None:
     """Show the fields that turn damage into money."""
 
     def wiring(field: str) -> dict[str, Any]:
-        return bound(field, getattr(scenario.presentation, field), partial(_with_field, field))
+        return bound(
+            field, getattr(scenario.presentation, field), partial(_with_presentation_field, field)
+        )
 
     def number(label: str, field: str, least: float = 0.0) -> None:
         st.number_input(label, least, step=1.0, format="%g", **clearable(wiring(field)))
@@ -91,7 +93,7 @@ def presentation_settings(scenario: Scenario) -> None:
             )
 
 
-def _with_field(field: str, scenario: Scenario, value: object) -> Scenario:
+def _with_presentation_field(field: str, scenario: Scenario, value: object) -> Scenario:
     return scenario.replace(presentation=scenario.presentation.replace(**{field: value}))
 
 

@@ -88,7 +88,7 @@ def past_improvement(run: ComparisonJob | None) -> None:
     """Show how the plans of a finished run improved over time, if it recorded that."""
     if run and any(run.curves.values()):
         with st.expander("How the plans improved while solving"):
-            _improvement(run)
+            _improvement_chart(run)
 
 
 def _needs_run(workspace: Workspace) -> bool:
@@ -104,6 +104,7 @@ def _needs_run(workspace: Workspace) -> bool:
 
 
 def _is_outdated(comparison: Comparison | None) -> bool:
+    """Return whether the comparison has a current plan that was made before the latest edit."""
     return bool(comparison and comparison.record and comparison.record.outdated)
 
 
@@ -126,10 +127,10 @@ def _live_chart(run: ComparisonJob) -> None:
     """Show the chart of a running solve, unless it has been so short that it would flash."""
     ends = (curve[-1].elapsed_seconds for curve in run.curves.values() if curve)
     if sum(ends) > _CHART_AFTER_SECONDS:
-        _improvement(run)
+        _improvement_chart(run)
 
 
-def _improvement(run: ComparisonJob) -> None:
+def _improvement_chart(run: ComparisonJob) -> None:
     st.vega_lite_chart(
         improvement_data(run.curves),
         improvement_spec(list(run.curves)),

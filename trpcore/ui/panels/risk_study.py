@@ -65,7 +65,7 @@ def risk_study(workspace: Workspace) -> None:
         return
     _spreads(summary)
     say(summary.method(), "small")
-    _map(summary)
+    _risk_map_expander(summary)
     for title, rows, remark in (links_table(summary), *who_tables(summary)):
         st.subheader(title)
         figures_table(rows, title, {"Priority": ",g"})
@@ -115,7 +115,7 @@ def _spreads(summary: RiskSummary) -> None:
     figures_table(spread_rows(summary), "Means and percentiles")
 
 
-def _map(summary: RiskSummary) -> None:
+def _risk_map_expander(summary: RiskSummary) -> None:
     where = st.expander("Where a disaster hurts most", key="risk where", on_change="rerun")
     if where.open:
         with where:
@@ -127,6 +127,7 @@ def _map(summary: RiskSummary) -> None:
 
 
 def _open_a_run(summary: RiskSummary, workspace: Workspace) -> None:
+    """Show the field and the button that open one drawn disaster as a scenario of its own."""
     study, worst = summary.study, summary.worst()
     st.subheader("Look at one disaster")
     with st.container(horizontal=True, vertical_alignment="bottom"):

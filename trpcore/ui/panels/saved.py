@@ -30,6 +30,7 @@ _SAVED_WITHOUT_COOKIES = (
 
 
 def saved_scenarios(workspace: Workspace) -> None:
+    """Show a card for each of the visitor's scenarios, and for each that is shared with them."""
     say(_SAVED if has_cookie() else _SAVED_WITHOUT_COOKIES, "small")
     entries, titles = workspace.repository.entries(), workspace.repository.titles()
     for entry in entries:
@@ -61,8 +62,9 @@ def rename_button(
     button_key: str,
     look: Literal["secondary", "tertiary"] = "secondary",
 ) -> None:
+    """Show a button that opens the dialog to rename the scenario `key`, now called `name`."""
     icon = ":material/edit:" if look == "tertiary" else None
-    dialog = ("Rename the scenario", partial(_rename, workspace, key, name))
+    dialog = ("Rename the scenario", partial(_rename_dialog, workspace, key, name))
     st.button("Rename", button_key, type=look, icon=icon, on_click=open_dialog, args=dialog)
 
 
@@ -105,7 +107,7 @@ def _actions(workspace: Workspace, entry: Entry, title: str) -> None:
     st.button("Delete", f"delete-{key}", on_click=ask_first, args=question)
 
 
-def _rename(workspace: Workspace, key: str, name: str) -> None:
+def _rename_dialog(workspace: Workspace, key: str, name: str) -> None:
     with st.form("rename", border=False):
         name = st.text_input("Name", name)
         if st.form_submit_button("Save the name", type="primary"):

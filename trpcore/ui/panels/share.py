@@ -64,10 +64,10 @@ class _MadeLinks:
 
 
 def open_share(workspace: Workspace) -> None:
-    open_dialog("Share", partial(_share, workspace), "large")
+    open_dialog("Share", partial(_share_dialog, workspace), "large")
 
 
-def _share(workspace: Workspace) -> None:
+def _share_dialog(workspace: Workspace) -> None:
     made: _MadeLinks = st.session_state.setdefault("links made", _MadeLinks())
     try:
         links = [*workspace.access.links(workspace.key).working()]
@@ -84,11 +84,11 @@ def _share(workspace: Workspace) -> None:
             note("This server forgets saved work when it restarts, and the links too.", "warning")
     left, right = st.columns([3, 2], gap="large")
     with left:
-        _form(workspace, made)
+        _new_link_form(workspace, made)
         with st.container():
             if made.refusal:
                 note(made.refusal, "error")
-        _list(workspace, made, links)
+        _link_list(workspace, made, links)
     with right:
         if shown := next((link for link in links if link.digest == made.shown), None):
             _hand_over(shown, made.tokens[shown.digest])
@@ -96,7 +96,7 @@ def _share(workspace: Workspace) -> None:
             say("A new link appears here, with its QR code.", "small")
 
 
-def _form(workspace: Workspace, made: _MadeLinks) -> None:
+def _new_link_form(workspace: Workspace, made: _MadeLinks) -> None:
     kinds: list[Role] = list(_KINDS) if has_cookie() else ["crew"]
     role = st.segmented_control(
         "Kind of link",
@@ -170,12 +170,12 @@ def _hand_over(link: Link, token: str) -> None:
     say("Whoever has this link can use it. Copy it now: after a refresh it is not shown.", "small")
 
 
-def _list(workspace: Workspace, made: _MadeLinks, links: Sequence[Link]) -> None:
+def _link_list(workspace: Workspace, made: _MadeLinks, links: Sequence[Link]) -> None:
     if not links:
         return
     with st.container(height=230, border=False, gap=None, key="trp-rows"):
         for link in links:
-            _row(workspace, made, link)
+            _link_row(workspace, made, link)
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
         name_field(workspace, "name in Share", width=220)
         say(
@@ -183,7 +183,9 @@ def _list(workspace: Workspace, made: _MadeLinks, links: Sequence[Link]) -> None
         )
 
 
-def _row(workspace: Workspace, made: _MadeLinks, link: Link) -> None:
+def _link_row(workspace: Workspace, made: _MadeLinks, link: Link) -> None:
+    """Show a link's title and dates, with the buttons that show and revoke it."""
+
     def show() -> None:
         made.shown = link.digest
 
@@ -205,6 +207,7 @@ def _row(workspace: Workspace, made: _MadeLinks, link: Link) -> None:
 
 
 def _title(link: Link) -> str:
+    """Return what a link is called in the list, as in "Crew link: North"."""
     if link.role == "device":
         kind = "A browser with all your work"
     elif link.role == "workspace":
@@ -216,6 +219,7 @@ def _title(link: Link) -> str:
 
 
 def _dates(link: Link, scenario: Scenario) -> str:
+    """Return a line on when a link was made, and when it expires if it does."""
     zone = visitors_zone(scenario)
     made = f"{'Let in' if link.role == 'device' else 'Made'} {time_words(link.made_at, zone)}"
     return f"{made}, expires {time_words(link.expires_at, zone)}" if link.expires_at else made

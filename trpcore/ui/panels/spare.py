@@ -56,7 +56,7 @@ def spare_capacity(workspace: Workspace, comparison: Comparison) -> None:
         )
     job = find_job(_JOB, inputs)
     if answers := answers_of(_JOB, inputs, job):
-        _show(comparison.forecast, answers["re-routing"])
+        _show_rerouting(comparison.forecast, answers["re-routing"])
     elif job is None:
         say(
             "Press Re-route to see what is saved by moving failed virtual links onto surviving "
@@ -96,7 +96,8 @@ def _controls(scenario: Scenario) -> tuple[float, float, bool]:
     return percent, seconds, pressed
 
 
-def _show(forecast: Forecast, found: Restoration) -> None:
+def _show_rerouting(forecast: Forecast, found: Restoration) -> None:
+    """Show what re-routing saves, with its curves, its new paths and its order of repairs."""
     scenario = forecast.scenario
     say(verdict(forecast, found), "lead")
     if found.cut_short:

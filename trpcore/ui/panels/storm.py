@@ -84,6 +84,7 @@ def _mode_to_draw(scenario: Scenario, *, closing: bool) -> str | None:
 
 
 def _key(workspace: Workspace, field: str) -> str:
+    """Return a widget's key, which differs for each scenario."""
     return f"{field} in {workspace.key}"
 
 
@@ -134,6 +135,7 @@ def _mains_fields(workspace: Workspace) -> None:
 
 
 def _with_zone_dark(zone_id: str, scenario: Scenario, hours: float | None) -> Edit:
+    """Take mains out in a zone until `hours`. None means that the zone leaves mains on."""
     return edits.cut_mains_in(scenario, zone_id, hours)
 
 
@@ -192,6 +194,7 @@ def _roads_fields(workspace: Workspace) -> None:
 
 
 def _with_zone_closed(zone_id: str, scenario: Scenario, hours: float | None) -> Edit:
+    """Close the roads in a zone until `hours`, or reopen them if that is None."""
     if hours is None:
         return edits.open_roads(scenario, zones=[zone_id])
     return edits.close_roads(scenario, hours, zones=[zone_id])
@@ -217,6 +220,7 @@ def _bypass_fields(workspace: Workspace) -> None:
 
 
 def _bypass_settings(workspace: Workspace) -> Message:
+    """Return the hours and the skill for a new bypass, as the fields have them."""
     skill = entered(_key(workspace, "bypass skill"))
     return {
         "hours": entered(_key(workspace, "bypass hours"), USUAL_BYPASS_HOURS),
@@ -248,6 +252,7 @@ def _dig_fields(workspace: Workspace) -> None:
 
 
 def _dig_settings(workspace: Workspace) -> Message:
+    """Return the hours of digging and the skills for a split repair, as the fields have them."""
     return {
         "dig_hours": entered(_key(workspace, "dig hours")),
         "dig_skill": entered(_key(workspace, "dig skill")),

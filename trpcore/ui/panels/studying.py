@@ -53,6 +53,7 @@ class StudyJob(Job[None]):
         return self.left and not self.cancel.is_set()
 
     def _execute(self, _: Job[None]) -> None:
+        """Do the missing runs and report the progress, until done, cancelled or a preview ends."""
         stop = threading.Event()
         began = time.monotonic()
         quick_runs = self.quick_runs
@@ -111,7 +112,7 @@ def study_runs(
         elif log:
             _ending(log, job)
         else:
-            _errors(job)
+            _show_job_errors(job)
             say(invitation, "lead")
     return log or None
 
@@ -131,12 +132,12 @@ def _ending(log: RunLog, job: StudyJob | None) -> None:
     """Show how far a study got, and any errors of its runs."""
     if len(log) < log.study.runs:
         say(f"From {len(log):,} of {log.study.runs:,} runs. Press Run to go on.", "small")
-    _errors(job)
+    _show_job_errors(job)
     if complaints := log.complaints():
         note("\n".join(complaints), "warning")
 
 
-def _errors(job: StudyJob | None) -> None:
+def _show_job_errors(job: StudyJob | None) -> None:
     if job:
         for message in job.errors.values():
             note(message, "error")

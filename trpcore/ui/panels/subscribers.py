@@ -14,6 +14,7 @@ from trpcore.ui.workspace import Workspace
 
 
 def subscriber_settings(workspace: Workspace) -> None:
+    """Show the choice of gateways, and the form that estimates subscribers from nearby towns."""
     network = workspace.scenario.network
     nodes = node_names(network)
     picks, estimate = st.columns(2, gap="large")

@@ -60,8 +60,8 @@ def travel_settings(workspace: Workspace, mode: str) -> None:
         _numbers(mode, transport, "speed_kmh", "off_road_kmh")
         if transport.map:
             say("Each road has its own speed, up to this one.", "small")
-        _closures(workspace, mode, transport)
-    _files(workspace)
+        _closure_fields(workspace, mode, transport)
+    _road_file_fields(workspace)
 
 
 def _kind(transport: Transport) -> str:
@@ -80,7 +80,7 @@ def _numbers(mode: str, transport: Transport, *names: str) -> None:
         column.number_input(label, step=step, format="%g", **wiring)
 
 
-def _closures(workspace: Workspace, mode: str, roads: RoadTransport) -> None:
+def _closure_fields(workspace: Workspace, mode: str, roads: RoadTransport) -> None:
     closing_time_field(workspace)
     if zones := [zone.id for zone in workspace.scenario.zones]:
         _numbers(mode, roads, "slowdown")
@@ -101,7 +101,7 @@ def _closed_zones(mode: str, scenario: Scenario) -> tuple[str, ...]:
     return transport.closed_zones if isinstance(transport, RoadTransport) else ()
 
 
-def _files(workspace: Workspace) -> None:
+def _road_file_fields(workspace: Workspace) -> None:
     with st.expander("Your own roads or travel times"):
         say(
             "Roads: .osm, Overpass JSON, OSMnx GraphML, GeoJSON or GeoPackage. Times: a table, or "
@@ -113,6 +113,7 @@ def _files(workspace: Workspace) -> None:
 
 
 def _with_kind(mode: str, scenario: Scenario, kind: str) -> Edit:
+    """Make a mode travel in another way, keeping its speed. `kind` is a key of `_KINDS`."""
     if kind == "random":
         return random_travel(scenario, mode, RandomHours(min_hours=2, max_hours=8))
     old = find("mode of transport", mode, scenario.transport)
@@ -124,6 +125,7 @@ def _with_kind(mode: str, scenario: Scenario, kind: str) -> Edit:
 
 
 def _with_value(mode: str, name: str, scenario: Scenario, value: Any) -> Edit:
+    """Set one field of a mode's transport. An error names the field by its label on the page."""
     transport = find("mode of transport", mode, scenario.transport)
     try:
         changed = transport.replace(**{name: value})

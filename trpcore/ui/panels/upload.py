@@ -141,6 +141,7 @@ def show_preview(workspace: Workspace, field: str) -> None:
 
 
 def _uploads() -> _Uploads:
+    """Return the state of this tab's uploads, which is made on first use."""
     uploads: _Uploads = st.session_state.setdefault("uploads", _Uploads())
     return uploads
 
@@ -187,7 +188,9 @@ def _preview(workspace: Workspace, uploads: _Uploads, upload: _Upload) -> None:
         fields = side
     with picture:
         if outcome:
-            _map(outcome.preview.scenario, upload, height_px=340 if guesses.excerpts else 440)
+            _preview_map(
+                outcome.preview.scenario, upload, height_px=340 if guesses.excerpts else 440
+            )
         elif problem:
             note(in_page_words(problem, guesses), "error")
             say("Your scenario is untouched.")
@@ -262,11 +265,12 @@ def _accept(workspace: Workspace, uploads: _Uploads, upload: _Upload, outcome: _
 
 
 def _with_first_note(words: str, command: Callable[[Scenario], Edit], scenario: Scenario) -> Edit:
+    """Apply `command`, and put `words` before the notes of its edit."""
     changed, notes = command(scenario)
     return Edit(changed, (words, *notes))
 
 
-def _map(scenario: Scenario, upload: _Upload, height_px: int) -> None:
+def _preview_map(scenario: Scenario, upload: _Upload, height_px: int) -> None:
     if upload.field == NEW_FAILURES:
         scene = progress_scene(DispatchState.of(scenario), dark=is_dark())
     else:

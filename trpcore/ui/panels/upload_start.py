@@ -62,4 +62,5 @@ class UploadStart:
             st.selectbox("Time zone", zones, zones.index(self.time_zone), **wiring("time_zone"))
 
     def _take(self, field: str, name: str) -> None:
+        """Set the attribute `field` to the value of the widget whose key is `name`."""
         setattr(self, field, entered(name, getattr(self, field)))

@@ -68,9 +68,9 @@ def host_map(workspace: Workspace) -> None:
     def toggle(node: str) -> None:
         hosts = _hosts(workspace)
         if node in hosts:
-            _pick(workspace, [host for host in hosts if host != node])
+            _set_hosts(workspace, [host for host in hosts if host != node])
         else:
-            _pick(workspace, [*hosts, node])
+            _set_hosts(workspace, [*hosts, node])
 
     map_editor(workspace, ["hosts"], on_pick=toggle, picked=_hosts(workspace))
 
@@ -84,7 +84,7 @@ def host_choice(workspace: Workspace) -> None:
         if terms["due_hours"] is not None:
             terms["late_cost"] = entered("new vn late_cost") or 0
         if workspace.edit(lambda scenario: add_vn(scenario, hosts, entered("priority"), **terms)):
-            _pick(workspace, [])
+            _set_hosts(workspace, [])
             st.session_state["new vn name"] = ""
 
     nodes, hosts = node_names(workspace.scenario.network), _hosts(workspace)
@@ -92,7 +92,7 @@ def host_choice(workspace: Workspace) -> None:
         "Its nodes",
         format_func=nodes.__getitem__,
         select_all=False,
-        **controlled("hosts", hosts, partial(_pick, workspace), nodes),
+        **controlled("hosts", hosts, partial(_set_hosts, workspace), nodes),
     )
     st.text_input("Its name", placeholder="A customer, or none", key="new vn name")
     left, right = st.columns(2)
@@ -112,7 +112,7 @@ def _hosts(workspace: Workspace) -> list[str]:
     return [node for node in picked if node in workspace.scenario.network.node]
 
 
-def _pick(workspace: Workspace, hosts: list[str]) -> None:
+def _set_hosts(workspace: Workspace, hosts: list[str]) -> None:
     st.session_state[f"hosts in {workspace.key}"] = hosts
 
 

@@ -12,6 +12,7 @@ from trpcore.ui.routes.headers import Headers
 
 
 def routes() -> list[BaseRoute]:
+    """Return the routes to add to Streamlit's: those of links, and those under `/_trp`."""
     root = _root()
     under_a_link = [*crew.ROUTES, Route("/{rest:path}", opening.no_such_address)]
     return [
@@ -28,6 +29,7 @@ def middleware() -> list[Middleware]:
 
 
 def _freshness(request: Request) -> Response:
+    """Answer a tab's poll with `freshness_of` that tab, as JSON that is never cached."""
     answer = freshness_of(request.path_params["tab"])
     return JSONResponse(answer, headers={"Cache-Control": "no-store"})
 

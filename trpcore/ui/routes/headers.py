@@ -30,6 +30,7 @@ class Headers:
         await self._app(scope, receive, send_with_headers if scope["type"] == "http" else send)
 
     def _add(self, request: HTTPConnection, headers: MutableHeaders) -> None:
+        """Add the privacy headers to a link's response, or the workspace's cookie to a page's."""
         if request.scope["path"].startswith(self._links_path):
             for name, value in _UNDER_A_LINK.items():
                 headers.setdefault(name, value)

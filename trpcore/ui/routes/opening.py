@@ -44,6 +44,7 @@ def _with_refusals(endpoint: _Endpoint) -> _Endpoint:
 
 
 def no_such_address(request: Request) -> Response:
+    """Answer with status 404 and a page that says the link does not work."""
     reason = "It has been revoked, has expired or is mistyped. Ask its sender for a new one."
     return notice("This link does not work", reason, status=404)
 

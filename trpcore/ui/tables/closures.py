@@ -30,7 +30,7 @@ def _names_a_road(cells: Cells) -> bool:
     return any(cells[key] is not None for key in _PLACE)
 
 
-def _name(cells: Cells) -> str:
+def _closure_name(cells: Cells) -> str:
     if cells["link"]:
         return f'the closure along "{cells["link"]}"'
     if cells["zone"]:
@@ -45,5 +45,5 @@ CLOSURES = TableSpec(
     _names_a_road,
     "a link or a zone",
     identities=[(*_PLACE, "mode"), _PLACE],
-    naming=_name,
+    naming=_closure_name,
 )

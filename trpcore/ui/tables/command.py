@@ -51,7 +51,10 @@ class TableCommand:
         # A row that somebody else has deleted already needs nothing more.
         deleted = [rows.pop(places[each]).before for each in self.deleted if each in places]
         kept = list(rows.values())
-        written = [*kept, *(Row(self._in_hours(cells, scenario), {}) for cells in self.added)]
+        written = [
+            *kept,
+            *(Row(self._with_times_in_hours(cells, scenario), {}) for cells in self.added),
+        ]
         for row in written:
             if row.cells != row.before and not table.complete(row.cells):
                 raise InputError(f"each row needs {table.needs}. Fill it, or delete it.")
@@ -59,9 +62,9 @@ class TableCommand:
         added = self._added_rows(kept, edit.scenario)
         notes = self._change_notes(kept, scenario)
         if added:
-            notes.append(f"Added {self._names(added)}.")
+            notes.append(f"Added {self._row_listing(added)}.")
         if deleted:
-            notes.append(f"Deleted {self._names(deleted)}.")
+            notes.append(f"Deleted {self._row_listing(deleted)}.")
         return Edit(edit.scenario, (*notes, *edit.notes)), added
 
     def _changed_row(
@@ -71,11 +74,14 @@ class TableCommand:
         name = self.table.row_name(seen)
         if current is None:
             raise InputError(f"{name} has been deleted or renamed since this table was shown.")
-        seen, typed = self._in_hours(seen, scenario), self._in_hours(typed, scenario)
+        seen, typed = (
+            self._with_times_in_hours(seen, scenario),
+            self._with_times_in_hours(typed, scenario),
+        )
         for field, value in typed.items():
             if current[field] not in (seen[field], value):
                 raise InputError(
-                    f'"{self._title(field, scenario)}" of {name} has just been changed to '
+                    f'"{self._column_title(field, scenario)}" of {name} has just been changed to '
                     f"{self._worded(current, field, scenario)} in another tab. "
                     "To replace that, type yours again."
                 )
@@ -103,14 +109,14 @@ class TableCommand:
         if not cells:
             return []
         if len(cells) > 1:
-            return [f"Changed {self._names([row.before for row in changed])}."]
+            return [f"Changed {self._row_listing([row.before for row in changed])}."]
         ((row, field),) = cells
-        cell = f'"{self._title(field, scenario)}" of {self.table.row_name(row.before)}'
+        cell = f'"{self._column_title(field, scenario)}" of {self.table.row_name(row.before)}'
         if row.cells[field] is None:
             return [f"Emptied {cell}."]
         return [f"Changed {cell} to {self._worded(row.cells, field, scenario)}."]
 
-    def _in_hours(self, cells: Cells, scenario: Scenario) -> Cells:
+    def _with_times_in_hours(self, cells: Cells, scenario: Scenario) -> Cells:
         return typed_times(self.table.entity, cells, scenario)
 
     def _worded(self, cells: Cells, field: str, scenario: Scenario) -> str:
@@ -118,10 +124,10 @@ class TableCommand:
         value = shown_times(self.table.entity, cells, scenario)[field]
         return _worded(cells[field] if value is None else value)
 
-    def _names(self, rows: Sequence[Cells]) -> str:
+    def _row_listing(self, rows: Sequence[Cells]) -> str:
         return listing(map(self.table.row_name, rows), most=_MOST_NAMED)
 
-    def _title(self, field: str, scenario: Scenario) -> str:
+    def _column_title(self, field: str, scenario: Scenario) -> str:
         column = next(each for each in self.table.entity.columns if each.field == field)
         return title_of(column, scenario)
 
@@ -145,6 +151,7 @@ def _match_rows(
 
 
 def _worded(value: object) -> str:
+    """Return a value as a message quotes it: "nothing", "yes", "no", a number or quoted text."""
     if value is None:
         return "nothing"
     if isinstance(value, bool):

@@ -12,7 +12,7 @@ from trpcore.model import Scenario
 from trpcore.ui.tables.rows import Row, TableSpec, combine_edits, filled, grid_row, with_ids
 
 
-def _read(scenario: Scenario) -> list[Cells]:
+def _read_crews(scenario: Scenario) -> list[Cells]:
     nodes = Names.of_nodes(scenario.network)
 
     def depot(node: str) -> str:
@@ -28,7 +28,7 @@ def _read(scenario: Scenario) -> list[Cells]:
     ]
 
 
-def _write(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+def _write_crews(scenario: Scenario, rows: Sequence[Row]) -> Edit:
     renamed, rows = with_ids(scenario, "crew", rows, fresh_ids("crew-", scenario.crew))
     builder = CrewRows(renamed.scenario, ())
     crews = [builder.crew(_with_shift(row)) for row in rows]
@@ -59,8 +59,8 @@ def _shift(row: Row) -> dict[str, Any]:
 
 CREWS = TableSpec(
     column_lists.CREWS,
-    _read,
-    _write,
+    _read_crews,
+    _write_crews,
     filled("depot"),
     "a depot",
     more="More: generators, supplies, shifts",

@@ -93,10 +93,10 @@ def _hazard(row: Row, known: Mapping[str, Zone]) -> Zone:
     name = row.cells["id"]
     if row.changed(*_CIRCLE, "points"):
         raise InputError(f'zone "{name}": its shape comes from a hazard map. Leave it as it is.')
-    return known[name].replace(**_mains(row))
+    return known[name].replace(**_mains_field(row))
 
 
-def _mains(row: Row) -> dict[str, float | None]:
+def _mains_field(row: Row) -> dict[str, float | None]:
     return {"mains_out_until_hours": row.cells["mains_out_until_hours"]}
 
 
@@ -111,7 +111,7 @@ def _zone(row: Row) -> Zone:
         points = [(float(x), float(y)) for x, y in map(str.split, split(corners))]
     except ValueError:
         raise InputError(f'zone "{name}": write the corners as in "7 50, 8 50.5, 7 51".') from None
-    return PolygonZone.from_dict({"id": name, "points": points, **_mains(row)})
+    return PolygonZone.from_dict({"id": name, "points": points, **_mains_field(row)})
 
 
 FAILURES = TableSpec(

@@ -76,6 +76,7 @@ def _key(state: TableState) -> str:
 
 
 def _is_on_the_clock(column: Column, scenario: Scenario) -> bool:
+    """Return whether a column holds times that are shown as dates, given a start time."""
     return column.kind is Kind.TIME and scenario.presentation.start is not None
 
 
@@ -90,6 +91,7 @@ def _types(column: Column, scenario: Scenario) -> tuple[str, Any]:
 
 
 def _config(column: Column, scenario: Scenario) -> Any:
+    """Return a column's entry for the `column_config` of Streamlit's data editor."""
     # The grid draws every title on the left, so numbers go there too.
     side = {"alignment": "left"} if column.kind.is_number else {}
     hint = column.help

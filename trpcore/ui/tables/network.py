@@ -33,6 +33,7 @@ def _write_nodes(scenario: Scenario, rows: Sequence[Row]) -> Edit:
 
 
 def _node(row: Row, old: Cells) -> Node:
+    """Return the node that a row describes. Fields without a column come from `old`."""
     cells = {key: cell for key, cell in row.cells.items() if key != "mains_back"}
     service = {"subscribers": cells["subscribers"] or 0, "gateway": bool(cells["gateway"])}
     service["estimated"] = bool(old.get("estimated")) and not row.changed("subscribers")
@@ -55,6 +56,10 @@ def _write_links(scenario: Scenario, rows: Sequence[Row]) -> Edit:
 
 
 def _link(row: Row, old: Cells, nodes: Names) -> Link:
+    """Return the link that a row describes. Fields without a column come from `old`.
+
+    If its ends have changed, it loses its route, and also its length unless that was typed too.
+    """
     fields = {**old, **{key: value for key, value in row.cells.items() if key != "label"}}
     fields |= LINKS.entity.fields(row.cells)
     fields |= {mark: bool(row.cells[mark]) for mark in ("temporary", "hardened")}

@@ -49,9 +49,11 @@ class TableSpec:
 
     @property
     def name(self) -> str:
+        """The plural of what the rows are, such as "nodes"."""
         return f"{self.entity.noun}s"
 
     def row_name(self, cells: Cells) -> str:
+        """Return what a message calls the row with these cells."""
         if callable(self.naming):
             return self.naming(cells)
         return self.naming.format(noun=self.entity.noun, **cells)

@@ -9,7 +9,7 @@ from trpcore.model.times import read_time
 def shown_times(entity: Entity, cells: Cells, scenario: Scenario) -> Cells:
     """Return a row as the grid shows it. On the clock, a time that is the default stays empty."""
     presentation, shown = scenario.presentation, dict(cells)
-    for column in _times(entity):
+    for column in _time_columns(entity):
         hours = cells[column.field]
         if presentation.start is None:
             shown[column.field] = None if isinstance(hours, str) else hours
@@ -23,7 +23,7 @@ def typed_times(entity: Entity, cells: Cells, scenario: Scenario) -> Cells:
     """Return typed cells with their dates and times of day as hours."""
     presentation, read = scenario.presentation, dict(cells)
     now = scenario.dispatch.hour if scenario.dispatch else 0.0
-    for column in _times(entity):
+    for column in _time_columns(entity):
         text = cells.get(column.field)
         if not isinstance(text, str):
             continue
@@ -35,5 +35,5 @@ def typed_times(entity: Entity, cells: Cells, scenario: Scenario) -> Cells:
     return read
 
 
-def _times(entity: Entity) -> list[Column]:
+def _time_columns(entity: Entity) -> list[Column]:
     return [column for column in entity.grid_columns if column.kind is Kind.TIME]

@@ -13,7 +13,7 @@ from trpcore.model import InputError, Scenario, VirtualLink, VirtualNetwork
 from trpcore.ui.tables.rows import Row, TableSpec, filled, grid_row
 
 
-def _read(scenario: Scenario) -> list[Cells]:
+def _read_virtual_links(scenario: Scenario) -> list[Cells]:
     return [
         grid_row(VIRTUAL_LINKS, LinkOfVn(vn, link)) | {"vn": vn.id}
         for vn in scenario.virtual_networks
@@ -21,7 +21,7 @@ def _read(scenario: Scenario) -> list[Cells]:
     ]
 
 
-def _write(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+def _write_virtual_links(scenario: Scenario, rows: Sequence[Row]) -> Edit:
     known = {vn.id: vn for vn in scenario.virtual_networks}
     renamed = _new_names(rows, known)
     known = {renamed.get(name, name): vn for name, vn in known.items()}
@@ -98,8 +98,8 @@ def _link(finder: RouteFinder, name: str, row: Row) -> VirtualLink:
 
 VNS = TableSpec(
     VIRTUAL_LINKS,
-    _read,
-    _write,
+    _read_virtual_links,
+    _write_virtual_links,
     filled("vn", "source", "target"),
     "VN, From and To",
     # A virtual link has no id. It is known by as much of its VN, ends and path as is unchanged.

@@ -25,6 +25,7 @@ from trpcore.ui.widgets import chart, is_dark
 
 
 def worked_example() -> None:
+    """Show a choice of the example's four steps, and the chosen step."""
     steps = {
         "1. Who is cut off": _networks,
         "2. The auxiliary graph": _graph,

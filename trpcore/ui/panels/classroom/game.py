@@ -85,4 +85,5 @@ def _verdict(puzzle: Puzzle, order: Sequence[str], revealed: bool) -> str:
 
 
 def _new_puzzle() -> None:
+    """Put a random seed in the URL, so that the next run of the page shows another puzzle."""
     st.query_params["seed"] = str(random.randrange(_NEW_SEEDS))

@@ -56,6 +56,7 @@ def _remembered(workspace: Workspace, name: str, options: list[str]) -> dict[str
 
 
 def _on_drawn_puzzle(name: str, seed: int) -> None:
+    """Show the walkthrough called `name` on the seed's puzzle, with its exercise if it has one."""
     if words := other_puzzle_words(name):
         note(words)
     _stepper(_drawn(name, seed), f"{name} {seed}", "The pseudocode is ours, and so is the puzzle.")
@@ -64,6 +65,7 @@ def _on_drawn_puzzle(name: str, seed: int) -> None:
 
 
 def _on_own_scenario(name: str, own: Scenario) -> None:
+    """Show the walkthrough called `name` on the user's scenario, or why it cannot be shown."""
     if problems := walkthrough_obstacles(own, WALKTHROUGHS[name].most_failures):
         advice = "To keep this scenario as it is, duplicate it on Home first."
         note(
@@ -71,7 +73,7 @@ def _on_own_scenario(name: str, own: Scenario) -> None:
         )
         return
     credit = f"The pseudocode is ours. Hours are rounded to tenths. {names_key(own)}"
-    _stepper(_drawn_on_own(name, own), f"{name} {own.fingerprint}", credit)
+    _stepper(_scenario_frames(name, own), f"{name} {own.fingerprint}", credit)
 
 
 def _stepper(drawn: _Drawn, key: str, credit: str) -> None:
@@ -87,7 +89,8 @@ def _stepper(drawn: _Drawn, key: str, credit: str) -> None:
 # A run that was cut short is not kept for the next visitor.
 @st.cache_resource(max_entries=40, show_spinner="Solving", validate=lambda drawn: drawn.whole)
 def _drawn(name: str, seed: int) -> _Drawn:
-    return _draw(walkthrough(name, seed))
+    """Return the rendered frames of the walkthrough called `name`, on the seed's puzzle."""
+    return _render_frames(walkthrough(name, seed))
 
 
 @st.cache_resource(
@@ -96,10 +99,10 @@ def _drawn(name: str, seed: int) -> _Drawn:
     validate=lambda drawn: drawn.whole,
     hash_funcs={Scenario: lambda scenario: scenario.fingerprint},
 )
-def _drawn_on_own(name: str, scenario: Scenario) -> _Drawn:
-    return _draw(own_walkthrough(name, scenario))
+def _scenario_frames(name: str, scenario: Scenario) -> _Drawn:
+    return _render_frames(own_walkthrough(name, scenario))
 
 
-def _draw(steps: Walkthrough) -> _Drawn:
+def _render_frames(steps: Walkthrough) -> _Drawn:
     frames = [{"sentence": f.sentence, "markup": frame_markup(steps, f)} for f in steps.frames]
     return _Drawn(frames, steps.remark, steps.whole)

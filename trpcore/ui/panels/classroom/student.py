@@ -58,6 +58,8 @@ def _join_form(rounds: Rounds, found: Round | None, refusal: str | None) -> None
 
 
 def _play(rounds: Rounds, found: Round, entry: Entry, refusal: str | None) -> None:
+    """Show a student's board, save each move, and watch for the round's end."""
+
     def on_move(order: Sequence[object], hand_in: bool) -> None:
         _or_refusal(partial(rounds.save_order, found.code, order, hand_in=hand_in))
 
@@ -71,6 +73,7 @@ def _play(rounds: Rounds, found: Round, entry: Entry, refusal: str | None) -> No
 
 
 def _status(found: Round, entry: Entry) -> str:
+    """Return the line on a student's order: its damage and, once revealed, the optimum."""
     puzzle, mine = found.puzzle, order_status(found.puzzle, entry.order)
     if not found.revealed:
         return f"{entry.nickname} · {'Handed in. ' if entry.handed_in_at else ''}{mine}"

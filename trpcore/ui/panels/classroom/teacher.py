@@ -70,7 +70,7 @@ def _start_form(rounds: Rounds, own: Scenario, earlier: Sequence[Round]) -> None
     with st.container(horizontal=True):
         for each in earlier:
             day = time.strftime("%d %b", time.localtime(each.started_at))
-            st.button(f"Round {each.code}, {day}", on_click=_show, args=(each.code,))
+            st.button(f"Round {each.code}, {day}", on_click=_select_round, args=(each.code,))
 
 
 def _warnings() -> None:
@@ -117,6 +117,7 @@ def _live(rounds: Rounds, found: Round) -> None:
 
 
 def _controls(rounds: Rounds, found: Round) -> None:
+    """Show the buttons that reveal, download and delete a round, start one or remove a student."""
     code = found.code
     with st.container(horizontal=True):
         if not found.revealed:
@@ -131,15 +132,15 @@ def _controls(rounds: Rounds, found: Round) -> None:
             f"round-{code}.csv",
             "text/csv",
         )
-        st.button("New round", on_click=_show, args=(_NEW,))
-        dialog = ("Remove a student", partial(_remove_student, rounds, code))
+        st.button("New round", on_click=_select_round, args=(_NEW,))
+        dialog = ("Remove a student", partial(_remove_student_dialog, rounds, code))
         st.button("Remove a student", type="tertiary", on_click=open_dialog, args=dialog)
         delete = partial(_or_refusal, partial(rounds.delete, code))
         question = ("Delete this round?", "Its scores go with it.", "Delete", delete)
         st.button("Delete", type="tertiary", on_click=ask_first, args=question)
 
 
-def _remove_student(rounds: Rounds, code: str) -> None:
+def _remove_student_dialog(rounds: Rounds, code: str) -> None:
     names: list[str] = []
     _or_refusal(lambda: names.extend(entry.nickname for entry in rounds.entries(code)))
     name = st.selectbox("Nickname", sorted(names, key=str.casefold), None)
@@ -150,7 +151,8 @@ def _remove_student(rounds: Rounds, code: str) -> None:
         close_dialog()
 
 
-def _show(code: str) -> None:
+def _select_round(code: str) -> None:
+    """Make the page show the round with this code, or the start form if it is `_NEW`."""
     st.session_state[_SHOWN] = code
 
 

@@ -19,7 +19,9 @@ _WRAPPING_ROW_PX = 64  # The grid wraps text only in rows higher than 4 rem.
 def repair_orders(comparison: Comparison) -> None:
     """Show a table with a column for each plan, and its repairs in order of finishing."""
     scenario = comparison.scenario
-    orders = {title: _order(scenario, plan) for title, plan in titled_plans(comparison).items()}
+    orders = {
+        title: _order_cells(scenario, plan) for title, plan in titled_plans(comparison).items()
+    }
     most = max(map(len, orders.values()))  # Plans may differ in their optional jobs.
     orders = {title: order + [""] * (most - len(order)) for title, order in orders.items()}
     steps = list(range(1, most + 1))
@@ -36,7 +38,8 @@ def repair_orders(comparison: Comparison) -> None:
     )
 
 
-def _order(scenario: Scenario, result: Result) -> list[str]:
+def _order_cells(scenario: Scenario, result: Result) -> list[str]:
+    """Return a table cell for each job of a plan, with its place and when it is done."""
     cells = []
     for step in result.steps:
         crew = f"{step.crew}: " if len(scenario.crews) > 1 else ""

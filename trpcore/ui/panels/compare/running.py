@@ -87,7 +87,7 @@ def show_activity(workspace: Workspace, settings: Settings, runs: SolverRuns) ->
 
     def run_again() -> None:
         for solver in runs.stopped:
-            _new_job(workspace, settings, solver, runs)
+            _start_solver_job(workspace, settings, solver, runs)
 
     if runs.at_work:
         queue = next(iter(runs.at_work.values())).queue
@@ -132,7 +132,7 @@ def _start(
     if objection := SOLVERS[solver.partition(":")[0]].objection(runs.reachable.scenario):
         return Placeholder(title, solver, f"{title} {objection}.", offer=_OFFER)
     try:
-        return _new_job(workspace, settings, solver, runs)
+        return _start_solver_job(workspace, settings, solver, runs)
     except TrpError as error:
         return Placeholder(title, solver, str(error))
 
@@ -147,7 +147,9 @@ def _saved_plan(workspace: Workspace, settings: Settings, solver: str) -> Result
     return run.comparison.results.get(solver)
 
 
-def _new_job(workspace: Workspace, settings: Settings, solver: str, runs: SolverRuns) -> SolverJob:
+def _start_solver_job(
+    workspace: Workspace, settings: Settings, solver: str, runs: SolverRuns
+) -> SolverJob:
     job = SolverJob(runs.reachable.scenario, solver, settings.seconds, settings.seed)
     return workspace.background.start(_job_name(solver), _inputs(workspace, settings, solver), job)
 

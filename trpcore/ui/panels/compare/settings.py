@@ -79,11 +79,11 @@ def choose_solvers(workspace: Workspace) -> Settings:
     with st.popover("Settings", icon=":material/tune:", key="solver settings"):
         annealing, others_too = st.columns(2, gap="medium")
         with annealing:
-            _annealing(workspace)
+            _annealing_fields(workspace)
         with others_too:
-            _limits(workspace)
+            _time_limit_field(workspace)
             if may_edit:
-                _weights(workspace.scenario)
+                _objective_and_weight_fields(workspace.scenario)
     if may_edit and paper_size.is_on_paper_network(workspace.scenario):
         _paper_size(workspace.scenario)
     entries = {name: _with_options(workspace, name) for name in chosen}
@@ -110,6 +110,7 @@ def _chosen(workspace: Workspace) -> list[str]:
 
 
 def _setting(workspace: Workspace, name: str) -> Any:
+    """Return the value that the user chose for a setting, or else its default."""
     return workspace.choice(f"solver {name}", _USUAL.get(name))
 
 
@@ -162,7 +163,7 @@ def _display(workspace: Workspace, chosen: list[str]) -> None:
     st.toggle("Show equal plans in one panel", **_wiring(workspace, "fold"))
 
 
-def _annealing(workspace: Workspace) -> None:
+def _annealing_fields(workspace: Workspace) -> None:
     wiring = _wiring(workspace, "cooling")
     st.number_input("Annealing cools by (λ)", 0.01, 0.999, step=0.05, format="%g", **wiring)
     for option, (label, limits) in _ANNEALING_FIELDS.items():
@@ -170,12 +171,12 @@ def _annealing(workspace: Workspace) -> None:
     st.number_input("Seed", 0, 10**9, **_wiring(workspace, "seed"))
 
 
-def _limits(workspace: Workspace) -> None:
+def _time_limit_field(workspace: Workspace) -> None:
     wiring = _wiring(workspace, "seconds")
     st.number_input("Time for each solver (s)", 0.1, 600.0, step=5.0, format="%g", **wiring)
 
 
-def _weights(scenario: Scenario) -> None:
+def _objective_and_weight_fields(scenario: Scenario) -> None:
     wiring = bound("objective", scenario.objective, _with_objective, _OBJECTIVES)
     st.selectbox("Objective", format_func=_OBJECTIVES.__getitem__, **wiring)
     if scenario.objective == "strict":

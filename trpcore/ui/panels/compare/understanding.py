@@ -28,7 +28,7 @@ def customers_back(comparison: Comparison) -> None:
         vns = plan.cut_off
         title = "Customer network (VN), highest priority first"
         vn = st.selectbox(title, vns, width=320) if vns else None
-    _subscribers(forecast)
+    _subscribers_back_table(forecast)
     if forecast.has_service_terms:
         figures_table(customer_rows(forecast), "Customers cut off or on a single path")
     if vn is None:
@@ -65,7 +65,7 @@ def customers_back(comparison: Comparison) -> None:
         figures_table(rows, "The repairs that the network waits for")
 
 
-def _subscribers(forecast: Forecast) -> None:
+def _subscribers_back_table(forecast: Forecast) -> None:
     scenario, network = forecast.scenario, forecast.scenario.network
     cause = "Back with" if scenario.optional else "After the repair of"
     rows = [

@@ -87,6 +87,7 @@ def _wait_for(job: Job[Proposal]) -> None:
 
 
 def _inputs(scenario: Scenario) -> Hashable:
+    """Return what the advice depends on, by which its background job is found again."""
     return scenario.fingerprint, scenario.dispatch
 
 

@@ -61,6 +61,7 @@ def new_failures_buttons(workspace: Workspace) -> None:
 
 
 def _dialog(workspace: Workspace, draft: _Draft) -> None:
+    """Show the contents of the dialog for new failures, which come from the map or a file."""
     if workspace.scenario.dispatch is None:  # Undo, or another tab, has ended the repairs.
         close_dialog()
     how = st.radio("Given as", _WAYS, horizontal=True, label_visibility="collapsed")
@@ -71,6 +72,7 @@ def _dialog(workspace: Workspace, draft: _Draft) -> None:
 
 
 def _from_file(workspace: Workspace) -> None:
+    """Show the field for a file of tickets, and close the dialog once one awaits its preview."""
     upload.file_field(workspace, upload.NEW_FAILURES)
     say("Tickets close, cancel, correct and add jobs. You see the changes first.", "small")
     if upload.has_preview(upload.NEW_FAILURES):

@@ -151,14 +151,14 @@ def _time_news(
 
 def _crews(workspace: Workspace, state: DispatchState) -> None:
     """Show the forms for a crew that is away, joins or is lost."""
-    forms = {"Away until": _crew_away, "Joins": _add_crew, "Lost": _lose_crew}
+    forms = {"Away until": _crew_away_form, "Joins": _add_crew_form, "Lost": _lose_crew_form}
     chosen = st.radio(
         "A crew", forms, key="crew news", horizontal=True, label_visibility="collapsed", width=360
     )
     forms[chosen](workspace, state)
 
 
-def _crew_away(workspace: Workspace, state: DispatchState) -> None:
+def _crew_away_form(workspace: Workspace, state: DispatchState) -> None:
     crew = st.selectbox("Crew", state.crews, key="away crew")
     if crew is None:
         return
@@ -175,7 +175,7 @@ def _crew_away(workspace: Workspace, state: DispatchState) -> None:
         _news_button("It is back now", partial(crew_away, crew=crew), f"back {crew}")
 
 
-def _add_crew(workspace: Workspace, state: DispatchState) -> None:
+def _add_crew_form(workspace: Workspace, state: DispatchState) -> None:
     nodes = node_names(state.scenario.network)
     st.selectbox("Starts from", nodes, format_func=nodes.__getitem__, key="joins at")
     st.selectbox("Transport, skills and shifts like", state.scenario.crew, key="joins like")
@@ -186,7 +186,7 @@ def _add_crew(workspace: Workspace, state: DispatchState) -> None:
     )
 
 
-def _lose_crew(workspace: Workspace, state: DispatchState) -> None:
+def _lose_crew_form(workspace: Workspace, state: DispatchState) -> None:
     for event in state.dispatch.lost:
         say(f"{event.id} was lost at {state.scenario.presentation.moment(event.hour)}.", "small")
     st.selectbox("Crew", state.crews, key="lost crew")

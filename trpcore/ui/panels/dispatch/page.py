@@ -128,6 +128,10 @@ def _board_and_map(
     tried: Forecast | None,
     proposal: Proposal | None,
 ) -> None:
+    """Show the board beside the map and the latest reports.
+
+    The board compares the `tried` plan with the current one, or else the current with the advised.
+    """
     if tried:
         data = board_data(tried, forecast, "before your change")
     elif proposal and proposal.differs:

@@ -19,13 +19,13 @@ def downloads(scenario: Scenario) -> None:
     on_the_globe = scenario.network.coordinates == "geographic"
     with st.popover("Download orders", icon=":material/download:"):
         say("These are the orders in force. To pass on a new plan, adopt it first.", "small")
-        _download(scenario, "All crews' sheets", "orders", "html", write_crew_sheets)
+        _orders_download_button(scenario, "All crews' sheets", "orders", "html", write_crew_sheets)
         extensions = ["xlsx", "csv"]
         if on_the_globe:
             extensions += ["geojson", "kml"]
         for extension in extensions:
             chosen = FORMATS[extension]
-            _download(scenario, chosen.label, "orders", extension, chosen.write)
+            _orders_download_button(scenario, chosen.label, "orders", extension, chosen.write)
 
 
 def crew_sheet(forecast: Forecast) -> None:
@@ -36,14 +36,17 @@ def crew_sheet(forecast: Forecast) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         lost_last = sorted(scenario.crew, key=lambda crew: crew not in forecast.state.crews)
         crew = st.selectbox("Sheet of", lost_last, width=240, key="sheet of")
-        _download(scenario, "This sheet", crew, "html", partial(write_crew_sheets, crews=[crew]))
+        _orders_download_button(
+            scenario, "This sheet", crew, "html", partial(write_crew_sheets, crews=[crew])
+        )
         say("In the downloaded sheet, each place opens in a phone's map.", "small")
     st.html(crew_sheet_fragment(orders_only(forecast), crew))
 
 
-def _download(
+def _orders_download_button(
     scenario: Scenario, label: str, what: str, extension: str, write: Callable[[Briefing], bytes]
 ) -> None:
+    """Show a button that downloads the orders in force. `what` begins the file's name."""
     revision = f" rev {scenario.dispatch.revision}" if scenario.dispatch else ""
     download_button(
         label,

@@ -32,6 +32,7 @@ def seconds_choice(key: str, default: float) -> float:
 
 
 def effort_of(job: Job[Any], seconds: float) -> Effort:
+    """Return an effort of `seconds` that reports its progress to `job` and stops with it."""
     return Effort(seconds, progress=job.report, cancel=job.cancel)
 
 

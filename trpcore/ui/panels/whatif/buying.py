@@ -82,6 +82,7 @@ def _lead(workspace: Workspace, job: OptionsJob, answer: WhatIf | None, ended: b
 
 
 def _details(answer: WhatIf) -> None:
+    """Show the tables of options, with the study's problems, method and assumptions."""
     with st.container(key="trp-options"):
         figures_table(words.option_rows(answer, lettered=True), "What each option costs and saves")
     for problem in answer.problems:

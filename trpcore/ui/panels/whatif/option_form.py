@@ -88,6 +88,10 @@ class _Form:
         return estimate if cost is None else cost
 
     def _save(self, option: Variant, *, then_enter: bool = False) -> None:
+        """Save the option and close the dialog, or show why it was refused.
+
+        With `then_enter`, the option is opened for editing on the other pages.
+        """
         workspace = self._workspace
         with workspace.lock:
             if not self._saved and option != self._old:

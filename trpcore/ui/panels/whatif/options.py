@@ -49,7 +49,7 @@ def option_list(workspace: Workspace, plans: Mapping[str, Result] | None = None)
             with st.container(gap="xsmall"):
                 for number, option in rows:
                     plan = plans.get(option.name) if plans else None
-                    _row(workspace, option, plan, f"{number} {option.name}")
+                    _option_row(workspace, option, plan, f"{number} {option.name}")
 
 
 def _quick_buttons(workspace: Workspace, titles: Sequence[str]) -> None:
@@ -57,12 +57,13 @@ def _quick_buttons(workspace: Workspace, titles: Sequence[str]) -> None:
         st.button(title, f"quick {title}", on_click=open_quick_form, args=(workspace, title))
 
 
-def _row(workspace: Workspace, option: Variant, plan: Result | None, key: str) -> None:
+def _option_row(workspace: Workspace, option: Variant, plan: Result | None, key: str) -> None:
+    """Show an option with its price, and the buttons that edit, adopt, open and delete it."""
     scenario = workspace.scenario
     words, fits = _what_it_changes(scenario, option)
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         with st.container(gap=None):
-            say(f"{option.name}{_price(scenario, option)}", "title")
+            say(f"{option.name}{_price_suffix(scenario, option)}", "title")
             if fits:
                 say(words, "small")
             else:
@@ -74,16 +75,17 @@ def _row(workspace: Workspace, option: Variant, plan: Result | None, key: str) -
         )
         action_button(
             "Open",
-            partial(_open, workspace, option, plan),
+            partial(_open_as_scenario, workspace, option, plan),
             f"open {key}",
             type="tertiary",
             help="Open it as a scenario of its own",
             disabled=not fits,
         )
-        command_button("Delete", partial(_deleted, option), f"delete {key}", type="tertiary")
+        command_button("Delete", partial(_without_option, option), f"delete {key}", type="tertiary")
 
 
-def _price(scenario: Scenario, option: Variant) -> str:
+def _price_suffix(scenario: Scenario, option: Variant) -> str:
+    """Return the price that follows an option's name, or "" if it is not for sale."""
     if option.cost is not None:
         mark = " (a placeholder)" if has_placeholder_cost(scenario, option) else ""
         return f" · {scenario.presentation.in_currency(option.cost)}{mark}"
@@ -99,13 +101,14 @@ def _what_it_changes(scenario: Scenario, option: Variant) -> tuple[str, bool]:
         return f"It cannot be tried: {error}", False
 
 
-def _deleted(option: Variant, latest: Scenario) -> Edit:
+def _without_option(option: Variant, latest: Scenario) -> Edit:
+    """Delete an option, unless another tab has changed or deleted it since."""
     if option not in latest.variants:
         return Edit(latest, (f'"{option.name}" has been changed or deleted since.',))
     return delete_variant(latest, latest.variants.index(option))
 
 
-def _open(workspace: Workspace, option: Variant, plan: Result | None) -> None:
+def _open_as_scenario(workspace: Workspace, option: Variant, plan: Result | None) -> None:
     try:
         workspace.open(as_scenario(workspace.scenario, option, plan))
     except TrpError as error:

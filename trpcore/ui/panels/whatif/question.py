@@ -36,17 +36,17 @@ class Question:
         """Return the study of the options, on this disaster or on many drawn ones."""
         if not self.many:
             return OptionStudy(scenario, self.budget)
-        return OptionStudy(scenario, self.budget, self.runs, self.seed, **self._drawing)
+        return OptionStudy(scenario, self.budget, self.runs, self.seed, **self._disaster_arguments)
 
     def risk_study(self, scenario: Scenario) -> RiskStudy:
         """Return the study of no option, on the disasters that the options meet."""
-        return RiskStudy(scenario, self.runs, self.seed, **self._drawing)
+        return RiskStudy(scenario, self.runs, self.seed, **self._disaster_arguments)
 
     def disasters(self, scenario: Scenario) -> Disasters:
-        return Disasters(scenario, **self._drawing)
+        return Disasters(scenario, **self._disaster_arguments)
 
     @property
-    def _drawing(self) -> dict[str, Any]:
+    def _disaster_arguments(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in ("radius_km", "probability", "track_km")}
 
 
@@ -81,15 +81,20 @@ def drawing_fields(workspace: Workspace) -> None:
     st.number_input("Disasters", 1, 100_000, step=50, width=155, **runs)
     if disasters.radius_km is None:
         track = _wiring(workspace, "track_km", disasters.track_km)
-        st.number_input("Off track by up to (km)", 0.0, 1000.0, **_km(10.0), **track)
+        st.number_input(
+            "Off track by up to (km)", 0.0, 1000.0, **_km_field_arguments(10.0), **track
+        )
     else:
         radius = _wiring(workspace, "radius_km", disasters.radius_km)
-        st.number_input("Radius (km)", 1e-6, 1e9, **_km(disasters.radius_km / 10), **radius)
+        st.number_input(
+            "Radius (km)", 1e-6, 1e9, **_km_field_arguments(disasters.radius_km / 10), **radius
+        )
     with st.popover("More"):
         _rarer_fields(workspace, question, disasters)
 
 
 def _rarer_fields(workspace: Workspace, question: Question, disasters: Disasters) -> None:
+    """Show the seldom used settings: where disasters strike, the chance of a cut, and the seed."""
     scenario = workspace.scenario
 
     def on_anywhere(anywhere: bool) -> None:
@@ -108,7 +113,7 @@ def _rarer_fields(workspace: Workspace, question: Question, disasters: Disasters
     st.number_input("Seed", 0, **_wiring(workspace, "seed", question.seed))
 
 
-def _km(step: float) -> dict[str, Any]:
+def _km_field_arguments(step: float) -> dict[str, Any]:
     return {"step": step, "format": "%g", "width": 160}
 
 

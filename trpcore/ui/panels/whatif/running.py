@@ -39,6 +39,8 @@ class OptionsJob(Job[None]):
         return STUDIES if self.study.runs else QUEUE
 
     def _execute(self, _: Job[None]) -> None:
+        """Run the study, keeping `progress` and `answer` up to date as results come in."""
+
         def report(progress: StudyProgress) -> None:
             self.progress = progress
             self.report(progress.done / progress.runs)

@@ -67,6 +67,7 @@ def suggestions(workspace: Workspace) -> None:
 
 
 def _table(scenario: Scenario, answer: WhatIf, options: Sequence[Variant]) -> None:
+    """Show each suggestion's cost and saving, with a button that adds it to the options."""
     added = {option.changes for option in scenario.variants}
     with st.container(key="trp-suggestions", gap=None):
         with _row("Option", "Cost", "Saves"):
@@ -80,6 +81,7 @@ def _table(scenario: Scenario, answer: WhatIf, options: Sequence[Variant]) -> No
 
 
 def _row(name: str, cost: str, saves: str) -> DeltaGenerator:
+    """Show a row of three cells, and return its container, to which a button can be added."""
     row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False)
     with row:
         with st.container():

@@ -33,6 +33,7 @@ _JOB, _QUESTION = "crews and depot", "question on crews and depot"
 
 
 def crews_and_depot(workspace: Workspace, comparison: Comparison) -> None:
+    """Show the buttons that ask how many crews and which depot, and the latest answer."""
     scenario = workspace.scenario
     with st.container(horizontal=True, vertical_alignment="bottom"):
         teams = st.button("How many crews do I need?", icon=":material/groups:")
@@ -140,7 +141,7 @@ def _depots(workspace: Workspace, comparison: Comparison, crew: str, answers: An
                 width=260,
             )
             node, plan = others[rank].rest.scenario.crew[crew].depot, others[rank].result
-            move, key = partial(_move, crew, node), f"move the depot to {node}"
+            move, key = partial(_with_depot_moved, crew, node), f"move the depot to {node}"
             planned_change_button(workspace, move, plan, "Move the depot here", key)
     rows = outcome_rows(answers.outcomes, today, "Depot")
     for number, row in enumerate(rows):
@@ -151,6 +152,7 @@ def _depots(workspace: Workspace, comparison: Comparison, crew: str, answers: An
     say(f"All the depot's crews move with it. {tried}{noise_note(today)}", "small")
 
 
-def _move(crew: str, node: str, scenario: Scenario, plan: Result | None) -> Edit:
+def _with_depot_moved(crew: str, node: str, scenario: Scenario, plan: Result | None) -> Edit:
+    """Move the crews at `crew`'s depot to `node`, and take `plan` if one is given."""
     moved = move_depot(scenario, find("crew", crew, scenario.crew).depot, node)
     return with_shown_plan(scenario, moved, plan)

@@ -48,20 +48,22 @@ def page(request: Request, shared: SharedScenario) -> Response:
 
 
 async def _orders(request: Request) -> Response:
+    """Answer with the crew's orders. The query's `have` names the version on the phone."""
     have = request.query_params.get("have")
     return await _in_turn(request, lambda shared: orders_for(shared, have))
 
 
 async def _reports(request: Request) -> Response:
+    """Save the report in the request's body, and answer with the crew's orders after it."""
     body = b""
     try:
         async for chunk in request.stream():
             body += chunk
             if len(body) > MAX_REPORT_BYTES:
                 too_long = f"A report may have {MAX_REPORT_BYTES:,} bytes. Shorten its note."
-                return _outcome("refused", 413, too_long)
+                return _outcome_response("refused", 413, too_long)
     except ClientDisconnect:
-        return _outcome("later", 400, "The report was cut short.")
+        return _outcome_response("later", 400, "The report was cut short.")
 
     def take(shared: SharedScenario) -> dict[str, Any]:
         take_report(shared, body)
@@ -71,12 +73,14 @@ async def _reports(request: Request) -> Response:
 
 
 def _worker(request: Request) -> Response:
+    """Answer with the script of the page's service worker."""
     # A worker may otherwise only serve what is below `/s/{token}/`, which the page is not.
     headers = {"Service-Worker-Allowed": ".."}
     return Response(source(__package__, "worker.js"), headers=headers, media_type="text/javascript")
 
 
 async def _in_turn(request: Request, act: Callable[[SharedScenario], dict[str, Any]]) -> Response:
+    """Return `_answer` to a request, computed on the one thread that all phones share."""
     return await asyncio.wrap_future(_ONE_AT_A_TIME.submit(_answer, request, act))
 
 
@@ -87,18 +91,22 @@ def _answer(request: Request, act: Callable[[SharedScenario], dict[str, Any]]) -
         shared.check("crew")
         return JSONResponse({"outcome": "delivered", "orders": act(shared)})
     except (DeadLinkError, DeletedError):
-        return _outcome("ended", 404, "This link no longer works. Ask the desk for a new one.")
+        return _outcome_response(
+            "ended", 404, "This link no longer works. Ask the desk for a new one."
+        )
     except TooManyError as error:
-        return _outcome("later", 429, str(error))
+        return _outcome_response("later", 429, str(error))
     except (StoreError, QuotaError):
-        return _outcome("later", 503, "The desk's server cannot save just now. Call the desk.")
+        return _outcome_response(
+            "later", 503, "The desk's server cannot save just now. Call the desk."
+        )
     except NotAllowedError as error:
-        return _outcome("refused", 403, str(error))
+        return _outcome_response("refused", 403, str(error))
     except TrpError as error:
-        return _outcome("refused", 422, str(error))
+        return _outcome_response("refused", 422, str(error))
 
 
-def _outcome(outcome: str, status: int, message: str) -> Response:
+def _outcome_response(outcome: str, status: int, message: str) -> Response:
     return JSONResponse({"outcome": outcome, "message": capital(message)}, status)
 
 

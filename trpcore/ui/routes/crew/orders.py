@@ -54,6 +54,7 @@ def orders_for(shared: SharedScenario, have: str | None = None) -> dict[str, Any
 
 @lru_cache(maxsize=4)
 def _briefing(revision: _Revision) -> "Briefing":
+    """Return the briefing, with work orders only, of a revision's current plan."""
     from trpcore.reports.compose import orders_only  # Slow to import, and Home does without it.
 
     return orders_only(Forecast.current(revision.scenario))
@@ -86,6 +87,7 @@ def _orders(revision: _Revision, crew: str) -> dict[str, Any]:
 
 
 def _no_jobs(reason: str) -> dict[str, Any]:
+    """Return orders without any job, which show `reason` instead."""
     return {"jobs": [], "all": [], "idle": reason, "notice": "", "footer": ""}
 
 
@@ -157,4 +159,5 @@ def _dateline(scenario: Scenario) -> str:
 
 
 def _digest(value: object) -> str:
+    """Return a short hash of a value's JSON."""
     return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:16]

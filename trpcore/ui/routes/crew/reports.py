@@ -68,7 +68,7 @@ def take_report(shared: SharedScenario, body: bytes) -> None:
 
     def apply(scenario: Scenario) -> Edit:
         _check_may_report(scenario, crew, report, stamp)
-        return _edit(scenario, crew, report, _hour_at(made, scenario, shared, stamp))
+        return _with_report(scenario, crew, report, _hour_at(made, scenario, shared, stamp))
 
     shared.report(apply, report.id)
 
@@ -107,7 +107,8 @@ def _hour_at(made: float, scenario: Scenario, shared: SharedScenario, stamp: Sta
     return min(now, stamp.hour if then is None else then)
 
 
-def _edit(scenario: Scenario, crew: str, report: PhoneReport, hour: float) -> Edit:
+def _with_report(scenario: Scenario, crew: str, report: PhoneReport, hour: float) -> Edit:
+    """Return the edit that records a crew's report as made at `hour`."""
     job, note = report.job, report.note
     match report.kind:
         case "arrived":
@@ -126,7 +127,7 @@ _LAST_MINUTE_LOCK = threading.Lock()
 
 
 def _count(link: str) -> None:
-    """Count a report against its link's limit."""
+    """Count a report against its link's limit, or raise `TooManyError` if that is reached."""
     now = time.monotonic()
     with _LAST_MINUTE_LOCK:
         _LAST_MINUTE[:] = [(at, sender) for at, sender in _LAST_MINUTE if now - at < 60]

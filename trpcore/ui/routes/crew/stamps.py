@@ -18,6 +18,7 @@ class Stamp(NamedTuple):
 
 
 def sign(link: Link, stamp: Stamp) -> str:
+    """Return a stamp as signed text, which `read_stamp` accepts only for the same crew."""
     return _serializer(link).dumps(stamp)
 
 
