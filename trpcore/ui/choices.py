@@ -19,8 +19,10 @@ def distinct(labels: Mapping[str, str]) -> dict[str, str]:
 
 
 def node_names(network: Network) -> dict[str, str]:
+    """Return each node's label by id, with the id added where labels are alike."""
     return distinct({node.id: node.label for node in network.nodes})
 
 
 def link_names(network: Network) -> dict[str, str]:
+    """Return each link's label by id, with the id added where labels are alike."""
     return distinct({link.id: network.link_label(link) for link in network.links})

@@ -18,7 +18,7 @@ _MAX_LINKS_KEPT = 20
 
 
 def well_formed(token: object) -> str | None:
-    """Return the token if it has the form of one."""
+    """Return the value if it has the form of a token, or else None."""
     return token if isinstance(token, str) and _TOKEN.fullmatch(token) else None
 
 

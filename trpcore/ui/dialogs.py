@@ -21,7 +21,8 @@ def open_dialog(
 
 
 def close_dialog() -> None:
-    _forget()
+    """Close the open dialog by running the page again. This does not return."""
+    _forget_open_dialog()
     st.rerun()
 
 
@@ -32,11 +33,11 @@ def is_dialog_open() -> bool:
 def show_open_dialog(page: str) -> None:
     """Draw the open dialog, if there is one. Going to another page closes it."""
     if st.session_state.get(_PAGE) != page:
-        _forget()
+        _forget_open_dialog()
     st.session_state[_PAGE] = page
     if _OPEN in st.session_state:
         title, body, width = st.session_state[_OPEN]
-        st.dialog(title, width=width, on_dismiss=_forget)(_draw)(body)
+        st.dialog(title, width=width, on_dismiss=_forget_open_dialog)(_draw)(body)
 
 
 def ask_first(question: str, consequence: str, verb: str, action: Callable[[], object]) -> None:
@@ -61,5 +62,5 @@ def _draw(body: Callable[[], None]) -> None:
     body()
 
 
-def _forget() -> None:
+def _forget_open_dialog() -> None:
     st.session_state.pop(_OPEN, None)

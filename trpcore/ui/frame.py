@@ -76,6 +76,7 @@ def open_bare_page() -> None:
 
 
 def _ensure_navigation() -> None:
+    """Draw the menu and run the page again, if this session has not had a menu yet."""
     if "navigated" not in st.session_state:
         # A deep link to a just-started server runs the page without app.py.
         navigation()
@@ -149,6 +150,7 @@ def link_to(page: str, label: str) -> None:
 
 
 def _page(key: str) -> st.Page:
+    """Return Streamlit's page for a key of `_PAGES`, hidden if the visitor's menu lacks it."""
     title, icon = _PAGES[key]
     if key == "home" and st.session_state.get(_VIEWERS_MENU):
         title, icon = "Replay", "play_circle"

@@ -53,6 +53,7 @@ def identify() -> None:
 
 
 def _out_of_patience() -> bool:
+    """Return whether the wait for the browser's token, begun at the first call, has run out."""
     asked: float = st.session_state.setdefault("token asked", time.monotonic())
     return time.monotonic() - asked > _PATIENCE_SECONDS
 

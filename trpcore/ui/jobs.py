@@ -94,6 +94,7 @@ class Job(Generic[T]):
         self.done.set()
 
     def _run(self, name: str, task: Callable[["Job[T]"], T]) -> None:
+        """Run one task, and keep its result in `results` or its error's message in `errors`."""
         self.running = name
         try:
             self.results = {**self.results, name: task(self)}
@@ -134,6 +135,7 @@ class JobQueue:
 
     @property
     def length(self) -> int:
+        """How many jobs are waiting. Those with a task running do not count."""
         return len(self._waiting)
 
     def place(self, job: Job[Any]) -> int | None:
@@ -142,6 +144,7 @@ class JobQueue:
             return self._waiting.index(job) + 1 if job in self._waiting else None
 
     def _work(self) -> None:
+        """Run tasks for ever in a worker thread, putting each unfinished job back in the queue."""
         while True:
             with self._changed:
                 self._changed.wait_for(lambda: self._waiting)

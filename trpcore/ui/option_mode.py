@@ -104,5 +104,6 @@ def _save_form(workspace: Workspace, draft: Draft) -> None:
 
 
 def _discard(workspace: Workspace) -> None:
+    """Leave the option without saving it, and lead back to the What if page."""
     if workspace.leave_option(None):
         st.session_state[_NEXT_PAGE] = "what_if"

@@ -96,6 +96,7 @@ class Background:
                     self._stop_watching(name)
 
     def _watch(self, key: _Key, job: Job[Any]) -> None:
+        """Register a job as the most recently used, and watch it under its name in this tab."""
         self._watched[key.name] = key, job
         self._outdated.discard(key.name)
         _JOBS[key] = job
@@ -103,6 +104,7 @@ class Background:
         _forget_old_jobs(key)
 
     def _stop_watching(self, name: str) -> None:
+        """Stop watching the job of this name, and withdraw it if no tab waits for its end."""
         if name not in self._watched:
             return
         key, job = self._watched.pop(name)

@@ -24,13 +24,13 @@ def show_sidebar(workspace: Workspace) -> None:
         if standing == "edit":
             name_field(workspace, "name in the sidebar", label_visibility="collapsed")
         with st.container(horizontal=True, gap="xxsmall", key="trp-actions"):
-            _actions(workspace)
+            _scenario_buttons(workspace)
         say(sizes(scenario), "small")
         if start := scenario.presentation.clock_time(0):
             say(f"Starts {start}", "small")
 
 
-def _actions(workspace: Workspace) -> None:
+def _scenario_buttons(workspace: Workspace) -> None:
     if workspace.standing == "own" and not workspace.draft:
         st.button("Share", icon=":material/share:", on_click=open_share, args=(workspace,))
     if workspace.standing != "view":

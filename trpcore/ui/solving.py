@@ -49,6 +49,7 @@ class SolverJob(Job[Result]):
         return _MILP_QUEUE if "milp" in self.tasks else QUEUE
 
     def _report(self, progress: Progress) -> None:
+        """Pass on the solver's progress, and add it to `curve`."""
         self.report(progress.fraction)
         if self._has_curve:
             self.curve = extended(self.curve, progress)
@@ -114,21 +115,25 @@ class ComparisonJob(Job[None]):
         return SavedComparison(comparison, tuple(plans), time_limit, seed, kept, self.errors, False)
 
     def on_done(self) -> None:
+        """Hand the comparison to `save`, unless it has no plans or the job was withdrawn."""
         if self._save and self.comparison and self.comparison.has_plans and not self.withdrawn:
             settings = self.solvers, self.time_limit, self.seed
             ending = self.errors, self.cancel.is_set()
             self._save(SavedComparison(self.comparison, *settings, self.curves, *ending))
 
     def _compare(self, scenario: Scenario) -> Iterator[Comparison]:
+        """Yield the comparison so far after each turn of `compare_in_turns`."""
         limits = (self.time_limit, self.seed)
         yield from compare_in_turns(
             scenario, plannable(scenario), self.solvers, *limits, self._report, self.cancel
         )
 
     def _take_turn(self, _: Job[None]) -> None:
+        """Run the next turn of the comparison, and keep what it yields in `comparison`."""
         self.comparison = next(self._turns, self.comparison)
 
     def _report(self, solver: str, progress: Progress) -> None:
+        """Pass on a solver's progress, and add it to that solver's curve."""
         self.report(progress.fraction)
         if solver in self.curves:
             self.curves[solver] = extended(self.curves[solver], progress)

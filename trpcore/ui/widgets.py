@@ -174,6 +174,7 @@ def _time_key(name: str, *, on_the_clock: bool) -> str:
 
 
 def _as_hours(value: datetime | float | None) -> float | None:
+    """Return a time field's value in hours since the open scenario's start, or None if empty."""
     if isinstance(value, datetime):
         return current_workspace().scenario.presentation.hours_at(value)
     return value
@@ -213,10 +214,12 @@ def command_button(label: str, command: Command, key: str | None = None, **look:
 
 
 def is_dark() -> bool:
+    """Return whether the visitor's page has the dark theme."""
     return st.context.theme.type == "dark"
 
 
 def chart(figure: go.Figure, alt: str, key: str | None = None) -> None:
+    """Show a Plotly figure without its toolbar. `alt` describes it to screen readers."""
     config = {"displayModeBar": False}
     st.plotly_chart(figure, theme=None, config=config, alt=alt, key=key)
 
