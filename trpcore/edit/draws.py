@@ -37,6 +37,7 @@ def scrambled(bits: NDArray[np.uint64]) -> NDArray[np.uint64]:
 
 
 def _bits(seed: int, name: str) -> int:
+    """Return a 64-bit hash of the seed and the name."""
     return int.from_bytes(hashlib.blake2b(f"{seed} {name}".encode(), digest_size=8).digest())
 
 

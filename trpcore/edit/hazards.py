@@ -149,6 +149,7 @@ def _drawn(
 
 
 def _cuts(network: Network, links: Samples, rows: NDArray[np.intp]) -> list[tuple[str, XY]]:
+    """Return a link's id and a point for each of these rows of the samples."""
     return [
         (network.links[link].id, (round(wrap(x), 6), round(y, 6)))
         for link, (x, y) in zip(links.owners[rows], links.points[rows].tolist(), strict=True)

@@ -142,5 +142,6 @@ def _only_needed_for(scenario: Scenario, job: str) -> list[str]:
 
 
 def _cancelled_words(jobs: list[str], when: str) -> str:
+    """Return a sentence such as "P1 is cancelled". `when` is empty or starts with a space."""
     verb = "is" if len(jobs) == 1 else "are"
     return f"{listing(jobs)} {verb} cancelled{when}."

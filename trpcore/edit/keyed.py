@@ -80,10 +80,12 @@ def unkeyed(part: str, data: Any) -> Any:
 
 
 def _by_id(entries: Iterable[dict[str, Any]]) -> dict[str, dict[str, Any]]:
+    """Return the entries by id, and remove the key "id" from each in place."""
     return {entry.pop("id"): entry for entry in entries}
 
 
 def _listed(entries: Mapping[str, Mapping[str, Any]]) -> list[dict[str, Any]]:
+    """Return entries that are keyed by id as a list, each with its "id" put back."""
     return [{**entry, "id": name} for name, entry in entries.items()]
 
 
@@ -95,6 +97,7 @@ def _of_kind(models: Mapping[str, type[FrozenModel]], data: Mapping[str, Any]) -
 
 
 def _keyed_transport(way: Transport) -> dict[str, Any]:
+    """Return a transport as JSON data, with its hours by place and its closures by road."""
     if isinstance(way, MatrixTransport):
         tables = {
             "hours": _cells(way.places, way.hours),

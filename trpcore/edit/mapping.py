@@ -203,6 +203,7 @@ def _remapped(
 
 
 def _with_duct_mates(network: Network, links: Iterable[str]) -> set[str]:
+    """Return these links and all others that share a duct with one of them."""
     return {each for link in links for each in (link, *network.duct_mates(link))}
 
 

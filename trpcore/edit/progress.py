@@ -187,7 +187,7 @@ def new_report(
 
 
 def with_report(before: DispatchState, report: Report, summary: str) -> Edit:
-    """Add a report to the record. The notes are `said`, and then what follows from the report.
+    """Add a report to the record. The notes are `summary`, and then what follows from it.
 
     A crew that is reported at work while it is away is back.
     """

@@ -115,6 +115,7 @@ class _Draft:
         self._set(**changes)
 
     def _set(self, **changes: object) -> None:
+        """Record further changes of the scenario's fields, and rebuild `new` with them."""
         self.changes |= changes
         self.new = self.old.unchecked(**self.changes)
 
@@ -214,6 +215,7 @@ class _Draft:
         self._set(crews=crews)
 
     def _is_stale(self, crew: Crew, job: str) -> bool:
+        """Return whether this edit removed a first job, or the crew's right to do it."""
         if job not in self.new.failure:
             return job in self.old.failure
         was_first = crew.id in self.old.crew and job in self.old.crew[crew.id].first

@@ -181,6 +181,7 @@ def _by_name(mode: str, ends: Mapping[Closed, float]) -> dict[str, list[Closed]]
 
 
 def _label(scenario: Scenario, way: RoadTransport, closed: Closed) -> str:
+    """Return what a user calls a closed road, as in "The road along Bonn – Essen"."""
     network, (kind, which) = scenario.network, closed
     if kind == "links":
         return f"The road along {network.link_label(network.link[str(which)])}"

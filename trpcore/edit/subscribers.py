@@ -110,4 +110,5 @@ def estimate_subscribers(
 
 
 def _with_nodes(scenario: Scenario, note: str, nodes: Sequence[Node]) -> Edit:
+    """Return the edit that replaces the network's nodes."""
     return revise(scenario, [note], network=scenario.network.replace(nodes=nodes))

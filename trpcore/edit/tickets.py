@@ -154,4 +154,5 @@ def _few(sentences: Sequence[str], most: int = 12) -> list[str]:
 
 
 def _shortened(note: str) -> str:
+    """Return the note, cut to `MAX_NOTE_LENGTH` with an ellipsis if it is longer."""
     return note if len(note) <= MAX_NOTE_LENGTH else f"{note[: MAX_NOTE_LENGTH - 1]}…"

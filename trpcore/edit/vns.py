@@ -155,6 +155,7 @@ def _host_pools(scenario: Scenario, recipe: VnRecipe) -> tuple[list[list[str]], 
 
 
 def _check_size(recipe: VnRecipe, max_hosts: int) -> None:
+    """Raise `InputError` if the recipe could make too many virtual links."""
     size = min(recipe.max_nodes, max_hosts)
     each = max(size - 1, round(recipe.link_probability * size * (size - 1) / 2))
     if recipe.count * each > MAX_GENERATED_VIRTUAL_LINKS:
@@ -178,6 +179,7 @@ def _draw_pairs(rng: random.Random, hosts: list[str], chance: float) -> tuple[li
 
 
 def _map(router: Router, pair: Pair, avoid: set[str]) -> VirtualLink:
+    """Return a virtual link on the shortest path that uses the fewest links of `avoid`."""
     path = router.path(*pair, avoid)
     assert path is not None, "a VN's hosts lie in one connected part"
     return VirtualLink(source=pair[0], target=pair[1], path=path)

@@ -237,6 +237,7 @@ def _confirmed_failures(scenario: Scenario) -> list[str]:
 
 
 def _reported(scenario: Scenario) -> set[str]:
+    """Return the ids of the failures that have a standing report."""
     reports = scenario.dispatch.standing_reports if scenario.dispatch else ()
     return {report.failure for report in reports}
 
@@ -310,6 +311,7 @@ def _match_places(
 
 
 def _check_size(zones: Sequence[Zone], hits: Mapping[Site, Sequence[Place]]) -> None:
+    """Raise `InputError` if there is a hazard, and the zones would make too many failures."""
     total = sum(map(len, hits.values()))
     if total > MAX_IMPORTED_FAILURES and any(isinstance(zone, HazardZone) for zone in zones):
         raise InputError(
