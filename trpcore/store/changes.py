@@ -42,6 +42,7 @@ class Change:
 
     @property
     def is_a_crews(self) -> bool:
+        """Whether the change is a report that came through a crew's link."""
         return self.author.endswith(CREW_MARK)
 
 

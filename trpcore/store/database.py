@@ -141,33 +141,41 @@ class Store:
             return [Entry(*row) for row in db.execute(query, [owner])]
 
     def scenario(self, owner: str, key: str) -> StoredScenario | None:
-        row = self._row(f"SELECT revision, body, receipts FROM scenarios {_ONE}", owner, key)
+        row = self._first_row(f"SELECT revision, body, receipts FROM scenarios {_ONE}", owner, key)
         return StoredScenario(*row) if row else None
 
     def revision(self, owner: str, key: str) -> str | None:
-        return self._text(f"SELECT revision FROM scenarios {_ONE}", owner, key)
+        return self._first_cell(f"SELECT revision FROM scenarios {_ONE}", owner, key)
 
     def comparison(self, owner: str, key: str) -> str | None:
-        return self._text(f"SELECT body FROM comparisons {_ONE}", owner, key)
+        """Return a scenario's saved comparison of solvers as JSON, or None."""
+        return self._first_cell(f"SELECT body FROM comparisons {_ONE}", owner, key)
 
     def order(self, owner: str, key: str) -> str | None:
-        return self._text(f"SELECT body FROM orders {_ONE}", owner, key)
+        """Return the repair order that release 0.2 saved for a scenario, as JSON, or None."""
+        return self._first_cell(f"SELECT body FROM orders {_ONE}", owner, key)
 
     def choices(self, owner: str, key: str) -> str | None:
-        return self._text(f"SELECT body FROM choices {_ONE}", owner, key)
+        """Return what was chosen on the pages for a scenario, as JSON, or None."""
+        return self._first_cell(f"SELECT body FROM choices {_ONE}", owner, key)
 
     def mapping(self, owner: str, key: str) -> str | None:
-        return self._text(f"SELECT body FROM mappings {_ONE}", owner, key)
+        """Return the saved corrections to the table whose header's digest is `key`, or None."""
+        return self._first_cell(f"SELECT body FROM mappings {_ONE}", owner, key)
 
     def open_key(self, owner: str) -> str | None:
-        return self._text("SELECT open_key FROM workspaces WHERE owner = ?", owner)
+        """Return the key of the scenario that the owner had open last, or None."""
+        return self._first_cell("SELECT open_key FROM workspaces WHERE owner = ?", owner)
 
     def name(self, owner: str) -> str | None:
-        return self._text("SELECT name FROM names WHERE owner = ?", owner)
+        """Return the name that the owner has given for the history, or None."""
+        return self._first_cell("SELECT name FROM names WHERE owner = ?", owner)
 
     def was_applied(self, owner: str, key: str, change_id: str) -> bool:
         """Return whether a change with this id has been saved in a scenario."""
-        return bool(self._row(f"SELECT 1 FROM applied {_ONE} AND id = ?", owner, key, change_id))
+        return bool(
+            self._first_row(f"SELECT 1 FROM applied {_ONE} AND id = ?", owner, key, change_id)
+        )
 
     def usage(self, owner: str, table: Literal["scenarios", "comparisons"], key: str) -> Usage:
         """Return the bytes of one row of a table, of the owner's rows, and of the store."""
@@ -208,33 +216,34 @@ class Store:
     def put_comparison(self, owner: str, key: str, body: str) -> None:
         """Save a scenario's comparison, unless the scenario has been deleted."""
         query = f"REPLACE INTO comparisons SELECT owner, key, ? FROM scenarios {_ONE}"
-        self._row(query, body, owner, key)
+        self._first_row(query, body, owner, key)
 
     def put_order(self, owner: str, key: str, body: str) -> None:
         query = f"REPLACE INTO orders SELECT owner, key, ? FROM scenarios {_ONE}"
-        self._row(query, body, owner, key)
+        self._first_row(query, body, owner, key)
 
     def put_choices(self, owner: str, key: str, body: str) -> None:
         query = f"REPLACE INTO choices SELECT owner, key, ? FROM scenarios {_ONE}"
-        self._row(query, body, owner, key)
+        self._first_row(query, body, owner, key)
 
     def put_mapping(self, owner: str, key: str, body: str) -> None:
-        self._row("REPLACE INTO mappings VALUES (?, ?, ?)", owner, key, body)
+        self._first_row("REPLACE INTO mappings VALUES (?, ?, ?)", owner, key, body)
 
     def put_open_key(self, owner: str, key: str) -> None:
-        self._row("REPLACE INTO workspaces VALUES (?, ?)", owner, key)
+        self._first_row("REPLACE INTO workspaces VALUES (?, ?)", owner, key)
 
     def put_name(self, owner: str, name: str) -> None:
-        self._row("REPLACE INTO names VALUES (?, ?)", owner, name)
+        self._first_row("REPLACE INTO names VALUES (?, ?)", owner, name)
 
     def delete(self, owner: str, key: str) -> None:
-        self._row(f"DELETE FROM scenarios {_ONE}", owner, key)
+        self._first_row(f"DELETE FROM scenarios {_ONE}", owner, key)
 
-    def _text(self, query: str, *values: str) -> str | None:
-        row = self._row(query, *values)
+    def _first_cell(self, query: str, *values: str) -> str | None:
+        row = self._first_row(query, *values)
         return row[0] if row else None
 
-    def _row(self, query: str, *values: str) -> Any:
+    def _first_row(self, query: str, *values: str) -> Any:
+        """Execute a statement, and return the first row of its result, or None."""
         with self.connection() as db:
             return next(db.execute(query, values), None)
 
@@ -278,6 +287,7 @@ class Store:
 
 
 def _version(db: sqlite3.Connection) -> int:
+    """Return the store's version, or raise `StoreError` if it is from a later release."""
     version: int = db.execute("PRAGMA user_version").fetchone()[0]
     if version > len(MIGRATIONS):
         raise StoreError("the store is from a later version of TRP Planner, and is left as it is")

@@ -75,6 +75,7 @@ def _mount_of(folder: Path) -> _Mount | None:
 
 
 def _limit_mb(name: str) -> float:
+    """Return the limit in MB that the environment variable `name` sets, or else its default."""
     try:
         return float(os.environ.get(name) or _USUAL_MB[name])
     except ValueError:

@@ -55,20 +55,22 @@ class SavedComparison:
                 name: tuple(Progress(*point) for point in points)
                 for name, points in dict(data.get("curves", {})).items()
             }
-            comparison = _comparison(data) if "rules_of_thumb" in data else _from_0_1(data)
+            comparison = (
+                _comparison_from_dict(data) if "rules_of_thumb" in data else _from_0_1(data)
+            )
             settings = tuple(data["solvers"]), data["time_limit"], data["seed"]
             return cls(comparison, *settings, curves, data["errors"], data["cancelled"])
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise TrpError("they are damaged. Solve again.") from error
 
 
-def _results(data: Mapping[str, Any]) -> dict[str, Result]:
+def _results_from_dict(data: Mapping[str, Any]) -> dict[str, Result]:
     return {name: Result.from_dict(each) for name, each in data.items()}
 
 
-def _comparison(data: Mapping[str, Any]) -> Comparison:
+def _comparison_from_dict(data: Mapping[str, Any]) -> Comparison:
     scenario = Scenario.from_dict(data["scenario"])
-    found = _results(data["results"]), _results(data["rules_of_thumb"])
+    found = _results_from_dict(data["results"]), _results_from_dict(data["rules_of_thumb"])
     return Comparison(scenario, plannable(scenario), *found, data["left_out"])
 
 
@@ -78,7 +80,7 @@ def _from_0_1(data: Mapping[str, Any]) -> Comparison:
     Its plans ran from hour 0 whatever the progress. It lacked some figures, and three of the rules
     of thumb.
     """
-    results, scenario = _results(data["results"]), Scenario.from_dict(data["scenario"])
+    results, scenario = _results_from_dict(data["results"]), Scenario.from_dict(data["scenario"])
     rules = compare(scenario.replace(dispatch=None), [BASELINE], plan_the_rest=True)
     for name, old in results.items():
         new = evaluate(rules.scenario, old.routes)

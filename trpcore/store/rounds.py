@@ -73,7 +73,7 @@ class Rounds:
             raise InputError("Its file is over 1 MB. Leave out its roads and its links' routes.")
         now = time.time()
         code = new_code()
-        puzzle = _puzzle(body)
+        puzzle = _puzzle_from_json(body)
         check_room(len(body), 0, self._store.usage(self._owner, "scenarios", code).whole)
         with self._store.transaction() as db:
             db.execute("DELETE FROM rounds WHERE started_at < ?", [now - KEPT_DAYS * 86_400])
@@ -98,7 +98,10 @@ class Rounds:
         """Return the students' entries in a round, or none if the visitor does not teach it."""
         where = "WHERE code = (SELECT code FROM rounds WHERE code = ? AND owner = ?)"
         with self._store.connection() as db:
-            return [_entry(*row) for row in db.execute(f"{_ENTRY} {where}", [code, self._owner])]
+            return [
+                _entry_from_row(*row)
+                for row in db.execute(f"{_ENTRY} {where}", [code, self._owner])
+            ]
 
     def reveal(self, code: str) -> None:
         """End the round, unless that would give away the answer of another class's puzzle."""
@@ -123,6 +126,7 @@ class Rounds:
             return self._in_play(db, seed)
 
     def find(self, code: str) -> Round:
+        """Return the round with this code, or raise `InputError` if there is none."""
         if found := self._rounds("WHERE code = ?", code):
             return found[0]
         raise InputError(f'No round has the code "{code}". Check it on the projector.')
@@ -171,12 +175,15 @@ class Rounds:
 
     def _own_entry(self, db: sqlite3.Connection, code: str) -> Entry | None:
         row = db.execute(f"{_ENTRY} WHERE code = ? AND owner = ?", [code, self._owner]).fetchone()
-        return _entry(*row) if row else None
+        return _entry_from_row(*row) if row else None
 
     def _rounds(self, where: str, *values: object) -> list[Round]:
+        """Return the rounds that the SQL clause `where` selects, given its `values`."""
         with self._store.connection() as db:
             rows = db.execute(f"{_ROUND} {where}", values).fetchall()
-        return [Round(code, _puzzle(body), bool(shown), at) for code, body, shown, at in rows]
+        return [
+            Round(code, _puzzle_from_json(body), bool(shown), at) for code, body, shown, at in rows
+        ]
 
     @contextmanager
     def _as_teacher(self, code: str) -> Iterator[sqlite3.Connection]:
@@ -189,14 +196,15 @@ class Rounds:
 
 
 def _expect_open(db: sqlite3.Connection, code: str) -> None:
+    """Raise `InputError` if the round has been revealed or deleted."""
     if db.execute("SELECT revealed FROM rounds WHERE code = ?", [code]).fetchone() != (0,):
         raise InputError("This round is over, and takes no more orders.")
 
 
-def _entry(nickname: str, jobs: str, handed_in_at: float | None) -> Entry:
+def _entry_from_row(nickname: str, jobs: str, handed_in_at: float | None) -> Entry:
     return Entry(nickname, tuple(json.loads(jobs)), handed_in_at)
 
 
 @lru_cache(maxsize=64)
-def _puzzle(body: str) -> Puzzle:
+def _puzzle_from_json(body: str) -> Puzzle:
     return Puzzle.of(load(File("the round's scenario", body.encode(), "utf-8")))
