@@ -94,6 +94,7 @@ def take_order(scenario: Scenario, order: Plan) -> Edit:
 
 
 def _free_job(scenario: Scenario, job: str) -> Failure:
+    """Return the job's failure. Raise `InputError` if it is unknown, begun or no longer needed."""
     failure, state = find("failure", job, scenario.failure), state_of(scenario)
     if not state.is_free(job):
         how = "is done" if job in state.done else "has begun"
@@ -145,6 +146,7 @@ def _with_pins(scenario: Scenario, failure: Failure, first: Plan) -> Scenario:
 
 
 def _scored(scenario: Scenario, orders: Plan) -> Result:
+    """Score the orders on the plannable part. Raise `InputError` if they are invalid."""
     forecast = Forecast.current(scenario)
     for job, reason in forecast.reachable.reasons.items():
         if any(job in jobs for jobs in orders.values()):

@@ -169,15 +169,18 @@ class Comparison:
 
     @cached_property
     def _forecasts(self) -> dict[int, Forecast]:
+        """The forecast of `plan` and of every plan that was found, by the plan's `id()`."""
         plans = [self.plan, *self._found]
         return {id(plan): Forecast(self.asked, plan, self.rest) for plan in plans}
 
     @property
     def _by_name(self) -> dict[str, Result]:
+        """The results of the solvers and of the rules of thumb together."""
         return {**self.results, **self.rules_of_thumb}
 
     @property
     def _found(self) -> list[Result]:
+        """The plans of all the solvers and rules of thumb."""
         return list(self._by_name.values())
 
     @property
@@ -185,6 +188,7 @@ class Comparison:
         return best_of(self._found)
 
     def _gain(self, result: Result) -> float:
+        """Return the share that a result saves against `plan`, less the cost of changing."""
         return net_gain(self.scenario, result, self.plan)
 
 
@@ -288,6 +292,7 @@ def _solvers_to_run(
 
 
 def _pick(results: Mapping[str, Result], names: Sequence[str]) -> dict[str, Result]:
+    """Return the results of those of the named solvers that have one, in the order of `names`."""
     return {name: results[name] for name in names if name in results}
 
 

@@ -116,6 +116,7 @@ class Forecast:
 
     @cached_property
     def _not_repaired(self) -> Sequence[str]:
+        """The ids of the failures that are neither done nor in the plan."""
         repaired = {*self.plan.finish_hours, *self.state.done}
         return [job for job in self.scenario.failure if job not in repaired]
 
@@ -154,7 +155,9 @@ class Forecast:
         """Each crew's jobs in order, finished ones included."""
         steps = {step.failure: step for step in self.plan.steps}
         return {
-            crew: [self._job(number, steps[job]) for number, job in enumerate(route, start=1)]
+            crew: [
+                self._scheduled_job(number, steps[job]) for number, job in enumerate(route, start=1)
+            ]
             for crew, route in self.plan.routes.items()
         }
 
@@ -295,7 +298,7 @@ class Forecast:
     def virtual_links_staying_down(self) -> int:
         return sum(map(math.isinf, self.downtime.back.virtual_links.values()))
 
-    def _job(self, number: int, step: Step) -> ScheduledJob:
+    def _scheduled_job(self, number: int, step: Step) -> ScheduledJob:
         crew = self.scenario.crew.get(step.crew)
         rests = rests_until_repaired(crew, step.depart_hours, step.finish_hours) if crew else ()
         subscribers = self.scenario.network.subscribers

@@ -107,6 +107,7 @@ def reason_for(
 
 
 def _job_news(last: Briefed, forecast: Forecast) -> Iterator[News]:
+    """Yield the failures added or removed since a briefing, and the job times that have moved."""
     scenario, state, ends = forecast.scenario, forecast.state, forecast.plan.finish_hours
     for job, hours in last.repair_hours.items():
         if job not in scenario.failure:
@@ -127,6 +128,7 @@ def _job_news(last: Briefed, forecast: Forecast) -> Iterator[News]:
 
 
 def _road_news(last: Briefed, scenario: Scenario) -> Iterator[News]:
+    """Yield news of each road whose opening has moved since a briefing."""
     old = {name: math.inf if hours is None else hours for name, hours in last.roads.items()}
     new = {name: road.opens_hours for name, road in closed_roads(scenario).items()}
     for name in old | new:
@@ -136,6 +138,7 @@ def _road_news(last: Briefed, scenario: Scenario) -> Iterator[News]:
 
 
 def _news_if_moved(kind: Kind, name: str, old_hours: float, hours: float) -> Iterator[News]:
+    """Yield one piece of news if the two hours are noticeably apart, and else nothing."""
     if is_noticeable(old_hours, hours, min(old_hours, hours)):
         yield News(kind, name, hours - old_hours)
 

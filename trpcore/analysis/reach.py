@@ -53,11 +53,11 @@ class Plannable:
         if not self.reasons:
             return None
         named = f" ({listing(self.vns_down, most=30)})" if self.vns_down else ""
-        return " ".join([self._sites(), *self.causes(), self._staying_down(named)])
+        return " ".join([self._sites_sentence(), *self.causes(), self._staying_down(named)])
 
     def short_warning(self) -> str | None:
         """Return the warning without its causes and names, for where there is little room."""
-        return f"{self._sites()} {self._staying_down()}" if self.reasons else None
+        return f"{self._sites_sentence()} {self._staying_down()}" if self.reasons else None
 
     def causes(self) -> list[str]:
         """Return a line for each reason, with its sites and what would help."""
@@ -77,10 +77,11 @@ class Plannable:
             message = f"No plan exists. {self.warning()} {advice}"
             raise NoPlanError(message, self.reasons, proven=True)
 
-    def _sites(self) -> str:
+    def _sites_sentence(self) -> str:
         return f"{count(len(self.reasons), 'site')} cannot be repaired."
 
     def _staying_down(self, named: str = "") -> str:
+        """Return a sentence that counts what stays down. `named` follows the count of VNs."""
         damage = "the damage to come" if self.scenario.dispatch else "the damage of the rest"
         subscribers = ""
         if self.nodes_down:

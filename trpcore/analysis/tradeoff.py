@@ -60,4 +60,5 @@ def best_orders(
 
 
 def _weighed(result: Result, weights: Weights) -> Result:
+    """Return the result with its total damage worked out again under these weights."""
     return replace(result, damage=weights.reweigh(result.damage))

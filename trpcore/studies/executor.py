@@ -109,10 +109,12 @@ class WorkerPool(ExitStack, Generic[Shared]):
 
     @cached_property
     def _backend(self) -> _Backend:
+        """The executor and its count of workers. The first use starts them."""
         return self.enter_context(self._unopened)
 
     @cached_property
     def _payload(self) -> bytes:
+        """The shared object, pickled."""
         return pickle.dumps(self._shared)
 
     def size(self) -> int:
@@ -160,6 +162,7 @@ def _run_batch(study: Study, batch: Sequence[int]) -> list[RunRecord]:
 
 
 def _run(work: Callable[[Any, Task], Output], payload: bytes, task: Task) -> Output:
+    """Call `work` in a worker, with the shared object that `payload` holds and the task."""
     return work(_unpickled(payload), task)
 
 
@@ -171,6 +174,7 @@ def _unpickled(payload: bytes) -> Any:
 
 @contextmanager
 def _local_pool(workers: int | None, runs: int) -> Iterator[_Backend]:
+    """Yield a pool of at most `runs` processes on this machine, and kill them on exit."""
     # Unlike the standard library's, loky's workers do not run the main script (or page) again.
     import loky
 
@@ -221,6 +225,7 @@ def _start_worker(parent: int) -> None:
 
 @contextmanager
 def _cluster_pool(address: str) -> Iterator[_Backend]:
+    """Yield an executor on the Dask cluster at `address`. Its errors become a `TrpError`."""
     try:
         from distributed import Client
         from distributed.comm.addressing import get_address_host

@@ -59,7 +59,7 @@ class Journal:
                         yield offset, json.loads(line)
                     offset += len(line)
         except OSError as error:
-            raise self._unwritable(error) from None
+            raise self._write_error(error) from None
 
     def add(self, entry: object) -> int:
         """Append an entry, and return its byte offset."""
@@ -72,9 +72,9 @@ class Journal:
                 # The offset is read after the write, as another process may be appending too.
                 return stream.tell() - len(line)
         except OSError as error:
-            raise self._unwritable(error) from None
+            raise self._write_error(error) from None
 
-    def _unwritable(self, error: OSError) -> InputError:
+    def _write_error(self, error: OSError) -> InputError:
         return InputError(
             f"cannot be written: {error.strerror}. Choose another place.", str(self.path)
         )
@@ -111,6 +111,7 @@ class RunLog:
         return [run for run in runs if run not in self._offsets or run in self._failed]
 
     def failures(self) -> list[RunRecord]:
+        """Return the records of the runs that ended in an error."""
         return [record for record in self if record.error] if self._failed else []
 
     def to_dict(self) -> dict[str, object]:
@@ -136,6 +137,7 @@ class RunLog:
         self._index(record, self._journal.add(asdict(record)))
 
     def _index(self, record: RunRecord, offset: int) -> None:
+        """Note where a run lies in the file and whether it failed, if it belongs to the study."""
         if 0 <= record.run < self.study.runs:
             self._offsets[record.run] = offset
             if record.error:

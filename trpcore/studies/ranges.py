@@ -163,6 +163,7 @@ def date_ranges(
 def _town_ranges(
     forecast: Forecast, backs: Sequence[Returns], waits: Mapping[str, WaitsFor]
 ) -> dict[str, RestorationRange]:
+    """Return the range of each town that is cut off in the plan or in one trial of ten."""
     network = forecast.scenario.network
     towns = {}
     ever_cut_off = {node for back in backs for node in back.nodes} | forecast.towns.keys()
@@ -203,6 +204,7 @@ def _most_back(scenario: Scenario, back: Returns) -> float:
 
 
 def _last_finite(hours: Iterable[float]) -> float:
+    """Return the greatest of the finite hours, or 0 if there is none."""
     return max(filter(math.isfinite, hours), default=0.0)
 
 

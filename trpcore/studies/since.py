@@ -153,6 +153,7 @@ def _briefing_record(forecast: Forecast, ranges: Ranges) -> Briefed:
 
 
 def _told_dates(dates: Mapping[str, RestorationRange]) -> dict[str, BriefedTime]:
+    """Return each likely hour and the job that it waits for, as a briefing stores them."""
     return {
         name: BriefedTime(
             hours=_finite_or_none(each.likely), job=each.waits_for.job if each.waits_for else None

@@ -69,6 +69,7 @@ def identity_of(inputs: str) -> str:
 
 @cache
 def _release() -> str:
+    """Return the installed version, or "" when run from a source folder."""
     from importlib import metadata
 
     try:

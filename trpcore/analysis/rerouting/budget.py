@@ -25,6 +25,7 @@ class Clock:
         return max(0.0, self.limit_seconds - elapsed)
 
     def report(self, elapsed_seconds: float) -> None:
+        """Pass the share of the limit that is used to `progress`. That share never falls."""
         fraction = elapsed_seconds / self.limit_seconds if self.limit_seconds else 1.0
         self._fraction = min(1.0, max(self._fraction, fraction))
         if self.progress:

@@ -13,6 +13,7 @@ ROUNDING = 1e-9
 
 
 def bandwidth(virtual: VirtualLink) -> float:
+    """Return a virtual link's bandwidth, or 1 if it states none."""
     return 1.0 if virtual.bandwidth is None else virtual.bandwidth
 
 

@@ -84,6 +84,7 @@ class _PathModel:
         return values
 
     def _variable(self, most: float = 1, kind: str = "Integer") -> Variable:
+        """Add a variable from 0 to `most` to the program, and return it."""
         self._variables += 1
         return self.program.add_variable(f"v{self._variables}", 0, most, kind)
 

@@ -34,6 +34,7 @@ class Demand:
 
     @property
     def key(self) -> tuple[str, int]:
+        """The VN's id and the virtual link's index in it."""
         return (self.vn.id, self.index)
 
     @property
@@ -126,6 +127,7 @@ class PathFinder:
         return [demands[i] for i in np.flatnonzero(sides[:, 0] == sides[:, 1]).tolist()]
 
     def _shortest(self, demand: Demand, costs: Floats) -> Path | None:
+        """Return the cheapest path between the demand's ends at these link costs, or None."""
         start, end = (self._node[node] for node in demand.ends)
         self._graph.data = costs[self._link_of_arc]
         cost, previous = csgraph.dijkstra(self._graph, indices=start, return_predecessors=True)
@@ -140,6 +142,7 @@ class PathFinder:
 
 
 def _graph(tails: Ints, heads: Ints, size: int) -> csr_array:
+    """Return the sparse matrix of `size` vertices with an arc from each tail to its head."""
     arcs = (tails.astype(np.int32), heads.astype(np.int32))
     return csr_array((np.ones(len(tails)), arcs), shape=(size, size))
 

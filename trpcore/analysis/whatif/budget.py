@@ -156,6 +156,7 @@ class _Search:
         return chosen
 
     def _best_of(self, damage: Mapping[OptionSet, float]) -> OptionSet:
+        """Return the allowed set with the least damage among these, or else the empty set."""
         best = best_by_budget(self._market, damage)
         return best[-1] if best else ()
 
@@ -183,7 +184,7 @@ def _predicted(
         if grown.issuperset(best):
             return best
         for chosen in set(best) - grown:
-            for larger in filter(market.allows, (_joined(chosen, step) for step in steps)):
+            for larger in filter(market.allows, (_union(chosen, step) for step in steps)):
                 pairs = (jointly.get(pair, 0.0) for pair in combinations(larger, 2))
                 guesses[larger] = math.fsum([*(alone[option] for option in larger), *pairs])
         grown.update(best)
@@ -200,8 +201,8 @@ def _neighbours(chosen: OptionSet, options: Sequence[int]) -> Iterator[OptionSet
     for kept in (chosen, *one_fewer(chosen)):
         yield kept
         for option in options:
-            yield _joined(kept, (option,))
+            yield _union(kept, (option,))
 
 
-def _joined(one: OptionSet, other: OptionSet) -> OptionSet:
+def _union(one: OptionSet, other: OptionSet) -> OptionSet:
     return tuple(sorted({*one, *other}))

@@ -82,8 +82,8 @@ def apply_variant(base: Scenario, variant: Variant, original: Scenario | None = 
         elif isinstance(change, OtherEdit) and link_ids:
             settings = [renamed_setting(each, "link", link_ids) for each in change.settings]
             change = change.replace(settings=settings)
-        scenario, said = _apply(scenario, change, models)
-        notes += said
+        scenario, new_notes = _apply(scenario, change, models)
+        notes += new_notes
     is_built = any(isinstance(c, NewLink | Batteries | HardenedLink) for c in variant.changes)
     if is_built and base.dispatch and base.dispatch.hour:
         notes.append("That counts from the start of the event, not from now.")
@@ -111,6 +111,7 @@ def as_scenario(base: Scenario, variant: Variant, plan: Result | None = None) ->
 
 
 def _apply(scenario: Scenario, change: Change, models: Mapping[str, Crew]) -> Edit:
+    """Apply one change. `models` has the crews that an extra crew may copy, by id."""
     match change:
         case ExtraCrew():
             return _extra_crew(scenario, change, models)
@@ -138,20 +139,21 @@ def _apply(scenario: Scenario, change: Change, models: Mapping[str, Crew]) -> Ed
         case WiderZone() | StrongerHazard():
             return _worsen(scenario, change)
         case OtherWeights(dvn=dvn, fvl=fvl, fpl=fpl):
-            said = f"Weights: DVN {dvn:g}, FVL {fvl:g}, FPL {fpl:g}."
+            note = f"Weights: DVN {dvn:g}, FVL {fvl:g}, FPL {fpl:g}."
             weights = scenario.weights.replace(dvn=dvn, fvl=fvl, fpl=fpl)
-            return Edit(scenario.replace(weights=weights), (said,))
+            return Edit(scenario.replace(weights=weights), (note,))
 
 
 def _extra_crew(scenario: Scenario, change: ExtraCrew, models: Mapping[str, Crew]) -> Edit:
     model = find("crew", change.crew, {**scenario.crew, **models})
     node = find("node", change.node or model.depot, scenario.network.node)
     crew = twin_of(model, scenario.crew).replace(depot=node.id)
-    said = f"A crew like {model.id} joins at {node.label}."
-    return revise(scenario, [said], crews=[*scenario.crews, crew])
+    note = f"A crew like {model.id} joins at {node.label}."
+    return revise(scenario, [note], crews=[*scenario.crews, crew])
 
 
 def _helicopter(scenario: Scenario, change: Helicopter) -> Edit:
+    """Let one crew fly, in a new mode of transport of its own."""
     was = find("crew", change.crew, scenario.crew).mode
     modes = scenario.transport
     mode = next(fresh_ids("helicopter-", modes)) if "helicopter" in modes else "helicopter"
@@ -172,6 +174,7 @@ def _id_for(change: NewLink, network: Network) -> str:
 
 
 def _new_link(scenario: Scenario, change: NewLink) -> Edit:
+    """Build the link, unless the network has one with its id already."""
     network = scenario.network
     if change.id in network.link:
         return Edit(scenario, (f"{network.link_label(network.link[change.id])} is there already.",))
@@ -191,10 +194,10 @@ def _worsen(scenario: Scenario, change: WiderZone | StrongerHazard) -> Edit:
     if isinstance(change, StrongerHazard) and isinstance(zone, HazardZone):
         curve = [point.replace(level=point.level - change.by) for point in zone.curve]
         zones[zone.id] = zone.replace(threshold=zone.threshold - change.by, curve=curve)
-        said = f'Hazard "{zone.id}" is {change.by:g} {zone.unit or zone.measure} stronger.'
+        summary = f'Hazard "{zone.id}" is {change.by:g} {zone.unit or zone.measure} stronger.'
     elif isinstance(change, WiderZone) and not isinstance(zone, HazardZone):
         zones[zone.id] = _wider(zone, change.by_km, scenario.network.coordinates)
-        said = f'Zone "{zone.id}" reaches {change.by_km:g} km further.'
+        summary = f'Zone "{zone.id}" reaches {change.by_km:g} km further.'
     else:
         raise InputError(
             f'zone "{zone.id}" is of another kind. '
@@ -202,7 +205,7 @@ def _worsen(scenario: Scenario, change: WiderZone | StrongerHazard) -> Edit:
         )
     changed, notes = set_zones(scenario, zones.values())
     # The threshold is lowered to imitate a stronger hazard, so remarks on odd values do not apply.
-    return Edit(changed, (said, *(note for note in notes if note not in remarks(changed))))
+    return Edit(changed, (summary, *(note for note in notes if note not in remarks(changed))))
 
 
 def _wider(zone: CircleZone | PolygonZone, by_km: float, coordinates: Coordinates) -> Zone:

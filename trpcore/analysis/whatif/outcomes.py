@@ -227,6 +227,7 @@ class VersionSolver:
         return Answers(tuple(outcomes), tuple(self._problems), better)
 
     def _solve(self, scenario: Scenario, start: Result) -> Result:
+        """Solve from the plan `start`, and count the solve towards the progress."""
         self._solves += 1
         of = max(self._expected, self._solves)
         return replace(self._effort, start=start).solve(scenario, self._solves - 1, of)
@@ -253,6 +254,7 @@ class VersionSolver:
 
 
 def _search_noise(result: Result) -> float:
+    """Return the share that another search might still save: none for a proven plan."""
     return 0.0 if result.status == "optimal" else NOISE
 
 

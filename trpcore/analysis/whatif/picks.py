@@ -181,12 +181,14 @@ def _generators(scenario: Scenario) -> Change:
 
 
 def _first_zone(scenario: Scenario, verb: str) -> Zone:
+    """Return the first zone, or raise an `InputError` that says there is none to `verb`."""
     if not scenario.zones:
         raise InputError(f"there is no zone to {verb}. Draw or import one on the Disaster page.")
     return scenario.zones[0]
 
 
 def _radius_km(scenario: Scenario, zone: Zone) -> float:
+    """Return a circle's radius, or half the greatest distance from a polygon's first corner."""
     if isinstance(zone, CircleZone):
         return zone.radius_km
     points = np.array(zone.points)
@@ -219,6 +221,7 @@ def _other_weights(scenario: Scenario) -> Change:
 
 
 def _two_figures(value: float) -> float:
+    """Return the value rounded to two significant figures, or 1 in place of 0."""
     return float(f"{value:.2g}") or 1.0
 
 

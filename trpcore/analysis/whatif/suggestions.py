@@ -103,6 +103,7 @@ def _best_first(tried: Sequence[Screened]) -> Iterator[Screened]:
 
 
 def _option(scenario: Scenario, screened: Screened) -> Variant:
+    """Return a screened purchase as a named and priced option."""
     first, *burying = screened.changes
     name = name_for(scenario, first)
     if burying:

@@ -169,6 +169,7 @@ class Choice:
         }
 
     def _values(self, damages: Sequence[Damage], figure: str) -> Any:
+        """Return an array of one figure, or of `MONEY`, with an entry for each damage."""
         if figure == MONEY:
             return np.array([money_lost(self.scenario, damage) for damage in damages])
         return np.array([getattr(damage, figure) for damage in damages])
@@ -270,6 +271,7 @@ class WhatIf:
 
 
 def _share(saved: float, before: float) -> float:
+    """Return `saved` as a share of `before`. If that is 0, a loss is -inf and all else is 0."""
     if before:
         return saved / before
     return -math.inf if saved < 0 else 0.0

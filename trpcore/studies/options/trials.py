@@ -108,10 +108,12 @@ class TrialInputs:
 
     @cached_property
     def _changed(self) -> dict[OptionSet, Scenario]:
+        """The cache of `changed`."""
         return {}
 
     @cached_property
     def _changes(self) -> list[str]:
+        """The changes of each option as JSON, without its name and price."""
         return [variant.model_dump_json(include={"changes"}) for variant in self.variants]
 
 
@@ -157,6 +159,7 @@ class TrialRunner:
         return self._scenarios[chosen]
 
     def _plan(self, scenario: Scenario, request: Request) -> Result:
+        """Search for the request's plan, or only fit its start. Raise `NoPlanError` without one."""
         if not request.search:
             fitted = evaluate_completed(scenario, request.start or {})
             if not is_whole(scenario, fitted):
@@ -287,6 +290,7 @@ class Task(NamedTuple):
     current: Plan | None
 
     def trials(self, inputs: TrialInputs, get_trial: GetTrial) -> TrialsBySet:
+        """Return the best trial of each of the sets, with `get_trial` doing the planning."""
         planner = SetPlanner(get_trial, inputs.scenario.objective, self.current)
         if self.exchange:
             return planner.exchange_plans(self.sets)

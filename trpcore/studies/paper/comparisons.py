@@ -107,4 +107,5 @@ def _difference(label: str, values: pd.Series, base: pd.Series) -> tuple[float, 
 
 
 def _signed(value: float) -> str:
+    """Return a number rounded for reading, always with a plus or a minus sign."""
     return format(value, "+.2g" if abs(value) < 1 else "+.1f").replace("-", "−")

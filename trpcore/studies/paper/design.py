@@ -124,6 +124,7 @@ def _cuts(scenario: Scenario, case: Case, seed: int) -> list[Failure]:
 
 
 def _solved(scenario: Scenario, solver: str, seed: int) -> dict[str, Any]:
+    """Solve on one thread with no time limit, and return the status, damage and times."""
     moves = _MAX_MOVES if solver.startswith("annealing") else None
     result = solve(scenario, solver, time_limit=None, iterations=moves, seed=seed, threads=1)
     return {

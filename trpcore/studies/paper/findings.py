@@ -186,6 +186,7 @@ def _steadiness(rows: pd.DataFrame, x: str, measures: Sequence[str]) -> Iterator
 
 
 def _step_label(measure: str, x: str, small: int, large: int) -> str:
+    """Return a label such as "DVN, from 10 to 15 VNs"."""
     return f"{_NAMES[measure]}, from {small} to {large} {_UNITS[x]}"
 
 

@@ -80,6 +80,7 @@ def margin(standard_error: Any, samples: Any) -> Any:
 
 
 def _rows(study: PaperStudy, records: Iterable[RunRecord]) -> pd.DataFrame:
+    """Return a table with a row for each run and solver, and one for each failed run."""
     rows = []
     for record in records:
         repeat, case = study.place(record.run)

@@ -87,4 +87,5 @@ def tradeoff_sentence(table: pd.DataFrame) -> str:
 
 
 def _time(seconds: float) -> str:
+    """Return a duration as text, in milliseconds if it is under a tenth of a second."""
     return f"{seconds:.1f} s" if seconds >= 0.1 else f"{1000 * seconds:.1f} ms"

@@ -106,6 +106,7 @@ def plain_figure(scenario: Scenario) -> str:
 
 
 def _rules_of_thumb(scenario: Scenario) -> dict[str, Result]:
+    """Return the plan of each rule of thumb, by its name."""
     # Imported here because it is slow, and summarising saved runs does not need it.
     from trpcore.solvers import RULES_OF_THUMB, solve
 

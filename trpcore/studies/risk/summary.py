@@ -71,6 +71,7 @@ class DisasterRun(NamedTuple):
 
     @property
     def saving(self) -> float:
+        """The weighted damage that the best plan avoids against the greedy one."""
         return self.greedy_damage - self.damage
 
 
@@ -155,10 +156,12 @@ class RiskSummary:
         return Spread.of(totals), Spread.of(saved)
 
     def _best_rule_totals(self) -> tuple[str, Sequence[float]]:
+        """Return the rule of thumb with the least damage, and its damage in each run."""
         rules = self.rules_of_thumb or {"greedy": [each.greedy_damage for each in self.outcomes]}
         return min(rules.items(), key=lambda rule: math.fsum(rule[1]))
 
     def _saving_against(self, mean_damage: float) -> float:
+        """Return the share of a mean damage that the best plans avoid on average."""
         if not mean_damage:
             return 0.0
         return Saving("total", mean_damage, self.spread("damage").mean).share
@@ -260,6 +263,7 @@ class _Tally:
     sums: defaultdict[str, float] = field(default_factory=lambda: defaultdict(float))
 
     def add(self, *, lost: bool, **amounts: float) -> None:
+        """Count one more run, and add its amounts to the sums of the same names."""
         self.runs += 1
         self.lost += lost
         for name, value in amounts.items():
@@ -330,6 +334,7 @@ def summarise(study: RiskStudy, records: Iterable[RunRecord]) -> RiskSummary | N
 
 
 def _vn_risks(scenario: Scenario, tallies: Mapping[str, _Tally], size: int) -> list[VnRisk]:
+    """Return the risks of the VNs that were hit in any of `size` runs, the worst first."""
     risks = [
         VnRisk(vn.id, vn.priority, tally.runs / size, tally.sums["hours"] / size, tally.lost)
         for vn in scenario.virtual_networks

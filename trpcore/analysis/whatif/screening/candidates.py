@@ -209,6 +209,7 @@ def _gain_from_freed_time(screen: Screen) -> dict[str, float]:
 
 
 def _steps_ahead(screen: Screen) -> list[Step]:
+    """Return the plan's steps whose jobs have not begun."""
     return [step for step in screen.steps if screen.state.is_free(step.failure)]
 
 
@@ -237,6 +238,7 @@ def _are_broken(scenario: Scenario, pairs: Sequence[tuple[str, str]]) -> list[bo
 
 
 def _route(scenario: Scenario, source: str, target: str, *, buried: bool) -> Changes:
+    """Return the changes that build a new link and, if it is `buried`, harden it."""
     name = next(fresh_ids("new-", scenario.network.link))
     route = NewLink(kind="new_link", id=name, source=source, target=target)
     return (route, HardenedLink(kind="hardened_link", link=name)) if buried else (route,)

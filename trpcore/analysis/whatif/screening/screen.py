@@ -112,14 +112,17 @@ class Screen:
 
     @cached_property
     def _damage_today(self) -> float:
+        """The damage to come under the plan, without any purchase."""
         return self._damage_to_come(self.scenario, self.steps)
 
     @cached_property
     def _earliest_damage_today(self) -> float:
+        """The damage to come without any purchase, if each job ended at its earliest."""
         return self._damage_to_come(self.scenario, _each_first(self.scenario, self.steps))
 
     @cached_property
     def _reassigned_damage_today(self) -> float:
+        """The damage to come without any purchase, if the crews shared the jobs anew."""
         return self._reassigned_damage(self.scenario)
 
     def _reassigned_damage(self, scenario: Scenario) -> float:
@@ -132,6 +135,7 @@ class Screen:
         return float(getattr(downtime.damage() - downtime.damage_so_far(), self._figure))
 
     def _finish_hours(self, scenario: Scenario, steps: Iterable[Step]) -> Mapping[str, float]:
+        """Return when each job ends, with a late hour for a required job that has no step."""
         required = (job for job in scenario.failure if job not in scenario.optional)
         planned = {step.failure: step.finish_hours for step in steps}
         return dict.fromkeys(required, self._never_hours) | planned
