@@ -272,3 +272,17 @@ def test_a_road_is_named_by_its_ends_and_one_without_a_time_stays_closed(storm):
         ("links", "TPUI-TOKO"): 49,
         ("links", "RAUP-PUTO"): float("inf"),
     }
+
+
+@pytest.mark.parametrize(
+    ("cells", "message"),
+    [
+        ("4-6,", 'row 2: Repair hours is "4-6". Give a number, 0 or more, or a duration'),
+        ("1e308,", 'row 2: Repair hours is "1e308". Give a number of at most 1,000,000,000,000.'),
+        ("4,9999-12-31", 'row 2: Site opens is "9999-12-31". Give a date from the years 1900 to'),
+        ("4,4-6", 'row 2: "4-6" may be a range of hours or a date. Give one number'),
+    ],
+)
+def test_a_cell_that_cannot_be_read_is_named_with_its_fix(storm, cells, message):
+    with pytest.raises(InputError, match=message):
+        added(storm, f"{TICKET}T1,WHAK-OPOT,{cells}\n")

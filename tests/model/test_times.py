@@ -59,6 +59,26 @@ def test_what_is_no_time_is_refused(text):
         read_time(text, TUESDAY)
 
 
+@pytest.mark.parametrize("text", ["4-6", "12 - 24", "07:00-09:00", "2023-02-18 22:00-06:00"])
+def test_a_range_is_taken_neither_for_a_date_nor_for_an_offset(text):
+    with pytest.raises(InputError, match="a range of"):
+        read_time(text, TUESDAY, day_first=True)
+
+
+@pytest.mark.parametrize(
+    ("text", "hours"),
+    [
+        ("2023-02-14 07:00-05:00", 1),
+        ("2023-02-14 07:00 UTC-09:00", 5),
+        ("2023-02-14T07:00-09:00", 5),
+        ("2023-02-14 07:00:00-09:00", 5),
+        ("15-2", 18),
+    ],
+)
+def test_what_only_resembles_a_range_is_read(text, hours):
+    assert read_time(text, TUESDAY.replace(time_zone="America/New_York")) == hours
+
+
 def test_day_and_month_are_not_guessed():
     with pytest.raises(InputError, match="may be 3 April or 4 March"):
         read_time("03/04/2023", TUESDAY)

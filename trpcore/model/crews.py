@@ -36,6 +36,8 @@ class Shift(FrozenModel):
 
     @model_validator(mode="after")
     def _overtime_fits(self) -> Self:
+        if self.overtime_hours and not self.rest_hours:
+            raise ValueError("it has overtime, but no rest. Shorten it, or remove the overtime.")
         if self.overtime_hours > self.rest_hours:
             raise ValueError(
                 f"{self.overtime_hours:g} h of overtime do not fit into a rest of "

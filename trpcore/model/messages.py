@@ -25,7 +25,7 @@ _EXPECTED = {
     "int_from_float": "a whole number",
     "int_parsing": "a whole number",
     "int_type": "a whole number",
-    "less_than_equal": "{le:g} or less",
+    "less_than_equal": "{le:,.10g} or less",
     "literal_error": "{expected}",
     "model_attributes_type": "an object in {{ }}",
     "model_type": "an object in {{ }}",

@@ -47,7 +47,10 @@ _HOURS_THEN_MINUTES = re.compile(r"(?<![\d.,])(\d+) ?h ?([0-5]\d)$", re.IGNORECA
 _ON_A_CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
 _ONLY_DIGITS = re.compile(r"0\d[0-5]\d|(19|20)\d\d[01]\d[0-3]\d")
 _DAY_OR_MONTH_FIRST = re.compile(r"(?<![\d./:+-])(\d\d?)[./-](\d\d?)(?![\d:])")
+_TWO_NUMBERS = re.compile(r"([1-9]\d?) ?- ?([1-9]\d?)")
+_TWO_TIMES = re.compile(r"(?<![T\d:])\d\d?:\d\d(-| - )\d\d?:\d\d$")
 _LONGEST = 80
+FIRST_YEAR, LAST_YEAR = 1900, 2999
 
 
 class NoStartError(InputError):
@@ -173,6 +176,7 @@ def read_time(
         )
     parts = _parts(text, zone, day_first)
     local = _moment(text, parts, now.astimezone(parts.zone or zone).replace(tzinfo=None), past)
+    _check_is_no_range(text, local.replace(tzinfo=parts.zone), zone)
     if parts.zone is None:
         _check_occurs_once(local, zone)
     return presentation.hours_at(local.replace(tzinfo=parts.zone))
@@ -275,7 +279,7 @@ def _parts(text: str, zone: ZoneInfo, day_first: bool | None) -> _Parts:
         getattr(one, name) if getattr(one, name) == getattr(other, name) else None
         for name in ("year", "month", "day")
     )
-    if (month is None) != (day is None) or (year and not (day and 1900 <= year <= 2999)):
+    if (month is None) != (day is None) or (year and not (day and FIRST_YEAR <= year <= LAST_YEAR)):
         raise unreadable
     if day and day_first is None and has_two_readings(plain):
         swapped = one.replace(month=one.day, day=one.month)
@@ -352,6 +356,25 @@ def _day(text: str, parts: _Parts, today: datetime) -> datetime:
     if not days:
         raise InputError(f'"{text}" is no day of {today.year}. Give its year.')
     return min(days, key=lambda day: abs(day - today))
+
+
+def _check_is_no_range(text: str, moment: datetime, zone: ZoneInfo) -> None:
+    """Refuse a text that was read as `moment`, but may be meant as a range.
+
+    "4-6" reads as a date, and "07:00-09:00" as a time with an offset from UTC. The latter is taken
+    if that offset is the zone's own.
+    """
+    numbers = _TWO_NUMBERS.fullmatch(text)
+    if numbers and int(numbers[1]) < int(numbers[2]):
+        raise InputError(
+            f'"{text}" may be a range of hours or a date. Give one number, or a date such as '
+            "2023-02-18."
+        )
+    if _TWO_TIMES.search(text) and moment.utcoffset() != moment.astimezone(zone).utcoffset():
+        raise InputError(
+            f'"{text}" looks like a range of times. Give one time. For an offset from UTC, write '
+            'it as in "07:00 UTC-05:00".'
+        )
 
 
 def _check_occurs_once(local: datetime, zone: ZoneInfo, fix: str | None = None) -> None:

@@ -13,7 +13,16 @@ from trpcore.formats.tables.column_types import Column, Entity, Kind
 from trpcore.formats.tables.money import without_currency
 from trpcore.model import InputError
 from trpcore.model.shift_times import split_shift
-from trpcore.model.times import elapsed_hours, is_on_the_clock, read_duration, read_time_of_day
+from trpcore.model.times import (
+    FIRST_YEAR,
+    LAST_YEAR,
+    elapsed_hours,
+    is_on_the_clock,
+    read_duration,
+    read_time_of_day,
+)
+
+_WITH_A_YEAR = re.compile(r"\b\d{4}[-/.]\d\d?[-/.]|\d[-/.]\d\d?[-/.]\d{4}\b")
 
 
 def is_empty(column: Column, cell: str) -> bool:
@@ -99,8 +108,12 @@ def _number(column: Column, table: Table, cell: str, title: str) -> float:
         wanted, fits = "a number, 0 or more", number >= 0 or column.signed
     if kind is Kind.DURATION:
         wanted += ", or a duration such as 4 h 30 min"
-    if kind is Kind.TIME:
+    if kind is Kind.TIME and _WITH_A_YEAR.search(cell):
+        wanted = f"a date from the years {FIRST_YEAR} to {LAST_YEAR}, such as 2023-02-18 07:00"
+    elif kind is Kind.TIME:
         wanted += ", or a date and time such as 2023-02-18 07:00"
+    if fits and abs(number) > LARGEST_NUMBER:
+        wanted = f"a number of at most {LARGEST_NUMBER:,.0f}"
     if not (fits and abs(number) <= LARGEST_NUMBER):
         raise InputError(f'{title} is "{cell[:40]}". Give {wanted}.')
     return number * factor

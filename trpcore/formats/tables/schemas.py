@@ -171,7 +171,7 @@ class TableSchema:
                         continue
                     if columns[role].dispensable:
                         del text[role]
-                        unread.append(f'{place} ("{cell[:20]}")')
+                        unread.append(f'{titles[role]} in {place} ("{cell[:20]}")')
                     elif columns[role].kind is Kind.RATE and _SIGNAL.fullmatch(cell):
                         del text[role]
                         signals.append(f'{place} ("{cell}")')
@@ -199,7 +199,7 @@ class TableSchema:
             raise InputError([*(f"{place}: {each}" for place, each in odd.items()), *problems])
         warnings += odd_rows.left_out(odd, len(records) + len(odd))
         if unread:
-            warnings.append(f"Left out, as they are no hours: {listing(unread)}.")
+            warnings.append(f"These cells cannot be read, and count as empty: {listing(unread)}.")
         if signals:
             warnings.append(f"Bandwidths that are no rate were left out: {listing(signals)}.")
         return records
