@@ -40,6 +40,8 @@ def _without_types(parameters: list[Any]) -> list[Any]:
 
 
 class _Command(TyperCommand):
+    """A Typer command whose help shows no type names beside its parameters."""
+
     def get_params(self, ctx: Any) -> list[Any]:
         return _without_types(super().get_params(ctx))
 
@@ -50,6 +52,8 @@ class _Command(TyperCommand):
 
 
 class _Group(TyperGroup):
+    """A Typer group whose help shows no type names beside its parameters."""
+
     def get_params(self, ctx: Any) -> list[Any]:
         return _without_types(super().get_params(ctx))
 

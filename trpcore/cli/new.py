@@ -309,6 +309,7 @@ def _chosen_sheets(file: "File", guesses: "Guesses", unless: Sequence[str]) -> l
 
 
 def _is_among(path: str, paths: Sequence[str]) -> bool:
+    """Return whether `path` names the same file as one of `paths`, once links are resolved."""
     return Path(path).resolve() in [Path(each).resolve() for each in paths]
 
 

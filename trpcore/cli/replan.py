@@ -35,6 +35,7 @@ Change = Callable[[Scenario], "Edit"]
 
 
 def _news_option(flag: str, metavar: str, words: str) -> Any:
+    """Return a Typer option for the help's panel of news. `words` is its help text."""
     return typer.Option(
         flag, metavar=metavar, help=words, rich_help_panel="News (each may be repeated)"
     )

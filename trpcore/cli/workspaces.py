@@ -46,6 +46,7 @@ def workspaces(
 
 
 def _check_url(url: str) -> None:
+    """Raise an `InputError` unless this is an HTTP(S) address without a query or a fragment."""
     try:
         parts = urlsplit(url)
     except ValueError:

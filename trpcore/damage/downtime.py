@@ -127,6 +127,7 @@ class Downtime:
         return dict(waits)
 
     def _damage(self, periods: Sequence[Period]) -> Damage:
+        """Return the damage of these periods, summed and weighted."""
         parts: dict[str, list[float]] = {figure: [] for figure in counted(self.scenario, NOTHING)}
         for start, end, back in periods:
             for figure, outages in counted(self.scenario, back).items():

@@ -214,6 +214,7 @@ class Explanation:
             return rule
 
     def _after(self, job: str) -> tuple[str, ...]:
+        """Return the ids of the jobs that must end before this one begins."""
         return self.scenario.failure[job].after
 
     def _credited(self, kind: str, names: Iterable[Any]) -> dict[int, tuple[Any, ...]]:

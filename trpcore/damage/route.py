@@ -171,11 +171,13 @@ class Route:
     def _after_repair(
         self, job: str, arrive_hours: float, finish_hours: Mapping[str, float], delay: Delay
     ) -> float:
+        """Return when a job ends if the crew arrives at `arrive_hours`, with waits and rests."""
         failure = self._state.scenario.failure[job]
         opens = self._opens.get(failure.accessible_from_hours)
         return after_repair(self.crew, failure, arrive_hours, finish_hours, delay.repair, opens)
 
     def _travel_at(self, hour: float) -> Travel:
+        """Return how the crew travels on the roads that are open at this hour."""
         since = self._last_opening(hour)
         if since not in self._travel:
             self._travel[since] = travel_by(self._state.scenario, self.crew.mode, since)
@@ -187,6 +189,7 @@ class Route:
         return any((work.finish_hours or 0) > trip.depart_hours for work in finished)
 
     def _hours_left(self, trip: Work) -> float:
+        """Return the travel hours that are left of a trip under way, without rests."""
         return working_hours(self.crew, self._state.hour, trip.arrive_hours)
 
     def _going_on(self, work: Work, finish_hours: Mapping[str, float], delay: Delay) -> Step:

@@ -361,8 +361,8 @@ def doubt_about(state: DispatchState, report: Report) -> str | None:
     since = max(work.depart_hours, failure.accessible_from_hours)
     if (spent := report.hour - since) < _QUICKEST_SHARE * failure.repair_hours:
         return (
-            f"{claim}, which left {crew.id} {_hours(spent)} h "
-            f"for a repair estimated at {_hours(failure.repair_hours)} h."
+            f"{claim}, which left {crew.id} {_hours_text(spent)} h "
+            f"for a repair estimated at {_hours_text(failure.repair_hours)} h."
         )
     return None
 
@@ -375,5 +375,5 @@ def _lacking(state: DispatchState, crew: Crew, work: Work) -> list[str]:
     return list(Counter(state.scenario.failure[work.failure].uses) - stock)
 
 
-def _hours(hours: float) -> str:
+def _hours_text(hours: float) -> str:
     return f"{round(hours, 1):g}"

@@ -17,6 +17,7 @@ _LARGEST = 1e50
 
 
 def _not_vanishing(value: float) -> float:
+    """Return a positive value, or raise `ValueError` if it is too close to 0."""
     if value < 1 / _LARGEST:
         raise ValueError(f"{value:g} is too close to 0. Give {1 / _LARGEST:g} or more.")
     return value

@@ -44,7 +44,7 @@ class BriefingSettings(FrozenModel):
 
     @field_validator("logo")
     @classmethod
-    def _an_image(cls, logo: str) -> str:
+    def _check_logo_is_an_image(cls, logo: str) -> str:
         if logo:
             try:
                 _small_png(base64.b64decode(logo, validate=True))
@@ -57,7 +57,7 @@ class BriefingSettings(FrozenModel):
 
     @field_validator("left_out")
     @classmethod
-    def _not_all(cls, keys: tuple[SectionKey, ...]) -> tuple[SectionKey, ...]:
+    def _check_a_section_is_kept(cls, keys: tuple[SectionKey, ...]) -> tuple[SectionKey, ...]:
         if SECTIONS.keys() - {"changes"} <= set(keys):
             raise ValueError("the briefing would be empty. Keep at least one section.")
         return keys

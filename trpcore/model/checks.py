@@ -25,16 +25,20 @@ Problems = Iterator[str]
 def find_problems(scenario: Scenario) -> list[str]:
     """Return a line for each rule that the scenario breaks."""
     network = scenario.network
-    problems = [*_ids(scenario), *_links(network), *_on_the_globe(scenario)]
+    problems = [*_ids(scenario), *_link_problems(network), *_on_the_globe(scenario)]
     for vn in scenario.virtual_networks:
-        problems += _virtual_network(vn, network)
-    problems += [*_failures(scenario), *_order_of_jobs(scenario), *_temporary_links(scenario)]
-    problems += _crews(scenario)
+        problems += _virtual_network_problems(vn, network)
+    problems += [
+        *_failure_problems(scenario),
+        *_order_of_jobs(scenario),
+        *_temporary_link_problems(scenario),
+    ]
+    problems += _crew_problems(scenario)
     for mode, transport in scenario.transport.items():
         if isinstance(transport, MatrixTransport):
-            problems += _matrix(mode, transport, scenario)
+            problems += _matrix_problems(mode, transport, scenario)
         elif isinstance(transport, RoadTransport):
-            problems += _roads(mode, transport, scenario)
+            problems += _road_problems(mode, transport, scenario)
     return problems
 
 
@@ -66,7 +70,7 @@ def _ids(scenario: Scenario) -> Problems:
             yield f'failure "{failure.id}": a node has the same id. Rename the failure.'
 
 
-def _links(network: Network) -> Problems:
+def _link_problems(network: Network) -> Problems:
     for link in network.links:
         place = f'link "{link.id}"'
         yield from _unknown(place, "source node", link.source, network.node)
@@ -107,7 +111,7 @@ def _positions(scenario: Scenario) -> Iterator[tuple[str, Iterable[XY]]]:
         )
 
 
-def _virtual_network(vn: VirtualNetwork, network: Network) -> Problems:
+def _virtual_network_problems(vn: VirtualNetwork, network: Network) -> Problems:
     place = f'virtual network "{vn.id}"'
     for node in vn.nodes:
         yield from _unknown(place, "node", node, network.node)
@@ -148,7 +152,7 @@ def _path(where: str, virtual: VirtualLink, network: Network) -> Problems:
         yield f'{where}: the path ends at node "{at}". Make it lead to "{virtual.target}".'
 
 
-def _failures(scenario: Scenario) -> Problems:
+def _failure_problems(scenario: Scenario) -> Problems:
     zones = {zone.id: zone for zone in scenario.zones}
     for failure in scenario.failures:
         place = f'failure "{failure.id}"'
@@ -183,7 +187,7 @@ def _order_of_jobs(scenario: Scenario) -> Problems:
         )
 
 
-def _temporary_links(scenario: Scenario) -> Problems:
+def _temporary_link_problems(scenario: Scenario) -> Problems:
     temporary = {link.id for link in scenario.network.links if link.temporary}
     if not temporary:
         return
@@ -203,7 +207,7 @@ def _temporary_links(scenario: Scenario) -> Problems:
             )
 
 
-def _crews(scenario: Scenario) -> Problems:
+def _crew_problems(scenario: Scenario) -> Problems:
     for crew in scenario.crews:
         place = f'crew "{crew.id}"'
         yield from _unknown(place, "depot node", crew.depot, scenario.network.node)
@@ -219,7 +223,7 @@ def _crews(scenario: Scenario) -> Problems:
         yield f'failure "{job}": it stands more than once in the crews\' first lists. Keep one.'
 
 
-def _roads(mode: str, roads: RoadTransport, scenario: Scenario) -> Problems:
+def _road_problems(mode: str, roads: RoadTransport, scenario: Scenario) -> Problems:
     place, zones = f'transport "{mode}"', {zone.id: zone for zone in scenario.zones}
     closed = roads.at(-1)  # Before hour 0, every closure holds.
     for link in closed.closed_links:
@@ -230,7 +234,7 @@ def _roads(mode: str, roads: RoadTransport, scenario: Scenario) -> Problems:
         yield f"{place}: a road map needs a geographic network. Remove the map."
 
 
-def _matrix(mode: str, matrix: MatrixTransport, scenario: Scenario) -> Problems:
+def _matrix_problems(mode: str, matrix: MatrixTransport, scenario: Scenario) -> Problems:
     place, size = f'transport "{mode}"', len(matrix.places)
     for repeated in _repeated(matrix.places):
         yield f'{place}: place "{repeated}" is listed twice. List it once.'

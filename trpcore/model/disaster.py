@@ -72,7 +72,7 @@ class HoursRange(FrozenModel):
     """The longest duration, in hours."""
 
     @model_validator(mode="after")
-    def _in_order(self) -> Self:
+    def _check_min_not_above_max(self) -> Self:
         if self.min_hours > self.max_hours:
             raise ValueError("min_hours is above max_hours. Swap them.")
         return self
@@ -162,7 +162,7 @@ class Failure(FrozenModel):
         return tuple(dict.fromkeys(filter(None, (self.link, *self.also_cuts))))
 
     @model_validator(mode="after")
-    def _one_place(self) -> Self:
+    def _check_one_kind_of_place(self) -> Self:
         cut = {"link": self.link, "x": self.x, "y": self.y}
         missing = [key for key, value in cut.items() if value is None]
         if self.node is None and missing:

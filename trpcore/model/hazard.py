@@ -24,7 +24,7 @@ class Band(FrozenModel):
     """The areas at the level. Each is an outer ring, then its holes, in longitude and latitude."""
 
     @model_validator(mode="after")
-    def _one_shape(self) -> Self:
+    def _check_lines_or_polygons(self) -> Self:
         if bool(self.lines) == bool(self.polygons):
             raise ValueError("a level has either lines or polygons. Give one of the two.")
         if any(len(set(line)) < 2 for line in self.lines):
@@ -87,6 +87,7 @@ class HazardZone(FrozenModel):
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:
+        """Refuse levels that do not rise, and a mix of bands of lines and of polygons."""
         for name, levels in {
             "bands": [band.level for band in self.bands],
             "curve": [point.level for point in self.curve],

@@ -35,7 +35,7 @@ class Presentation(FrozenModel):
 
     @field_validator("time_zone")
     @classmethod
-    def _known(cls, name: str) -> str:
+    def _check_time_zone_exists(cls, name: str) -> str:
         if name != "UTC" and name not in (known := available_timezones()):
             fix = suggestion(name, known) or ' Use a name such as "Asia/Tokyo".'
             raise ValueError(f'no time zone is called "{name}".{fix}')

@@ -142,6 +142,7 @@ class RoadTransport(FrozenModel):
 
     @model_validator(mode="after")
     def _closures_fit(self) -> Self:
+        """Refuse closed links on a map, and closed roads without a map or beyond its end."""
         if self.map and self.closed_links:
             raise ValueError("closed_links is for travel along the fibre. Use closed_roads.")
         if self.closed_roads and not self.map:

@@ -70,6 +70,7 @@ def is_noticeable(hours: float, other_hours: float, now_hours: float = 0.0) -> b
 
 
 def _exactly(presentation: Presentation, hours: float) -> RoughTime:
+    """Return a time as a `RoughTime` without rounding it, as for what is past."""
     clock = presentation.clock(hours)
     value = clock.replace(tzinfo=None) if clock else round(hours, 2)
     return RoughTime(presentation.moment(hours), value, hours)

@@ -133,7 +133,7 @@ class Scenario(FrozenModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _not_from_the_future(cls, data: object) -> object:
+    def _refuse_later_versions(cls, data: object) -> object:
         version = data.get("version") if isinstance(data, Mapping) else None
         if isinstance(version, int | float) and version > FORMAT_VERSION:
             raise InputError(
@@ -144,6 +144,7 @@ class Scenario(FrozenModel):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        """Raise an `InputError` with every problem, or else set `version` to the lowest needed."""
         if problems := find_problems(self):
             raise InputError(problems)
         self.__dict__["version"] = version_needed(self)

@@ -66,6 +66,7 @@ class Setting(FrozenModel):
 
     @model_validator(mode="after")
     def _in_a_part(self) -> Self:
+        """Refuse a place that no option can change, and a `new` or `site` that does not suit it."""
         if self.entry is None and self.place[0] not in _OTHER_PARTS:
             raise ValueError(
                 'its place is none that an option can change. Give one like ["crews", "A"].'

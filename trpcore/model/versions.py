@@ -37,6 +37,7 @@ def _versions_used(parts: Iterable[FrozenModel]) -> Iterator[int]:
 
 
 def _parts_in(value: object) -> Iterable[FrozenModel]:
+    """Return the parts that a field's value holds: itself, a mapping's values or a tuple's."""
     if isinstance(value, FrozenModel):
         return [value]
     if isinstance(value, Mapping):
