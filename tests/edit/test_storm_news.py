@@ -13,7 +13,7 @@ from trpcore.edit.progress import follow, mark_done, set_hour, with_past_fixed
 from trpcore.edit.storm_news import closed_roads, mains_back, road_opens
 from trpcore.model import InputError, Link
 from trpcore.text.dispatch import (
-    advice,
+    advice_sentence,
     change_in_words,
     job_remark,
     unordered_sentence,
@@ -189,7 +189,8 @@ def test_advice_tells_a_job_that_is_left_out_from_one_that_is_handed_over():
     now = at(0, plan=PLAN | {"power": ["mains-D"]})
     proposal = dispatch.replan(now, lambda left: evaluate(left, PLAN))
     assert proposal.can_carry_on
-    assert advice(proposal).startswith("Give 1 crew new orders")
+    said = advice_sentence(proposal, Forecast.current(proposal.state.scenario))
+    assert said.startswith("New orders for 1 crew give")
     assert change_in_words(proposal.changes[2], dropped=proposal.dropped) == (
         "takes mains-B; leaves out mains-D"
     )

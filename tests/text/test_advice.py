@@ -11,7 +11,7 @@ from trpcore.analysis.dispatch import CrewChange, replan
 from trpcore.analysis.forecast import Forecast
 from trpcore.edit.news import cut_links, lose_crew
 from trpcore.edit.progress import follow, set_hour
-from trpcore.text.dispatch import advice, change_in_words, orders_words, unordered_sentence
+from trpcore.text.dispatch import advice_sentence, change_in_words, orders_words, unordered_sentence
 
 NEAR, FAR = {"crew": ["P1", "P2"]}, {"crew": ["P2", "P1"]}
 
@@ -21,16 +21,20 @@ def proposal(scenario, routes=None):
     return replan(following, lambda left: solve(left, "dp"))
 
 
-def test_new_orders_give_the_new_figure_before_the_old():
+def advice(proposal):
+    return advice_sentence(proposal, Forecast.current(proposal.state.scenario))
+
+
+def test_new_orders_come_with_what_they_gain():
     assert advice(proposal(line(), FAR)) == (
-        "Give 1 crew new orders: customers wait another 8.0 hours in all instead of 10.0, and the "
-        "repairs end at hour 8.0 instead of 10.0. That is 20% less weighted damage from now on."
+        "New orders for 1 crew give 20% less weighted damage: "
+        "customers wait 2 hours less on average."
     )
 
 
 def test_subscribers_waits_are_an_average():
     said = advice(proposal(towns(), FAR))
-    assert "subscribers who are cut off wait another 3.8 hours on average instead of 10.0" in said
+    assert "subscribers wait 6 hours less on average" in said
 
 
 def test_carrying_on_says_how_sure_that_is():
@@ -40,8 +44,7 @@ def test_carrying_on_says_how_sure_that_is():
     assert advice(replace(best, old=unproven, new=unproven, best=unproven)).endswith("was found.")
     poor = proposal(line(), FAR)
     assert advice(replace(poor, new=poor.old)) == (
-        "Carry on. New orders for 1 crew would give 20% less weighted damage, "
-        "which is not worth the change."
+        "Carry on: 20% less weighted damage is not worth new orders for 1 crew."
     )
 
 
@@ -85,8 +88,7 @@ def test_a_longer_wait_is_given_as_the_price_and_not_as_the_reason():
     link = {"source": "B", "target": "C", "path": ["BC"]}
     hospital = {"id": "hospital", "priority": 50, "nodes": ["B", "C"], "links": [link]}
     said = advice(proposal(towns(virtual_networks=[hospital]), NEAR))
-    assert "new orders: customers wait another 6.0 hours in all instead of 8.0" in said
     assert said.endswith(
-        "from now on, although subscribers who are cut off wait another 10.0 hours on average "
-        "instead of 3.8."
+        "damage: customers wait 2 hours less on average, "
+        "although subscribers wait 6 hours longer on average."
     )

@@ -15,7 +15,8 @@ from trpcore.damage import evaluate
 from trpcore.edit.crew_reports import done
 from trpcore.edit.progress import follow, set_hour
 from trpcore.figures.board import board_data
-from trpcore.text.board import cost_words, standing_sentence
+from trpcore.text.board import standing_sentence
+from trpcore.text.dispatch import cost_words
 from trpcore.ui.panels.dispatch.board import carry_out
 from trpcore.ui.panels.dispatch.trial import Trial
 from trpcore.ui.workspace import Workspace

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from trpcore import solvers
+from trpcore.analysis.forecast import Forecast
 from trpcore.analysis.reach import Plannable, plannable
 from trpcore.analysis.record import adopt_plan, crews_disturbed, net_gain, saved_plan
 from trpcore.damage.evaluator import evaluate, evaluate_completed, is_whole
@@ -190,6 +191,13 @@ def keep(scenario: Scenario, proposal: Proposal) -> Edit:
     if proposal.can_carry_on:
         kept = kept.replace(plan=saved_plan(scenario, kept, whole_event(proposal, proposal.old)))
     return Edit(kept, (f"Kept the old plan at {scenario.presentation.moment(state.hour)}.",))
+
+
+def advised_forecast(proposal: Proposal, current: Forecast) -> Forecast:
+    """Return the forecast of the advised plan. It is `current` if the advice is to carry on."""
+    if not proposal.differs:
+        return current
+    return Forecast(current.scenario, whole_event(proposal, proposal.new), proposal.rest)
 
 
 def whole_event(proposal: Proposal, plan: Result) -> Result:

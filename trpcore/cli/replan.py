@@ -292,7 +292,7 @@ def _show(proposal: "Proposal", as_json: bool) -> None:
     """Print the advice, each crew's new orders and the forecast."""
     from trpcore.analysis.dispatch import whole_event
     from trpcore.analysis.forecast import Forecast
-    from trpcore.text.dispatch import STATUS_QUO, advice, change_in_words, orders_words
+    from trpcore.text.dispatch import STATUS_QUO, advice_sentence, change_in_words, orders_words
 
     for warning in proposal.warnings():
         note(f"Warning: {warning}")
@@ -301,7 +301,7 @@ def _show(proposal: "Proposal", as_json: bool) -> None:
     if as_json:
         print_json(proposal.to_dict())
         return
-    say(advice(proposal))
+    say(advice_sentence(proposal, Forecast.current(proposal.state.scenario)))
     if not proposal.new.steps:
         return
     say(f"{STATUS_QUO}\n")

@@ -5,6 +5,7 @@ from dataclasses import astuple
 
 from trpcore.analysis import dispatch
 from trpcore.analysis.dispatch import adopt, keep
+from trpcore.analysis.forecast import Forecast
 from trpcore.analysis.reach import Plannable
 from trpcore.damage.state import DispatchState as Standing
 from trpcore.edit.news import cut_links as aftershock
@@ -13,7 +14,7 @@ from trpcore.edit.news import gain_crew, lose_crew, set_estimate
 from trpcore.edit.progress import follow, mark_done, mark_open, mark_under_way, set_hour
 from trpcore.model import Result, Scenario
 from trpcore.text.dispatch import STATUS_QUO as CARRYING_ON
-from trpcore.text.dispatch import advice, change_in_words
+from trpcore.text.dispatch import advice_sentence, change_in_words
 
 __all__ = [
     "CARRYING_ON",
@@ -74,7 +75,7 @@ class Proposal(dispatch.Proposal):
     @property
     def headline(self) -> str:
         """The advice, in words."""
-        return advice(self)
+        return advice_sentence(self, Forecast.current(self.state.scenario))
 
     @property
     def changes(self) -> list[dispatch.CrewChange]:

@@ -1,16 +1,11 @@
 """The few words on the dispatcher's board."""
 
-from trpcore.analysis.dispatch import Proposal
 from trpcore.analysis.forecast import Forecast
-from trpcore.analysis.record import crews_disturbed
 from trpcore.damage.state import DispatchState
 from trpcore.model import Scenario
 from trpcore.model.dispatch import Report
-from trpcore.model.result import saving
-from trpcore.model.words import count, rough_duration, rounded
-from trpcore.text.plans import change_words
+from trpcore.model.words import count
 
-_NOTICEABLE_HOURS = 0.25
 _REPORT_WORDS = {
     "done": "done",
     "under_way": "under way",
@@ -39,41 +34,6 @@ def standing_sentence(forecast: Forecast) -> str:
     return f"{words}. Nobody is cut off."
 
 
-def advice_sentence(proposal: Proposal, current: Forecast, advised: Forecast) -> str:
-    """Return in one sentence whether to change the orders."""
-    scenario, old, best = proposal.rest.scenario, proposal.old, proposal.best
-    if not proposal.new.steps:
-        return "No crew can do what is left." if proposal.rest.reasons else "Every repair is done."
-    if not proposal.can_carry_on:
-        return "The old orders lead to a dead end, so the crews need new ones."
-    if proposal.differs:
-        crews = count(len(crews_disturbed(scenario, proposal.new, old)), "crew")
-        return f"New orders for {crews} give {cost_words(advised, current)}."
-    if best is not old:
-        crews = count(len(crews_disturbed(scenario, best, old)), "crew")
-        return f"Carry on: {change_words(saving(best, old))} is not worth new orders for {crews}."
-    return f"Carry on: no better plan {'exists' if old.status == 'optimal' else 'was found'}."
-
-
-def cost_words(new: Forecast, old: Forecast) -> str:
-    """Return how the damage to come changes, and what that means to those who wait."""
-    words = change_words(saving(new.plan, old.plan))
-    after, before = new.plan.to_come, old.plan.to_come
-    effects = []
-    who, hours = "subscribers", after.subscriber_hours - before.subscriber_hours
-    waiting = _still_waiting(new, old, of_towns=True)
-    if not waiting:
-        who, hours = "customers", after.vn_hours - before.vn_hours
-        waiting = _still_waiting(new, old, of_towns=False)
-    if waiting and abs(each := hours / waiting) >= _NOTICEABLE_HOURS:
-        how = "longer" if each > 0 else "less"
-        effects.append(f"{who} wait {rough_duration(abs(each))} {how} on average")
-    if penalties := round(after.late_cost - before.late_cost):
-        money = f"{rounded(abs(penalties))} {new.presentation.currency}".strip()
-        effects.append(f"penalties {'rise' if penalties > 0 else 'fall'} by {money}")
-    return f"{words}: {', and '.join(effects)}" if effects else words
-
-
 def status_words(state: DispatchState, job: str) -> str:
     """Return how a job stands, and whether somebody said so or that is only assumed."""
     failure, moment = state.scenario.failure[job], state.scenario.presentation.moment
@@ -97,13 +57,3 @@ def report_line(scenario: Scenario, report: Report) -> str:
     who = f", {report.crew}" if report.crew else ""
     note = f" “{report.note}”" if report.note else ""
     return f"{when}{who}: {report.failure} {_REPORT_WORDS[report.kind or report.status]}.{note}"
-
-
-def _still_waiting(new: Forecast, old: Forecast, *, of_towns: bool) -> float:
-    """Return how many subscribers, or customers, are cut off from now on under either plan."""
-    now = new.state.hour
-    sizes: dict[str, float] = {}
-    for forecast in (new, old):
-        outages = (forecast.towns if of_towns else forecast.customers).restorable
-        sizes |= {name: each.size for name, each in outages.items() if each.back_hours > now}
-    return sum(sizes.values())

@@ -3,15 +3,13 @@
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 
-from trpcore.analysis.dispatch import CrewChange, Proposal
+from trpcore.analysis.dispatch import CrewChange, Proposal, advised_forecast
 from trpcore.analysis.forecast import Forecast
 from trpcore.analysis.record import crews_disturbed
-from trpcore.damage.state import DispatchState, state_of
-from trpcore.damage.timeline import down_now, downtime_of
+from trpcore.damage.state import DispatchState
 from trpcore.model import Result, Scenario
 from trpcore.model.result import saving
-from trpcore.model.rounding import is_noticeable
-from trpcore.model.words import amount, capital, count, listing
+from trpcore.model.words import capital, count, listing, rough_duration, rounded
 from trpcore.text.jobs import job_title
 from trpcore.text.places import job_label
 from trpcore.text.plans import change_words
@@ -21,34 +19,41 @@ STATUS_QUO = (
     "for the crew that would finish it soonest."
 )
 _NAMED = 3
+_NOTICEABLE_HOURS = 0.25
 
 
-def advice(proposal: Proposal) -> str:
-    """Return whether to change the orders, and what that would gain."""
-    scenario, old, new, best = proposal.rest.scenario, proposal.old, proposal.new, proposal.best
-    if not new.steps:
+def advice_sentence(proposal: Proposal, current: Forecast) -> str:
+    """Return in one sentence whether to change the orders, whose forecast is `current`."""
+    scenario, old, best = proposal.rest.scenario, proposal.old, proposal.best
+    if not proposal.new.steps:
         return "No crew can do what is left." if proposal.rest.reasons else "Every repair is done."
-    old_end = scenario.presentation.clock_time(old.makespan_hours) or amount(old.makespan_hours)
-    ends = f"the repairs end at {scenario.presentation.rough_moment(new.makespan_hours)}"
     if not proposal.can_carry_on:
-        return f"The old order is a dead end. With new orders, {ends}."
+        return "The old orders lead to a dead end, so the crews need new ones."
     if proposal.differs:
-        crews = count(len(crews_disturbed(scenario, new, old)), "crew")
-        shorter, longer = _wait_changes(scenario, new, old)
-        although = f", although {longer}" if longer else ""
-        moves = is_noticeable(new.makespan_hours, old.makespan_hours, state_of(scenario).hour)
-        changes = [shorter, f"{ends} instead of {old_end}" if moves else ""]
-        order = f"Give {crews} new orders"
-        if what := ", and ".join(filter(None, changes)):
-            order += f": {what}"
-        return f"{order}. That is {change_words(saving(new, old))} from now on{although}."
+        crews = count(len(crews_disturbed(scenario, proposal.new, old)), "crew")
+        gain = cost_words(advised_forecast(proposal, current), current)
+        return f"New orders for {crews} give {gain}."
     if best is not old:
         crews = count(len(crews_disturbed(scenario, best, old)), "crew")
-        return (
-            f"Carry on. New orders for {crews} would give {change_words(saving(best, old))}, "
-            "which is not worth the change."
-        )
+        return f"Carry on: {change_words(saving(best, old))} is not worth new orders for {crews}."
     return f"Carry on: no better plan {'exists' if old.status == 'optimal' else 'was found'}."
+
+
+def cost_words(new: Forecast, old: Forecast) -> str:
+    """Return how the damage to come changes, and what that means to those who wait.
+
+    An effect that goes against the change in damage comes last, after "although".
+    """
+    saved = saving(new.plan, old.plan)
+    effects = _effects(new, old)
+    reasons = [words for words, is_better in effects if is_better == (saved.share > 0)]
+    against = [words for words, is_better in effects if is_better != (saved.share > 0)]
+    sentence = change_words(saved)
+    if reasons:
+        sentence += f": {', and '.join(reasons)}"
+    if against:
+        sentence += f", although {against[0]}"
+    return sentence
 
 
 def unordered_sentence(state: DispatchState, plan: Result) -> str:
@@ -135,31 +140,35 @@ def change_in_words(
     return "; ".join(parts) or "no change"
 
 
-def _wait_changes(scenario: Scenario, new: Result, old: Result) -> tuple[str, str]:
-    """Return a clause on a wait that `new` shortens, and one on a wait that it lengthens.
+def _effects(new: Forecast, old: Forecast) -> list[tuple[str, bool]]:
+    """Return how the waits and the penalties change, each with whether that is for the better."""
+    after, before = new.plan.to_come, old.plan.to_come
+    more_hours = {
+        "subscribers": after.subscriber_hours - before.subscriber_hours,
+        "customers": after.vn_hours - before.vn_hours,
+    }
+    effects: list[tuple[str, bool]] = []
+    for who, hours in more_hours.items():
+        waiting = _still_waiting(new, old, of_towns=who == "subscribers")
+        if not waiting or abs(hours) / waiting < _NOTICEABLE_HOURS:
+            continue
+        is_shorter = hours < 0
+        if effects and effects[0][1] == is_shorter:  # Of two waits that agree, one is enough.
+            continue
+        how_much = f"{rough_duration(abs(hours) / waiting)} {'less' if is_shorter else 'longer'}"
+        effects.append((f"{who} wait {how_much} on average", is_shorter))
+    if penalties := round(after.late_cost - before.late_cost):
+        money = f"{rounded(abs(penalties))} {new.presentation.currency}".strip()
+        is_less = penalties < 0
+        effects.append((f"penalties {'fall' if is_less else 'rise'} by {money}", is_less))
+    return effects
 
-    Either is "" if there is no such wait. Subscribers' waits are preferred to customers'.
-    """
-    waits = [("customers wait another {} hours in all", new.damage.vn_hours, old.damage.vn_hours)]
-    dark = set(down_now(scenario).nodes)
-    now = state_of(scenario).hour
-    for plan in (new, old):  # Sites on batteries go dark later.
-        back = downtime_of(scenario, plan).back.nodes
-        dark.update(node for node, hours in back.items() if hours > now)
-    if people := sum(scenario.network.subscribers[node] for node in dark):
-        words = "subscribers who are cut off wait another {} hours on average"
-        after, before = (plan.damage.subscriber_hours / people for plan in (new, old))
-        waits.insert(0, (words, after, before))
-    shorter = (_instead(words, after, before) for words, after, before in waits if after < before)
-    longer = (_instead(words, after, before) for words, after, before in waits if after > before)
-    return next(filter(None, shorter), ""), next(filter(None, longer), "")
 
-
-def _instead(words: str, new: float, old: float) -> str:
-    """Return a clause such as "… 3.0 hours instead of 5.0", or "" if both figures read alike.
-
-    `words` is a template with one `{}`, which takes the new figure.
-    """
-    if amount(new) == amount(old):
-        return ""
-    return f"{words.format(amount(new))} instead of {amount(old)}"
+def _still_waiting(new: Forecast, old: Forecast, *, of_towns: bool) -> float:
+    """Return how many subscribers, or customers, are cut off from now on under either plan."""
+    now = new.state.hour
+    sizes: dict[str, float] = {}
+    for forecast in (new, old):
+        outages = (forecast.towns if of_towns else forecast.customers).restorable
+        sizes |= {name: each.size for name, each in outages.items() if each.back_hours > now}
+    return sum(sizes.values())

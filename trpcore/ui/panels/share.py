@@ -39,8 +39,8 @@ _LIFETIMES = {
 }
 _EVERY_CREW = 0  # No crew's id, which is text.
 _ONLY_LOCAL = (
-    "Others cannot open these links: this server listens only on this computer. Restart it with "
-    "“trp dashboard --host 0.0.0.0” on a network that you trust, and then make the links."
+    "Others cannot open these links: this server listens only on this computer. On a network that "
+    "you trust, start it again with “--host 0.0.0.0” added to the command. Then make the links."
 )
 _NO_COOKIES = (
     "This host does not pass cookies on, so only crews' links can work here. To pass the scenario "

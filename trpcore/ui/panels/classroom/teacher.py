@@ -78,8 +78,8 @@ def _warnings() -> None:
     if is_only_local():
         note(
             "Phones cannot join: this server listens only on this computer. Start it again with "
-            "“trp dashboard --host 0.0.0.0”, and have the phones on the same network. Rounds and "
-            "your work are kept.",
+            "“--host 0.0.0.0” added to the command, and have the phones on the same network. "
+            "Rounds and your work are kept.",
             "warning",
         )
     elif opening_file():

@@ -17,9 +17,8 @@ from trpcore.edit import Edit
 from trpcore.figures.curves import curves_of
 from trpcore.model import Scenario, TrpError
 from trpcore.solvers import solve
-from trpcore.text.board import advice_sentence
 from trpcore.text.customers import customer_sentences
-from trpcore.text.dispatch import STATUS_QUO, unordered_sentence
+from trpcore.text.dispatch import STATUS_QUO, advice_sentence, unordered_sentence
 from trpcore.text.plans import CURRENT_PLAN
 from trpcore.text.summary import waits_sentence
 from trpcore.ui.background import Tasks, answers_of, poll_seconds, start_job
@@ -54,17 +53,10 @@ def show_advice(workspace: Workspace, forecast: Forecast) -> Proposal | None:
         say("You are keeping the old plan.")
         proposal = replace(proposal, new=proposal.old, best=proposal.new)
     else:
-        say(advice_sentence(proposal, forecast, advised(forecast, proposal)))
+        say(advice_sentence(proposal, forecast))
     if proposal.new.steps:
         _choices(workspace, proposal)
     return proposal
-
-
-def advised(forecast: Forecast, proposal: Proposal) -> Forecast:
-    """Return the forecast of the advised plan."""
-    if not proposal.differs:
-        return forecast
-    return Forecast(forecast.scenario, dispatch.whole_event(proposal, proposal.new), proposal.rest)
 
 
 def show_outlook(forecast: Forecast, proposal: Proposal | None) -> None:
@@ -72,7 +64,7 @@ def show_outlook(forecast: Forecast, proposal: Proposal | None) -> None:
     say(" ".join([waits_sentence(forecast), *customer_sentences(forecast)]))
     forecasts = {CURRENT_PLAN: forecast}
     if proposal and proposal.differs:
-        forecasts["New plan"] = advised(forecast, proposal)
+        forecasts["New plan"] = dispatch.advised_forecast(proposal, forecast)
     curves, alt = curves_of(forecasts, dark=is_dark()), "How much is down, so far and to come"
     curves_chart(curves, alt, "outlook")
     say(f"The current plan is the work done, and then carrying on. {STATUS_QUO}", "small")

@@ -8,15 +8,15 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from trpcore.analysis.arranging import take_order
-from trpcore.analysis.dispatch import Proposal
+from trpcore.analysis.dispatch import Proposal, advised_forecast
 from trpcore.analysis.forecast import Forecast
 from trpcore.edit.progress import follow
 from trpcore.figures.board import board_data
 from trpcore.figures.maps.progress import progress_scene
 from trpcore.model.shift_times import summer_time_remark
 from trpcore.model.words import count
-from trpcore.text.board import cost_words, report_line, standing_sentence
-from trpcore.text.dispatch import unordered_sentence
+from trpcore.text.board import report_line, standing_sentence
+from trpcore.text.dispatch import cost_words, unordered_sentence
 from trpcore.ui.browser import add_to_message
 from trpcore.ui.maps import show_map
 from trpcore.ui.page_tabs import Tab, show_tabs
@@ -135,7 +135,7 @@ def _board_and_map(
     if tried:
         data = board_data(tried, forecast, "before your change")
     elif proposal and proposal.differs:
-        data = board_data(forecast, advice.advised(forecast, proposal), "advised")
+        data = board_data(forecast, advised_forecast(proposal, forecast), "advised")
     else:
         data = board_data(forecast)
     left, right = st.container(key="trp-desk").columns([7, 3], gap="small")
