@@ -17,7 +17,7 @@ from playwright.sync_api import Browser, BrowserContext, Page
 from tests.browser.driver import Visitor
 from trpcore.model import Scenario
 from trpcore.store.links import new_token
-from trpcore.store.repository import repository_of
+from trpcore.store.visitors import repository_of
 
 _START_WATCH = """() => {
     const app = document.querySelector("[data-testid=stApp]");

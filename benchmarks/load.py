@@ -38,7 +38,7 @@ from trpcore.edit.progress import follow
 from trpcore.model import Scenario
 from trpcore.solvers import solve
 from trpcore.store.links import new_token
-from trpcore.store.repository import repository_of
+from trpcore.store.visitors import repository_of
 
 MOST_SECONDS_TO_DESK = 3.0
 MOST_KB_A_VISITOR = 20.0

@@ -9,7 +9,8 @@ workspace = open_page("Briefing", "Read it here, or download it to pass on.")
 guards.need_repairs(workspace.scenario)
 
 with st.container():
-    comparison = results.solve_if_needed(workspace)
+    results.update_plan(workspace)
+comparison = workspace.comparisons.finished
 if comparison:
     briefing.show_briefing(workspace, comparison)
     link_to("dispatch", "Crews' sheets, and routes as CSV, GeoJSON or KML, are on Dispatch")

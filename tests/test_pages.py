@@ -58,8 +58,8 @@ def shown(page, workspace, **query):
 def test_no_page_fails(state):
     workspace = Workspace(STATES.get(state, line)())
     for page in sorted(path.stem for path in (ROOT / "pages").glob("*.py")):
-        workspace.compare(["auto"], 5)
-        workspace.run.done.wait(120)
+        workspace.comparisons.start(["auto"], 5)
+        workspace.comparisons.job.done.wait(120)
         if state == "outdated":
             workspace.edit(
                 lambda s: s.replace(failures=s.failures[:1] if s.failures[1:] else line().failures)
@@ -99,7 +99,7 @@ def test_a_plan_that_was_solved_again_is_told_once_in_the_message():
     app = shown("dispatch", workspace)
     workspace.edit(lambda scenario: Edit(scenario.replace(failures=[CUT]), ("Removed P2.",)))
     app.run()
-    assert workspace.run.done.wait(120)
+    assert workspace.comparisons.job.done.wait(120)
     app.run().run()
     assert app.session_state["bar"].message["text"] == "Removed P2. Plan updated."
     assert not any("Plan updated" in each.proto.body for each in app.get("html"))
@@ -118,8 +118,8 @@ def test_the_headline_counts_the_customers_that_stay_down():
 
 def solved(scenario):
     workspace = Workspace(scenario)
-    workspace.compare(["auto"], 5)
-    assert workspace.run.done.wait(120)
+    workspace.comparisons.start(["auto"], 5)
+    assert workspace.comparisons.job.done.wait(120)
     return workspace
 
 
@@ -134,18 +134,18 @@ def briefed(app):
 
 def test_a_solve_that_was_cancelled_before_any_plan_can_be_run_again():
     workspace = solved(line())
-    workspace.run.comparison = None
-    workspace.run.cancel.set()
+    workspace.comparisons.job.comparison = None
+    workspace.comparisons.job.cancel.set()
     shown("home", workspace).button("compare again").click().run()
-    assert workspace.run.done.wait(120)
-    assert workspace.comparison.best.damage.total == 891
+    assert workspace.comparisons.job.done.wait(120)
+    assert workspace.comparisons.finished.best.damage.total == 891
 
 
 def test_the_briefing_follows_a_better_bound_for_the_same_plan(monkeypatch):
     offered = []
     monkeypatch.setattr("trpcore.ui.panels.briefing.downloads", lambda _, b: offered.append(b))
     workspace = solved(line())
-    run, found = workspace.run, workspace.comparison
+    run, found = workspace.comparisons.job, workspace.comparisons.finished
     app = None
     for bound in (500, 800):
         best = replace(found.best, status="feasible", lower_bound=bound)
@@ -173,7 +173,7 @@ def test_options_that_were_stopped_can_be_finished_from_the_briefing(monkeypatch
 def test_the_briefing_quotes_the_options_as_the_what_if_page_answered_them():
     crew = {"name": "Crew", "cost": 10, "changes": [{"kind": "extra_crew", "crew": "crew"}]}
     workspace = solved(line(variants=[crew]))
-    workspace.settle()
+    workspace.save_solved_plan()
     app = shown("what_if", workspace)
     field(app, "Budget (€)").set_value(5).run()
     job = watched(app, "options study")

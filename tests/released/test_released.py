@@ -16,6 +16,7 @@ from trpcore import evaluate, load, plan_of_record
 from trpcore.formats import scenario_json
 from trpcore.formats.catalogue import sample_path, samples
 from trpcore.store.database import Store
+from trpcore.store.mappings import ColumnMappings
 from trpcore.store.repository import ScenarioRepository
 from trpcore.store.rounds import Rounds
 from trpcore.store.sharing import SharedScenario
@@ -93,7 +94,7 @@ def test_a_saved_round_and_a_saved_mapping_open(tmp_path):
     (entry,) = Rounds("teacher", store).entries(found.code)
     assert (entry.nickname, entry.order) == ("Zoë", ("P2", "P3", "P1"))
     assert found.puzzle.optimum.damage.total == pytest.approx(1424.9)
-    assert ScenarioRepository(store, "visitor").mapping("header") == {"link_column": "Span"}
+    assert ColumnMappings(store, "visitor").get("header") == {"link_column": "Span"}
 
 
 def test_the_published_schema_describes_the_model_and_takes_our_files():

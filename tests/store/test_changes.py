@@ -133,16 +133,16 @@ def rows(store):
 def test_a_visitor_leaves_nothing_until_the_first_change_which_saves_all(server):
     tab = Workspace.resume(server(), "worked-example")
     tab.choose("solvers", ["dp"])
-    tab.compare(["greedy"], 1)
-    assert tab.run.done.wait(120)
-    tab.settle()
+    tab.comparisons.start(["greedy"], 1)
+    assert tab.comparisons.job.done.wait(120)
+    tab.save_solved_plan()
     tab.catch_up()
     assert rows(tab.repository.store) == set()
     refreshed = Workspace.resume(tab.repository, "worked-example", tab.key)
-    assert (refreshed.choice("solvers"), refreshed.run) == (["dp"], tab.run)
+    assert (refreshed.choice("solvers"), refreshed.comparisons.job) == (["dp"], tab.comparisons.job)
     restarted = Workspace.resume(server(), "worked-example", tab.key)
     assert (restarted.key, restarted.take_message()) == (tab.key, None)
     tab.edit(described("mine"))
     back = Workspace.resume(server())
     assert (back.scenario.description, back.choice("solvers")) == ("mine", ["dp"])
-    assert back.run.comparison.results
+    assert back.comparisons.job.comparison.results

@@ -6,9 +6,12 @@ import pytest
 from tests.cases import line
 from trpcore.edit import add_crew
 from trpcore.model import InputError
-from trpcore.store import repository as repositories
-from trpcore.store.database import Store, StoreError, usual_store
-from trpcore.store.repository import DeletedError, ScenarioRepository, repository_of
+from trpcore.store import visitors
+from trpcore.store.database import Store, StoreError, owner_of, usual_store
+from trpcore.store.mappings import ColumnMappings
+from trpcore.store.repository import ScenarioRepository
+from trpcore.store.revisions import DeletedError, sizes
+from trpcore.store.visitors import repository_of
 
 
 @pytest.fixture
@@ -84,7 +87,7 @@ def test_a_deleted_scenario_is_not_changed(server):
 
 
 def test_the_receipts_of_the_latest_senders_are_saved(server, monkeypatch):
-    monkeypatch.setattr(repositories, "_MAX_RECEIPTS", 2)
+    monkeypatch.setattr("trpcore.store.repository._MAX_RECEIPTS", 2)
     known = server().add(line())
     for receipts in ({"a": 1}, {"b": 4}, {"a": 2}, {"c": 1}):
         server().update(known, with_a_crew, receipts)
@@ -161,7 +164,7 @@ def test_work_that_joins_another_servers_keeps_its_receipts(server, full_disk):
 
 
 def test_unwritten_work_outlasts_any_number_of_visitors(full_disk, monkeypatch):
-    monkeypatch.setattr(repositories, "_MAX_IDLE_REPOSITORIES", 2)
+    monkeypatch.setattr(visitors, "_MAX_IDLE_REPOSITORIES", 2)
     known = repository_of("absent").add(line())
     with full_disk:
         repository_of("absent").update(known, described("unwritten"))
@@ -169,12 +172,12 @@ def test_unwritten_work_outlasts_any_number_of_visitors(full_disk, monkeypatch):
             repository_of(f"visitor {number}")
         gc.collect()
     repository_of("one more")
-    owner = repositories.owner_of("absent")
+    owner = owner_of("absent")
     assert "unwritten" in usual_store().scenario(owner, known.key).body
 
 
 def test_all_tabs_of_a_visitor_share_one_repository(monkeypatch):
-    monkeypatch.setattr(repositories, "_MAX_IDLE_REPOSITORIES", 1)
+    monkeypatch.setattr(visitors, "_MAX_IDLE_REPOSITORIES", 1)
     in_a_tab = repository_of("staying")
     repository_of("passing")
     assert repository_of("staying") is in_a_tab
@@ -199,12 +202,11 @@ def test_deleting_a_scenario_keeps_the_steps_of_the_others(server):
     assert repository.history(gone, "tab") is not histories[gone]
 
 
-def test_a_tables_corrections_are_kept_by_its_header(server):
-    server().save_mapping("header", {"id": "Ticket"})
-    assert (server().mapping("header"), server().mapping("other")) == ({"id": "Ticket"}, {})
+def test_a_tables_corrections_are_kept_by_its_header():
+    ColumnMappings(usual_store(), "me").save("header", {"id": "Ticket"})
+    mappings = ColumnMappings(usual_store(), "me")
+    assert (mappings.get("header"), mappings.get("other")) == ({"id": "Ticket"}, {})
 
 
 def test_the_sizes_count_the_vns():
-    assert "1 VN, 2 failures" in repositories.sizes(
-        line(virtual_networks=line().virtual_networks[:1])
-    )
+    assert "1 VN, 2 failures" in sizes(line(virtual_networks=line().virtual_networks[:1]))

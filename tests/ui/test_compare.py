@@ -36,4 +36,4 @@ def test_plans_are_saved_and_come_back_after_a_restart_without_a_solve(tmp_path)
     back = Workspace.resume(repository())
     app = at_rest(shown("compare", back))
     assert [watched(app, f"solver {title}") for title in TITLES] == [None] * 4
-    assert back.comparison.results["milp"].damage.total == 891
+    assert back.comparisons.finished.results["milp"].damage.total == 891

@@ -20,7 +20,7 @@ from trpcore.edit.interruptions import cancel_job
 from trpcore.edit.progress import follow, mark_under_way, set_hour, with_orders
 from trpcore.store.database import Store, StoreError
 from trpcore.store.links import new_token
-from trpcore.store.repository import repository_of
+from trpcore.store.visitors import repository_of
 from trpcore.ui.routes import middleware, routes
 
 CREWS = [{"id": name, "depot": "A", "mode": "truck"} for name in ("North", "South")]

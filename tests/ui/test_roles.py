@@ -21,8 +21,10 @@ from trpcore.model.variants import Variant
 from trpcore.store.access import Access
 from trpcore.store.database import Store, owner_of
 from trpcore.store.links import DeadLinkError, find_link, new_token
-from trpcore.store.repository import SHARED_PREFIX, repository_of_owner
+from trpcore.store.mappings import ColumnMappings
+from trpcore.store.repository import SHARED_PREFIX
 from trpcore.store.sharing import OPTIONS_QUESTION, NotAllowedError, SharedScenario
+from trpcore.store.visitors import repository_of_owner
 from trpcore.ui import downloads
 from trpcore.ui.workspace import Workspace
 
@@ -193,9 +195,9 @@ def test_a_download_is_checked_at_the_click(owner, how, monkeypatch):
 def test_only_an_editors_solve_is_saved_for_everybody(owner, role, is_saved):
     owner.open(line(name="Unsolved"))
     _, tab = invite(owner, role)
-    tab.compare(["greedy"], 1)
-    assert tab.run.done.wait(120)
-    tab.settle()
+    tab.comparisons.start(["greedy"], 1)
+    assert tab.comparisons.job.done.wait(120)
+    tab.save_solved_plan()
     assert tab.scenario.plan
     assert bool(owner.repository.get(owner.key).scenario.plan) == is_saved
     assert bool(owner.repository.comparison(owner.key)) == is_saved
@@ -205,7 +207,7 @@ def test_only_an_editors_solve_is_saved_for_everybody(owner, role, is_saved):
 def test_a_link_gives_nothing_of_its_owners_other_work(owner):
     owner.choose(OPTIONS_QUESTION, {"budget": 5})
     owner.choose("game", {"seed": 7})
-    owner.repository.save_mapping("header", {"id": "Ticket"})
+    ColumnMappings(owner.repository.store, owner.repository.owner).save("header", {"id": "Ticket"})
     owner.background.add_ended(
         "study", "inputs", SimpleNamespace(done=SimpleNamespace(is_set=bool))
     )
@@ -214,7 +216,8 @@ def test_a_link_gives_nothing_of_its_owners_other_work(owner):
     drafting.enter_option()
     tab.catch_up()
     assert tab.access.choices(tab.key) == {OPTIONS_QUESTION: {"budget": 5}}
-    assert (tab.repository.entries(), tab.repository.mapping("header")) == ([], {})
+    assert tab.repository.entries() == []
+    assert ColumnMappings(tab.repository.store, tab.repository.owner).get("header") == {}
     assert tab.background.find("study", "inputs") is None
     for entry in owner.repository.entries():
         tab.open_saved(entry.key)

@@ -20,7 +20,7 @@ from tests.cases import line
 from trpcore.cli import main
 from trpcore.store.database import owner_of, usual_store
 from trpcore.store.links import find_link, new_token
-from trpcore.store.repository import repository_of
+from trpcore.store.visitors import repository_of
 from trpcore.ui.routes import middleware, routes
 
 

@@ -15,7 +15,8 @@ from trpcore.store import database as store
 from trpcore.store import history
 from trpcore.store.database import Store
 from trpcore.store.links import new_token
-from trpcore.store.repository import ScenarioRepository, repository_of
+from trpcore.store.repository import ScenarioRepository
+from trpcore.store.visitors import repository_of
 from trpcore.ui.identity import token_from
 from trpcore.ui.workspace import Workspace, if_unchanged
 
@@ -60,15 +61,15 @@ def limit_store(patch, pragma):
 
 
 def test_work_and_outdated_results_come_back_for_their_owner_only(workspace, path):
-    workspace.compare(["auto"], 1)
-    assert workspace.run.done.wait(120)
-    results = workspace.run.comparison.results
+    workspace.comparisons.start(["auto"], 1)
+    assert workspace.comparisons.job.done.wait(120)
+    results = workspace.comparisons.job.comparison.results
     workspace.edit(lambda scenario: scenario.replace(failures=scenario.failures[:1]))
     back = restarted(path)
     assert (back.key, back.scenario) == (workspace.key, workspace.scenario)
-    assert back.run is None
+    assert back.comparisons.job is None
     back.edit(lambda scenario: scenario.replace(failures=line().failures))
-    assert back.run.comparison.results == results != {}
+    assert back.comparisons.job.comparison.results == results != {}
     stranger = restarted(path, "you")
     stranger.delete(workspace.key)
     stranger.open_saved(workspace.key)
@@ -79,9 +80,9 @@ def test_work_and_outdated_results_come_back_for_their_owner_only(workspace, pat
 def test_a_refresh_finds_the_solve_still_running(workspace, monkeypatch):
     release, solve = threading.Event(), compare.solve
     monkeypatch.setattr(compare, "solve", lambda *a, **k: release.wait(60) and solve(*a, **k))
-    workspace.compare(["dp"], 1)
+    workspace.comparisons.start(["dp"], 1)
     job = Workspace.resume(workspace.repository).run
-    assert job is workspace.run and not job.done.is_set()
+    assert job is workspace.comparisons.job and not job.done.is_set()
     release.set()
     assert job.done.wait(120)
 
@@ -151,9 +152,9 @@ def test_a_refreshed_tab_stays_on_its_scenario_and_the_address_gives_no_access(w
 
 
 def test_a_solve_stores_a_plan_of_record_and_leaves_nothing_to_undo(workspace, path):
-    workspace.compare(["dp"], 5)
-    assert workspace.run.done.wait(120)
-    workspace.settle()
+    workspace.comparisons.start(["dp"], 5)
+    assert workspace.comparisons.job.done.wait(120)
+    workspace.save_solved_plan()
     assert restarted(path).scenario.plan.routes == {"crew": ("P1", "P2")}
     assert not workspace.history.done
 
@@ -235,10 +236,10 @@ def test_a_plan_for_an_earlier_state_is_not_adopted(workspace):
 
 
 def test_a_solve_does_not_overwrite_what_another_tab_saved_meanwhile(workspace, path):
-    workspace.compare(["dp"], 5)
-    assert workspace.run.done.wait(120)
+    workspace.comparisons.start(["dp"], 5)
+    assert workspace.comparisons.job.done.wait(120)
     restarted(path).edit(add_crew)
-    workspace.settle()
+    workspace.save_solved_plan()
     saved = restarted(path).scenario
     assert (len(saved.crews), saved.plan) == (2, None)
 
@@ -386,14 +387,14 @@ def test_a_refusal_that_was_shown_ends_and_one_that_was_not_is_told(workspace):
 
 
 def test_undo_passes_over_a_plan_that_a_solve_has_saved_since(workspace):
-    workspace.compare(["greedy"], 1)
-    workspace.run.done.wait()
-    workspace.settle()
+    workspace.comparisons.start(["greedy"], 1)
+    workspace.comparisons.job.done.wait()
+    workspace.save_solved_plan()
     workspace.edit(partial(set_broken_links, link_ids=[]))
     workspace.edit(partial(set_broken_links, link_ids=[workspace.scenario.network.links[0].id]))
-    workspace.compare(["greedy"], 1)
-    workspace.run.done.wait()
-    workspace.settle()
+    workspace.comparisons.start(["greedy"], 1)
+    workspace.comparisons.job.done.wait()
+    workspace.save_solved_plan()
     workspace.undo()
     workspace.undo()
     assert workspace.scenario.failures == line().failures

@@ -13,18 +13,11 @@ from trpcore.model import Scenario, TrpError
 from trpcore.store.changes import MAX_CHANGES, Change
 from trpcore.store.database import StoreError, owner_of, usual_store
 from trpcore.store.links import DeadLinkError, Links, find_link, link_id
-from trpcore.store.repository import (
-    OWNER,
-    SHARED_PREFIX,
-    Command,
-    SavedScenario,
-    ScenarioRepository,
-    is_shared_key,
-    repository_of,
-    repository_of_owner,
-)
+from trpcore.store.repository import OWNER, SHARED_PREFIX, ScenarioRepository, is_shared_key
 from trpcore.store.results import SavedComparison
+from trpcore.store.revisions import Command, SavedScenario
 from trpcore.store.sharing import NotAllowedError, SharedScenario
+from trpcore.store.visitors import repository_of, repository_of_owner
 
 Standing = Literal["own", "edit", "view"]
 

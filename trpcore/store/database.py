@@ -159,10 +159,6 @@ class Store:
         """Return what was chosen on the pages for a scenario, as JSON, or None."""
         return self._first_cell(f"SELECT body FROM choices {_ONE}", owner, key)
 
-    def mapping(self, owner: str, key: str) -> str | None:
-        """Return the saved corrections to the table whose header's digest is `key`, or None."""
-        return self._first_cell(f"SELECT body FROM mappings {_ONE}", owner, key)
-
     def open_key(self, owner: str) -> str | None:
         """Return the key of the scenario that the owner had open last, or None."""
         return self._first_cell("SELECT open_key FROM workspaces WHERE owner = ?", owner)
@@ -225,9 +221,6 @@ class Store:
     def put_choices(self, owner: str, key: str, body: str) -> None:
         query = f"REPLACE INTO choices SELECT owner, key, ? FROM scenarios {_ONE}"
         self._first_row(query, body, owner, key)
-
-    def put_mapping(self, owner: str, key: str, body: str) -> None:
-        self._first_row("REPLACE INTO mappings VALUES (?, ?, ?)", owner, key, body)
 
     def put_open_key(self, owner: str, key: str) -> None:
         self._first_row("REPLACE INTO workspaces VALUES (?, ?)", owner, key)

@@ -14,7 +14,8 @@ from typing import Any
 from trpcore.analysis.whatif import apply_variant, changes_between
 from trpcore.model import InputError, Scenario
 from trpcore.model.variants import Change, Variant
-from trpcore.store.repository import DeletedError, SavedScenario, ScenarioRepository
+from trpcore.store.repository import ScenarioRepository
+from trpcore.store.revisions import DeletedError, SavedScenario
 
 _CHOICE = "option in the making"
 _SHARED_PARTS = {

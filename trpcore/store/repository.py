@@ -1,4 +1,4 @@
-"""One visitor's scenarios and results, shared by all their tabs.
+"""One visitor's scenarios, and what is saved with each of them, shared by all their tabs.
 
 What the store cannot take waits here in memory, is read from here, and is written once it can be.
 A scenario that is only held, such as a new visitor's sample, is not written until it is changed.
@@ -11,20 +11,16 @@ import secrets
 import sqlite3
 import threading
 import time
-import weakref
-from collections import Counter, OrderedDict
+from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Literal, TypeVar
 
-from trpcore.damage.state import state_of
 from trpcore.edit import Edit
-from trpcore.formats import File, load, scenario_json
 from trpcore.model import Plan, Scenario, TrpError
 from trpcore.model.difference import Difference
-from trpcore.model.words import count
 from trpcore.store.changes import (
     MAX_CHANGES,
     Change,
@@ -37,53 +33,35 @@ from trpcore.store.changes import (
 from trpcore.store.database import (
     Entry,
     Store,
-    StoredScenario,
     StoreError,
-    owner_of,
-    usual_store,
 )
 from trpcore.store.history import History
 from trpcore.store.hosting import QuotaError, check_room
-from trpcore.store.links import DeadLinkError, Links, find_link
+from trpcore.store.links import Links
 from trpcore.store.results import SavedComparison
+from trpcore.store.revisions import (
+    Command,
+    SavedScenario,
+    content_digest,
+    entry_of,
+    read_revision,
+    read_scenario,
+    sizes,
+)
 
 T = TypeVar("T")
-Command = Callable[[Scenario], Edit | Scenario]
-"""A change. It is given the latest saved scenario, and finds what it changes there by id."""
 
 SHARED_PREFIX = "shared-"
 """With a link's id, this is the key under which the link's holder knows the scenario."""
 OWNER = "Owner"
 """What the history calls an owner who has given no name."""
 
-_MAX_IDLE_REPOSITORIES = 200
+WITH_UNWRITTEN_WORK: set["ScenarioRepository"] = set()
+"""The repositories whose work the store could not take. Being listed keeps them in memory."""
+
 _MAX_HISTORIES = 6
 _MAX_RECEIPTS = 50
 _MAX_PARSED = 2
-
-
-class DeletedError(TrpError):
-    """The scenario is no longer in the repository."""
-
-
-@dataclass(frozen=True)
-class SavedScenario:
-    """One revision of a saved scenario. Without a `revision` it is not saved yet.
-
-    Attributes:
-        receipts: For each of the latest senders of numbered commands, the last number applied.
-            They are saved with the scenario, so no command is applied twice after a restart.
-    """
-
-    key: str
-    revision: str | None
-    scenario: Scenario
-    receipts: Mapping[str, int] = field(default_factory=dict)
-
-    @cached_property
-    def body(self) -> str:
-        """The text of the scenario's file."""
-        return scenario_json(self.scenario)
 
 
 @dataclass(frozen=True)
@@ -158,7 +136,7 @@ class ScenarioRepository:
                 return self._held[key][0]
             saved = self._parsed.get(key)
             if saved is None or saved.revision != self.store.revision(self.owner, key):
-                saved = _parsed(key, self.store.scenario(self.owner, key))
+                saved = read_revision(key, self.store.scenario(self.owner, key))
             self._keep_parsed(saved)
             return saved
 
@@ -174,7 +152,7 @@ class ScenarioRepository:
     def add(self, scenario: Scenario) -> SavedScenario:
         """Save a scenario. If the same is saved already, even with a plan since, return that."""
         with self._lock:
-            found = self._same_as(scenario, _content_digest(scenario))
+            found = self._same_as(scenario, content_digest(scenario))
             return self.keep(found) if found else self.add_anew(scenario)
 
     def add_anew(self, scenario: Scenario) -> SavedScenario:
@@ -186,7 +164,7 @@ class ScenarioRepository:
 
         Its key is the same after a restart, so that an open tab's address still names it.
         """
-        digest = _content_digest(scenario)
+        digest = content_digest(scenario)
         key = hashlib.sha256(f"{self.owner} {digest}".encode()).hexdigest()[:16]
         with self._lock:
             if found := self._same_as(scenario, digest):
@@ -266,7 +244,7 @@ class ScenarioRepository:
                 scenario, changes = _carried_out(change, latest, author)
                 saved = SavedScenario(key, _new_id(), scenario, latest.receipts)
                 self._check_room("scenarios", key, saved.body)
-                if self._put(_Unwritten(saved, _entry(saved), latest, changes, once)):
+                if self._put(_Unwritten(saved, entry_of(saved), latest, changes, once)):
                     return saved, True
 
     def changes(self, key: str, most: int = MAX_CHANGES) -> list[Change]:
@@ -275,7 +253,7 @@ class ScenarioRepository:
 
     def state_before(self, key: str, number: int) -> Scenario:
         """Return a scenario as it was just before one of its `changes`."""
-        return _scenario(read_state(self.store, self.owner, key, number))
+        return read_scenario(read_state(self.store, self.owner, key, number))
 
     def links(self, key: str | None = None) -> Links:
         """Return the links to a scenario that is on the disk, or to the whole workspace."""
@@ -327,15 +305,6 @@ class ScenarioRepository:
             self._unwritten_choices[key] = json.dumps(self.choices(key) | {name: value})
             self.flush()
 
-    def mapping(self, header: str) -> dict[str, str]:
-        """Return the corrections that were last made to a table with this header's digest."""
-        return dict(json.loads(self._read(partial(self.store.mapping, key=header), None) or "{}"))
-
-    def save_mapping(self, header: str, corrections: Mapping[str, str]) -> None:
-        """Remember the corrections to a table. If the store cannot take them, they are dropped."""
-        with suppress(StoreError):
-            self.store.put_mapping(self.owner, header, json.dumps(dict(corrections)))
-
     def comparison(self, key: str) -> SavedComparison | None:
         """Return the last comparison of solvers that ended for a scenario, if any."""
         with self._lock:
@@ -367,10 +336,10 @@ class ScenarioRepository:
                 self._write_waiting()
             except StoreError as error:
                 self.problem = str(error)
-                _WITH_UNWRITTEN_WORK.add(self)
+                WITH_UNWRITTEN_WORK.add(self)
             else:
                 self.problem = None
-                _WITH_UNWRITTEN_WORK.discard(self)
+                WITH_UNWRITTEN_WORK.discard(self)
 
     def _same_as(self, scenario: Scenario, digest: str) -> SavedScenario | None:
         """Return the scenario with this digest, unless `scenario` brings a different plan."""
@@ -408,9 +377,9 @@ class ScenarioRepository:
         key = saved.key
         earlier = self._unwritten.get(key)
         if earlier:
-            waiting = _Unwritten(saved, _entry(saved), earlier.base, earlier.changes + changes)
+            waiting = _Unwritten(saved, entry_of(saved), earlier.base, earlier.changes + changes)
         else:
-            waiting = _Unwritten(saved, _entry(saved), latest, changes)
+            waiting = _Unwritten(saved, entry_of(saved), latest, changes)
         self._check_room("scenarios", key, saved.body)
         if earlier is None:
             with suppress(StoreError):  # It then waits, and `flush` notes the problem.
@@ -448,17 +417,17 @@ class ScenarioRepository:
         mine, base = waiting.saved, waiting.base
         stored = self.store.scenario(self.owner, mine.key)
         try:
-            theirs = _parsed(mine.key, stored)
+            theirs = read_revision(mine.key, stored)
             merged = Difference(base.scenario, mine.scenario).applied_to(theirs.scenario)
         except TrpError:
             copy = self._named_as_copy(mine.scenario, "from another tab")
             saved = SavedScenario(_new_id(), _new_id(), copy)
             unsaved = replace(saved, revision=None)
-            return _Unwritten(saved, _entry(saved), unsaved, waiting.changes)
+            return _Unwritten(saved, entry_of(saved), unsaved, waiting.changes)
         applied = dict(mine.receipts.items() - base.receipts.items())
         receipts = _newest_receipts(theirs.receipts, applied)
         saved = SavedScenario(mine.key, _new_id(), merged, receipts)
-        return _Unwritten(saved, _entry(saved), theirs, waiting.changes)
+        return _Unwritten(saved, entry_of(saved), theirs, waiting.changes)
 
     def _named_as_copy(self, scenario: Scenario, why: str) -> Scenario:
         taken = {entry.name for entry in self.entries()}
@@ -510,81 +479,8 @@ class ScenarioRepository:
             return otherwise
 
 
-_Whose = tuple[Store, str]
-_IN_USE: "weakref.WeakValueDictionary[_Whose, ScenarioRepository]" = weakref.WeakValueDictionary()
-_LAST_USED: OrderedDict[_Whose, ScenarioRepository] = OrderedDict()
-_WITH_UNWRITTEN_WORK: set[ScenarioRepository] = set()
-_REPOSITORIES_LOCK = threading.Lock()
-
-
 def is_shared_key(key: str) -> bool:
     return key.startswith(SHARED_PREFIX)
-
-
-def owner_with(store: Store, token: str) -> str:
-    """Return the owner of the workspace that a cookie's token opens."""
-    with suppress(DeadLinkError, StoreError):
-        if (link := find_link(store, token)).role == "device":
-            return link.owner
-    return owner_of(token)
-
-
-def repository_of(token: str) -> ScenarioRepository:
-    """Return the repository of the visitor whose cookie holds this token."""
-    store = usual_store()
-    return repository_of_owner(store, owner_with(store, token))
-
-
-def repository_of_owner(store: Store, owner: str) -> ScenarioRepository:
-    """Return the one repository that this server has for a workspace.
-
-    It stays in memory while a tab uses it, while it holds work that the store could not take, and
-    while it is among those used last, so that a refresh keeps the steps to undo.
-    """
-    whose = store, owner
-    with _REPOSITORIES_LOCK:
-        repository = _IN_USE.get(whose) or ScenarioRepository(store, owner)
-        _IN_USE[whose] = repository
-        _LAST_USED[whose] = repository
-        _LAST_USED.move_to_end(whose)
-        while len(_LAST_USED) > _MAX_IDLE_REPOSITORIES:
-            _LAST_USED.popitem(last=False)
-    _write_for_absent_visitors()
-    return repository
-
-
-def _write_for_absent_visitors() -> None:
-    """Try to write the work that waits in any workspace, so that its owner need not return."""
-    for repository in list(_WITH_UNWRITTEN_WORK):
-        if repository.store is usual_store():
-            repository.flush()
-            if repository.problem:  # The store is not mended yet.
-                return
-
-
-def sizes(scenario: Scenario) -> str:
-    """Return a scenario's size in words, as in "14 nodes, 3 VNs, 5 failures, 2 crews"."""
-    subscribers = round(sum(scenario.network.subscribers.values()))
-    vns = scenario.virtual_networks
-    parts = [count(len(scenario.network.nodes), "node")]
-    if subscribers:
-        parts.append(count(subscribers, "subscriber"))
-    if vns or not subscribers:
-        parts.append(count(len(vns), "VN"))
-    parts.append(count(sum(map(scenario.is_break, scenario.failures)), "failure"))
-    if power_cuts := sum(failure.is_power_cut for failure in scenario.failures):
-        parts.append(count(power_cuts, "power cut"))
-    return ", ".join([*parts, count(len(state_of(scenario).crews), "crew")])
-
-
-def _parsed(key: str, stored: StoredScenario | None) -> SavedScenario:
-    if stored is None:
-        raise DeletedError("it has been deleted.")
-    return SavedScenario(key, stored.revision, _scenario(stored.body), json.loads(stored.receipts))
-
-
-def _scenario(body: str) -> Scenario:
-    return load(File("the saved scenario", body.encode(), "utf-8"))
 
 
 def _carried_out(
@@ -599,24 +495,10 @@ def _carried_out(
     return scenario, (NewChange(time.time(), author, words, latest.body),)
 
 
-def _entry(saved: SavedScenario) -> Entry:
-    scenario = saved.scenario
-    digest = _content_digest(scenario)
-    return Entry(
-        saved.key, str(saved.revision), scenario.name, sizes(scenario), digest, time.time()
-    )
-
-
 def _newest_receipts(old: Mapping[str, int], new: Mapping[str, int]) -> dict[str, int]:
     """Merge two sets of receipts, and keep those of the latest senders."""
     older = {sender: number for sender, number in old.items() if sender not in new}
     return dict([*older.items(), *new.items()][-_MAX_RECEIPTS:])
-
-
-def _content_digest(scenario: Scenario) -> str:
-    """Return a digest of a scenario that ignores its plan and its format's version."""
-    content = scenario_json(scenario.unchecked(plan=None, version=1))
-    return hashlib.sha256(content.encode()).hexdigest()
 
 
 def _new_id() -> str:

@@ -12,7 +12,7 @@ from trpcore.formats import File, load, scenario_json
 from trpcore.model import InputError, Scenario
 from trpcore.store.database import Store, owner_of, usual_store
 from trpcore.store.hosting import check_room
-from trpcore.store.repository import owner_with
+from trpcore.store.visitors import owner_with
 from trpcore.teaching.puzzle import Puzzle
 from trpcore.teaching.rounds import (
     MAX_STUDENTS,

@@ -12,13 +12,10 @@ from trpcore.model import Scenario, TrpError
 from trpcore.store.changes import CREW_MARK, EDITOR_MARK, MAX_CHANGES, Change
 from trpcore.store.database import Store, usual_store
 from trpcore.store.links import DeadLinkError, Link, Role, find_link
-from trpcore.store.repository import (
-    Command,
-    SavedScenario,
-    ScenarioRepository,
-    repository_of_owner,
-)
+from trpcore.store.repository import ScenarioRepository
 from trpcore.store.results import SavedComparison
+from trpcore.store.revisions import Command, SavedScenario
+from trpcore.store.visitors import repository_of_owner
 
 OPTIONS_QUESTION = "question on options"
 """The name of the choice that holds the budget, on which a briefing's advice rests."""

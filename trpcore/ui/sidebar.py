@@ -3,7 +3,7 @@
 import streamlit as st
 
 from trpcore.formats import scenario_json
-from trpcore.store.repository import sizes
+from trpcore.store.revisions import sizes
 from trpcore.ui.downloads import download_button
 from trpcore.ui.panels.history import open_history
 from trpcore.ui.panels.people import name_field

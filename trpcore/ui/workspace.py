@@ -3,21 +3,17 @@
 import secrets
 import threading
 import time
-from collections.abc import Callable, Hashable, Iterator, Mapping, MutableSequence, Sequence
+from collections.abc import Callable, Iterator, MutableSequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import cache, lru_cache, partial, wraps
+from functools import partial, wraps
 from typing import Any, Concatenate, Literal, ParamSpec, TypeVar
 
 import streamlit as st
 
-from trpcore.analysis.compare import Comparison
 from trpcore.edit import Edit
 from trpcore.edit.undoing import restored
-from trpcore.figures.improvement import Curve
-from trpcore.formats import File, catalogue, load
-from trpcore.formats.bundle import scenario_path
-from trpcore.model import InputError, Result, Scenario, TrpError
+from trpcore.model import InputError, Scenario, TrpError
 from trpcore.model.difference import Difference
 from trpcore.model.errors import ConflictError
 from trpcore.model.variants import Variant
@@ -27,27 +23,22 @@ from trpcore.store.database import StoreError
 from trpcore.store.drafts import Draft, check_fits_an_option, open_draft
 from trpcore.store.history import History, Step, is_from_a_solve
 from trpcore.store.links import DeadLinkError, Links, new_token
-from trpcore.store.repository import (
-    OWNER,
-    DeletedError,
-    SavedScenario,
-    ScenarioRepository,
-    is_shared_key,
-    repository_of,
-)
-from trpcore.store.repository import Command as Command
+from trpcore.store.repository import OWNER, ScenarioRepository, is_shared_key
+from trpcore.store.revisions import Command as Command
+from trpcore.store.revisions import DeletedError, SavedScenario
+from trpcore.store.visitors import repository_of
 from trpcore.ui import live
 from trpcore.ui.addresses import opening_file
+from trpcore.ui.comparisons import Comparisons
 from trpcore.ui.cookies import link_tokens
 from trpcore.ui.identity import visitor_token
 from trpcore.ui.registry import Background
-from trpcore.ui.solving import ComparisonJob
+from trpcore.ui.resuming import scenario_for_new_tab, scenario_to_return_to
 from trpcore.ui.text import Level
 
 ADDRESS_KEY = "scenario"
 """The query parameter that names a tab's scenario. Only a browser's cookies open that."""
 
-_COMPARISON = "comparison"
 _UNCHANGED = "Nothing was changed"
 _LEFT_ELSEWHERE = "the option was saved or discarded in another tab."
 _LINK_ENDED = "The link that you came by has been revoked, or has expired. Ask for a new one."
@@ -111,7 +102,7 @@ class Workspace:
         self._warning: str | None = None  # Outlives the messages of the edits that follow it.
         self._news: str | None = None  # What other people have changed.
         self._receipts: dict[str, int] = {}
-        self._view: tuple[Comparison, Comparison] | None = None
+        self._comparisons: Comparisons | None = None
         self._show(start if isinstance(start, SavedScenario) else self.repository.add(start))
 
     @classmethod
@@ -132,17 +123,7 @@ class Workspace:
             key = next(iter(access.shared()), None)
         if key and is_shared_key(key):
             return cls._through_link(access, key)
-        saved, warning = _left_open(repository, key)
-        if start_file and not repository.greeted and not (saved and saved.key == key):
-            repository.greeted = True
-            try:
-                saved = repository.hold(_start_scenario(File.read(scenario_path(start_file))))
-            except TrpError as error:
-                warning = f"The scenario named on the command line was not opened: {error}"
-        saved = saved or repository.hold(_first_sample())
-        if key and saved.key != key:
-            elsewhere = "This address names a scenario that is not saved for this browser."
-            warning = warning or f"{elsewhere} Ask its owner for a link, made with Share."
+        saved, warning = scenario_for_new_tab(repository, key, start_file)
         workspace = cls(saved, access)
         workspace._warning = warning
         return workspace
@@ -158,6 +139,7 @@ class Workspace:
             closed = f"The shared scenario was not opened: {str(error).rstrip('.')}."
         workspace = cls.resume(access.repository)
         workspace.access = access
+        workspace._comparisons = None  # They were made with the other access.
         workspace.closed = closed
         return workspace
 
@@ -186,21 +168,13 @@ class Workspace:
         return self.repository.history(self.key, self.writer)
 
     @property
-    def run(self) -> ComparisonJob | None:
-        """The comparison of solvers for the scenario as it stands, running or ended, if any."""
-        job = self.background.find(_COMPARISON, self._solver_inputs(self.scenario))
-        return job if isinstance(job, ComparisonJob) else None
-
-    @property
-    def comparison(self) -> Comparison | None:
-        """The plans of `run` beside the current plan, once it has ended."""
-        run, scenario = self.run, self.scenario
-        if not (run and run.done.is_set() and run.comparison):
-            return None
-        found = run.comparison
-        if not (self._view and self._view[0] is found and self._view[1].asked is scenario):
-            self._view = found, found.for_scenario(scenario)
-        return self._view[1] if found.has_plans else None
+    def comparisons(self) -> Comparisons:
+        """The comparisons of solvers on the scenario as it stands."""
+        saved, known = self._saved, self._comparisons
+        if known is None or known.key != saved.key or known.scenario is not saved.scenario:
+            known = Comparisons(saved.key, saved.scenario, self.access, self.background, self.lock)
+            self._comparisons = known
+        return known
 
     def choice(self, name: str, default: Any = None) -> Any:
         """Return what was last chosen under this name for the open scenario."""
@@ -215,14 +189,14 @@ class Workspace:
     @_in_turn
     def open(self, scenario: Scenario) -> bool:
         """Save a scenario among the visitor's, and turn to it. Return whether there was room."""
-        with self._refusal("The scenario was not opened"):
+        with self.refusal("The scenario was not opened"):
             self._switch(self.repository.add(scenario))
             return True
         return False
 
     @_in_turn
     def open_saved(self, key: str) -> None:
-        with self._refusal("The scenario was not opened"):
+        with self.refusal("The scenario was not opened"):
             self._switch(self.access.get(key))
 
     @_in_turn
@@ -233,7 +207,7 @@ class Workspace:
     @_in_turn
     def take_copy(self) -> None:
         """Save the shared scenario among the visitor's own, and turn to the copy."""
-        with self._refusal("No copy was made"):
+        with self.refusal("No copy was made"):
             self._show(self.repository.add_copy(self.access.get(self.key).scenario))
             self.message = ("This is your own copy. Nobody else sees what you change.", "info")
 
@@ -256,7 +230,7 @@ class Workspace:
 
         That is a change like any other: the history keeps the later states, and it can be undone.
         """
-        with self._refusal("Nothing was restored"):
+        with self.refusal("Nothing was restored"):
             earlier = self.access.state_before(self.key, number)
             words = f"Went back to just before the change of {when}."
             return self.edit(lambda latest: Edit(restored(latest, earlier), (words,)))
@@ -280,7 +254,7 @@ class Workspace:
             return edit
 
         unseen = self.message
-        with self._refusal(_UNCHANGED):
+        with self.refusal(_UNCHANGED):
             self._update(apply)
             if unseen and unseen[0].startswith(_UNCHANGED):  # Several entries came in one run.
                 self._warning = unseen[0].replace(_UNCHANGED, "One entry was refused", 1)
@@ -297,7 +271,7 @@ class Workspace:
     def enter_option(self, option: Variant | None = None) -> bool:
         """Turn to a copy in which an option is made or changed. Return whether that worked."""
         if self.draft is None:
-            with self._refusal("The option was not opened"):
+            with self.refusal("The option was not opened"):
                 self.access.check(self.key, to_change=True)
                 self._show(open_draft(self.repository, self.access.latest(self._saved), option))
                 self.message = None
@@ -313,7 +287,7 @@ class Workspace:
         draft, copy = self.draft, self._saved
         if draft is None:
             return True
-        with self._refusal("The option was not saved" if save else "Nothing was discarded"):
+        with self.refusal("The option was not saved" if save else "Nothing was discarded"):
             if save:
                 self.repository.latest(copy)  # Another tab may have saved or discarded it.
                 self._show(self._base_of(draft))
@@ -369,31 +343,12 @@ class Workspace:
             self.message = ("There is nothing to redo.", "info")
 
     @_in_turn
-    def compare(self, solvers: Sequence[str], time_limit: float, seed: int = 0) -> None:
-        """Start comparing solvers on the scenario as it stands. What they find is saved."""
-        save = partial(self.access.save_comparison, self.key)
-        job = ComparisonJob(self.scenario, solvers, time_limit, seed, save)
-        with self._refusal("Nothing was solved"):
-            self.background.start(_COMPARISON, self._solver_inputs(self.scenario), job)
-
-    @_in_turn
-    def add_plans(
-        self, plans: Mapping[str, Result], curves: Mapping[str, Curve], time_limit: float, seed: int
-    ) -> None:
-        """Put solvers' plans into the comparison that has ended, for all pages, and save it."""
-        run = self.run
-        if run and run.done.is_set() and (saved := run.with_plans(plans, curves, time_limit, seed)):
-            inputs = self._solver_inputs(self.scenario)
-            self.background.add_ended(_COMPARISON, inputs, ComparisonJob.ended(saved), replace=True)
-            self.access.save_comparison(self.key, saved)
-
-    @_in_turn
-    def settle(self) -> None:
+    def save_solved_plan(self) -> None:
         """Save the current plan that results from the last comparison. It cannot be undone.
 
         For a viewer, and in a scenario that is not saved yet, the plan stays in the tab.
         """
-        comparison = self.comparison
+        comparison = self.comparisons.finished
         if comparison is None:
             return
         solved, settled = self.scenario, comparison.settled()
@@ -402,7 +357,7 @@ class Workspace:
         if self._saved.revision is None or self.standing == "view":
             self._saved = replace(self._saved, scenario=settled)
             return
-        with self._refusal("The plan was not saved"):
+        with self.refusal("The plan was not saved"):
             saved = self.access.save_plan(
                 self._saved, lambda latest: settled if latest == solved else latest
             )
@@ -414,21 +369,21 @@ class Workspace:
         if key == self.key:
             self.edit(partial(_renamed, name))
             return
-        with self._refusal(_UNCHANGED):
+        with self.refusal(_UNCHANGED):
             saved = self.repository.get(key)
             self.access.update(saved, partial(_renamed, name))
             self.message = (f'Renamed "{saved.scenario.name}" to "{name.strip()}".', "info")
 
     @_in_turn
     def duplicate(self, key: str) -> None:
-        with self._refusal("No copy was made"):
+        with self.refusal("No copy was made"):
             copy = self.repository.add_copy(self.repository.get(key).scenario)
             self.message = (f'Added "{copy.scenario.name}".', "info")
 
     @_in_turn
     def delete(self, key: str) -> None:
         names = self.repository.titles()
-        with self._refusal("Nothing was deleted"):
+        with self.refusal("Nothing was deleted"):
             self.repository.delete(key)
             if key == self.key:
                 self._return_to(None)
@@ -439,7 +394,7 @@ class Workspace:
     def catch_up(self) -> None:
         """Write what could not be written before, and take over what another tab has saved."""
         self.repository.flush()
-        with self._refusal("Another tab's changes could not be read"):
+        with self.refusal("Another tab's changes could not be read"):
             try:
                 self._take_over(self.access.latest(self._saved))
                 if self.standing != "own":
@@ -541,8 +496,8 @@ class Workspace:
         """Turn to the scenario `key`, or if that is gone, to one of the visitor's own."""
         saved = self.access.shared().get(key) if key else None
         if saved is None:
-            saved, self._warning = _left_open(self.repository, key)
-        self._show(saved or self.repository.hold(_first_sample()))
+            saved, self._warning = scenario_to_return_to(self.repository, key)
+        self._show(saved)
 
     def _detach(self) -> str:
         """Go on showing a scenario that another tab has deleted. Return a sentence that says so."""
@@ -553,7 +508,7 @@ class Workspace:
         """Undo or redo the last of `steps`, and move it to `retraced`."""
         step = steps[-1]
         words = f"{how.capitalize()}: {step.words or 'the last change.'}"
-        with self._refusal(f"The change was not {how}"):
+        with self.refusal(f"The change was not {how}"):
             retrace = step.undone_in if how == "undone" else step.redone_in
             try:
                 self._update(lambda latest: Edit(retrace(latest), (words,)))
@@ -562,10 +517,6 @@ class Workspace:
                 raise
             retraced.append(steps.pop())
             self.message = (words, "info")
-
-    def _solver_inputs(self, scenario: Scenario) -> Hashable:
-        """Return what a comparison depends on, under which its job is registered."""
-        return self.key, scenario.fingerprint
 
     def _switch(self, saved: SavedScenario) -> None:
         if saved.key == self.key:
@@ -583,13 +534,11 @@ class Workspace:
         self.standing = self.access.standing(saved.key)
         self._seen_until = time.time()
         self._remember_as_open()
-        with self._refusal("The saved results could not be read"):
-            if found := self.access.comparison(saved.key):
-                inputs = self._solver_inputs(found.comparison.asked)
-                self.background.add_ended(_COMPARISON, inputs, ComparisonJob.ended(found))
+        with self.refusal("The saved results could not be read"):
+            self.comparisons.load_saved()
 
     @contextmanager
-    def _refusal(self, outcome: str) -> Iterator[None]:
+    def refusal(self, outcome: str) -> Iterator[None]:
         """Turn a `TrpError` into the tab's message, after `outcome`, and go on after the block."""
         try:
             yield
@@ -607,37 +556,8 @@ def current_workspace() -> Workspace:
     return workspace
 
 
-def _left_open(
-    repository: ScenarioRepository, key: str | None = None
-) -> tuple[SavedScenario | None, str | None]:
-    """Return a scenario to open, if there is one, and a warning if another could not be read.
-
-    It is the first that can be read of the scenario `key`, the one that was open last, and the
-    others from the last changed on.
-    """
-    warning, open_key = None, repository.open_key()
-    for entry in sorted(repository.entries(), key=lambda e: (e.key != key, e.key != open_key)):
-        try:
-            return repository.get(entry.key), warning
-        except TrpError as error:
-            warning = warning or f'"{entry.name}" was not opened: {error}'
-    return None, warning
-
-
 def _as_access(access: Access | ScenarioRepository) -> Access:
     return access if isinstance(access, Access) else Access(access)
-
-
-@cache
-def _first_sample() -> Scenario:
-    """Return the sample that new visitors start on. They all share the one object."""
-    return catalogue.load_sample(catalogue.samples()[0].key)
-
-
-@lru_cache(maxsize=1)
-def _start_scenario(file: File) -> Scenario:
-    """Return the scenario of the server's command line. All visitors share the one object."""
-    return load(file)
 
 
 def _renamed(name: str, scenario: Scenario) -> Edit:

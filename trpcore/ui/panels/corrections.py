@@ -17,6 +17,7 @@ from trpcore.formats.parsing.guesses import Category, Excerpt, Guess
 from trpcore.formats.tables.columns import NO_COLUMN
 from trpcore.model import TrpError
 from trpcore.model.words import count, isolated
+from trpcore.store.mappings import ColumnMappings
 from trpcore.store.repository import ScenarioRepository
 from trpcore.ui.reruns import entered
 from trpcore.ui.text import say
@@ -40,9 +41,9 @@ class Corrections:
     def __init__(
         self, files: Sequence[File], kind: str | None, repository: ScenarioRepository
     ) -> None:
-        self._repository = repository
+        self._mappings = ColumnMappings(repository.store, repository.owner)
         self._header = _header_digest(files, kind)
-        self.values = repository.mapping(self._header) if self._header else {}
+        self.values = self._mappings.get(self._header) if self._header else {}
         self._remembered = bool(self.values)
         self._named: set[str] = set()  # Kept, so that a field stays in place once it is corrected.
         self.key = secrets.token_hex(4)  # Tells this upload's widgets from those of any other.
@@ -55,7 +56,7 @@ class Corrections:
         """Save the corrections for the next file that has the same header."""
         if self._header and (self.values or self._remembered):
             kept = {key: value for key, value in self.values.items() if key not in _OF_ONE_FILE}
-            self._repository.save_mapping(self._header, kept)
+            self._mappings.save(self._header, kept)
 
     def drop_stale(self, guesses: Guesses) -> bool:
         """Drop a correction that is no longer a valid choice, and return whether there was one.

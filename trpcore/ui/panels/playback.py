@@ -43,5 +43,6 @@ def _current_forecast(workspace: Workspace) -> Forecast | None:
         record = record_of(scenario, reachable)
         if record and record.solved and not reachable.reasons:
             return Forecast(scenario, record.result, reachable)
-    comparison = results.solve_if_needed(workspace)
+    results.update_plan(workspace)
+    comparison = workspace.comparisons.finished
     return comparison.forecast if comparison else None

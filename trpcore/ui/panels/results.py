@@ -1,5 +1,6 @@
 """Solves for the current plan on a page, and shows its warnings and its headline."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
@@ -20,39 +21,27 @@ from trpcore.ui.widgets import command_button
 from trpcore.ui.workspace import Workspace, if_unchanged
 
 _QUICK_SECONDS = 2.0
+_WAIT_SECONDS = 0.5
 _CHART_AFTER_SECONDS = 0.5
 _RENEWED = "Plan updated."
 
 
-def solve_if_needed(workspace: Workspace) -> Comparison | None:
-    """Start a quick solve if the scenario has changed, and return the comparison of plans.
+def update_plan(workspace: Workspace) -> None:
+    """Bring the current plan up to date with the scenario, and show how far that has come.
 
-    While the solve runs, this shows its progress and returns None. Once it has ended, this calls
-    `Workspace.settle`, which may save the plan in the scenario. It then shows any warnings, and
-    offers a better plan for adoption if one was found.
+    While the solvers run, this shows their progress, and the page runs again when they end. The
+    plans are then in `workspace.comparisons.finished`.
     """
-    if _needs_run(workspace):
-        record = record_of(workspace.scenario)
-        workspace.compare([BASELINE if record and record.solved else "auto"], _QUICK_SECONDS)
-        if workspace.run:
-            workspace.run.done.wait(0.5)
-    if (run := workspace.run) is None:
-        return None
-    if not run.done.is_set():
-        show_progress(
-            "plans", run, lambda name: f"Solving: {solver_label(name)}", lambda: _live_chart(run)
-        )
-        return None
-    before = workspace.comparison
-    workspace.settle()
-    comparison = workspace.comparison
-    if _is_outdated(before) and not _is_outdated(comparison):
-        add_to_message(workspace, _RENEWED)
-    with st.container():
-        _caveats(workspace, run, comparison)
-        if comparison and comparison.better and workspace.standing != "view":
-            offer_plan(workspace, comparison, comparison.better, "solved")
-    return comparison
+    if _needs_solve(workspace):
+        _start_quick_solve(workspace)
+    job = workspace.comparisons.job
+    if job is None:
+        return
+    if job.done.is_set():
+        _save_plan(workspace)
+        _show_warnings_and_offer(workspace, job)
+    else:
+        _show_solve_progress(job)
 
 
 def offer_plan(workspace: Workspace, comparison: Comparison, better: Result, source: str) -> None:
@@ -84,23 +73,65 @@ def show_trade_offs(comparison: Comparison) -> None:
         say(words)
 
 
-def past_improvement(run: ComparisonJob | None) -> None:
-    """Show how the plans of a finished run improved over time, if it recorded that."""
-    if run and any(run.curves.values()):
+def past_improvement(job: ComparisonJob | None) -> None:
+    """Show how the plans of a finished job improved over time, if it recorded that."""
+    if job and any(job.curves.values()):
         with st.expander("How the plans improved while solving"):
-            _improvement_chart(run)
+            _improvement_chart(job)
 
 
-def _needs_run(workspace: Workspace) -> bool:
+def _needs_solve(workspace: Workspace) -> bool:
     """Return whether the solvers have to run before the current plan can be shown."""
-    run = workspace.run
-    if run is None:
+    job = workspace.comparisons.job
+    if job is None:
         return True
     # The rules of thumb alone were enough for a current plan that has since been undone.
-    comparison = workspace.comparison
-    if comparison is None or run.searches or "auto" in comparison.results:
+    comparison = workspace.comparisons.finished
+    if comparison is None or job.searches or "auto" in comparison.results:
         return False
     return not (comparison.record and comparison.record.solved)
+
+
+def _start_quick_solve(workspace: Workspace) -> None:
+    """Start Auto, or only the rules of thumb if the current plan was solved for these inputs.
+
+    It waits a moment, so that a small scenario is shown without a progress bar.
+    """
+    record = record_of(workspace.scenario)
+    solver = BASELINE if record and record.solved else "auto"
+    _start_solvers(workspace, [solver], _QUICK_SECONDS)
+    if job := workspace.comparisons.job:
+        job.done.wait(_WAIT_SECONDS)
+
+
+def _start_solvers(
+    workspace: Workspace, solvers: Sequence[str], time_limit: float, seed: int = 0
+) -> None:
+    with workspace.lock, workspace.refusal("Nothing was solved"):
+        workspace.comparisons.start(solvers, time_limit, seed)
+
+
+def _save_plan(workspace: Workspace) -> None:
+    """Save the plan that the solvers have found, and say so if it replaces an outdated one."""
+    was_outdated = _is_outdated(workspace.comparisons.finished)
+    workspace.save_solved_plan()
+    if was_outdated and not _is_outdated(workspace.comparisons.finished):
+        add_to_message(workspace, _RENEWED)
+
+
+def _show_solve_progress(job: ComparisonJob) -> None:
+    show_progress(
+        "plans", job, lambda name: f"Solving: {solver_label(name)}", lambda: _live_chart(job)
+    )
+
+
+def _show_warnings_and_offer(workspace: Workspace, job: ComparisonJob) -> None:
+    """Show the warnings about a job that has ended, and offer any better plan that it found."""
+    comparison = workspace.comparisons.finished
+    with st.container():
+        _show_warnings(workspace, job, comparison)
+        if comparison and comparison.better and workspace.standing != "view":
+            offer_plan(workspace, comparison, comparison.better, "solved")
 
 
 def _is_outdated(comparison: Comparison | None) -> bool:
@@ -108,8 +139,8 @@ def _is_outdated(comparison: Comparison | None) -> bool:
     return bool(comparison and comparison.record and comparison.record.outdated)
 
 
-def _caveats(workspace: Workspace, run: ComparisonJob, comparison: Comparison | None) -> None:
-    """Show the warnings about a finished run, and "Solve again" if it was cancelled."""
+def _show_warnings(workspace: Workspace, job: ComparisonJob, comparison: Comparison | None) -> None:
+    """Show the warnings about a finished job, and "Solve again" if it was cancelled."""
     if _is_outdated(comparison):
         note(OUTDATED, "warning")
     if comparison:
@@ -117,23 +148,23 @@ def _caveats(workspace: Workspace, run: ComparisonJob, comparison: Comparison | 
         for warning in (*progress, comparison.rest.warning(), *comparison.left_out.values()):
             if warning:
                 note(warning, "warning")
-    show_ending(run)
-    if run.cancel.is_set():
-        settings = (run.solvers, run.time_limit, run.seed)
-        st.button("Solve again", "compare again", on_click=workspace.compare, args=settings)
+    show_ending(job)
+    if job.cancel.is_set():
+        solve_again = partial(_start_solvers, workspace, job.solvers, job.time_limit, job.seed)
+        st.button("Solve again", "compare again", on_click=solve_again)
 
 
-def _live_chart(run: ComparisonJob) -> None:
+def _live_chart(job: ComparisonJob) -> None:
     """Show the chart of a running solve, unless it has been so short that it would flash."""
-    ends = (curve[-1].elapsed_seconds for curve in run.curves.values() if curve)
+    ends = (curve[-1].elapsed_seconds for curve in job.curves.values() if curve)
     if sum(ends) > _CHART_AFTER_SECONDS:
-        _improvement_chart(run)
+        _improvement_chart(job)
 
 
-def _improvement_chart(run: ComparisonJob) -> None:
+def _improvement_chart(job: ComparisonJob) -> None:
     st.vega_lite_chart(
-        improvement_data(run.curves),
-        improvement_spec(list(run.curves)),
+        improvement_data(job.curves),
+        improvement_spec(list(job.curves)),
         width="stretch",
         alt="Each solver's best total damage and lower bound, second by second",
     )

@@ -32,7 +32,9 @@ def uncertain_times(workspace: Workspace) -> None:
     guards.need_repairs(workspace.scenario)
     with st.container():
         spread_settings(workspace)
-    if not (comparison := results.solve_if_needed(workspace)):
+    results.update_plan(workspace)
+    comparison = workspace.comparisons.finished
+    if comparison is None:
         return
     scenario, plans = comparison.scenario, titled_plans(comparison)
     uncertainty = workspace.scenario.uncertainty or usual_uncertainty()

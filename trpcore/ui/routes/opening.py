@@ -14,8 +14,9 @@ from trpcore.model import TrpError
 from trpcore.model.words import count, listing
 from trpcore.store.database import StoreError, usual_store
 from trpcore.store.links import DeadLinkError, Link, Links, find_link, new_token
-from trpcore.store.repository import SHARED_PREFIX, owner_with
+from trpcore.store.repository import SHARED_PREFIX
 from trpcore.store.sharing import SharedScenario
+from trpcore.store.visitors import owner_with
 from trpcore.store.workspaces import has_work
 from trpcore.ui import cookies
 from trpcore.ui.routes import crew

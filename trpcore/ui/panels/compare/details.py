@@ -19,8 +19,9 @@ def show_details(workspace: Workspace, settings: Settings, runs: SolverRuns) -> 
     """Show the current plan and the rules of thumb beside the chosen solvers' plans, in tabs."""
     stopped = runs.stopped
     finished = {name: plan for name, plan in runs.plans.items() if name not in stopped}
-    workspace.add_plans(finished, runs.curves, settings.seconds, settings.seed)
-    comparison = results.solve_if_needed(workspace)
+    workspace.comparisons.add_plans(finished, runs.curves, settings.seconds, settings.seed)
+    results.update_plan(workspace)
+    comparison = workspace.comparisons.finished
     if comparison:
         st.header("In detail", anchor=False)
         _tabs(workspace, comparison, settings.seconds)

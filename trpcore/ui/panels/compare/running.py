@@ -139,7 +139,7 @@ def _start(
 
 def _saved_plan(workspace: Workspace, settings: Settings, solver: str) -> Result | None:
     """Return the solver's plan from a comparison with the same settings, as after a restart."""
-    run = workspace.run
+    run = workspace.comparisons.job
     if not (run and run.done.is_set() and run.comparison) or run.cancel.is_set():
         return None
     if solver not in run.solvers or (run.time_limit, run.seed) != (settings.seconds, settings.seed):

@@ -34,7 +34,7 @@ def show_curves(workspace: Workspace, comparison: Comparison) -> None:
     chart_by_width(curves.figure(), curves.stacked(), alt, "compared")
     if words := shared_plans_sentence(comparison):
         say(words, "small")
-    results.past_improvement(workspace.run)
+    results.past_improvement(workspace.comparisons.job)
 
 
 def _scores_table(comparison: Comparison) -> None:

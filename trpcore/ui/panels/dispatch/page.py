@@ -34,7 +34,9 @@ _REPORTS_SHOWN = 12
 
 def show_plan_to_follow(workspace: Workspace) -> None:
     """Show the current plan on the board, and the button that sends the crews out on it."""
-    if not (comparison := results.solve_if_needed(workspace)):
+    results.update_plan(workspace)
+    comparison = workspace.comparisons.finished
+    if comparison is None:
         return
     forecast, trial = comparison.forecast, trial_of(workspace)
     tried = _tried(workspace, trial)

@@ -11,7 +11,7 @@ from trpcore.model.words import listing
 from trpcore.text.summary import progress_sentence
 from trpcore.ui.jobs import Job
 from trpcore.ui.panels import guards
-from trpcore.ui.panels.results import offer_plan, solve_if_needed
+from trpcore.ui.panels.results import offer_plan, update_plan
 from trpcore.ui.text import note, say
 from trpcore.ui.workspace import Workspace
 
@@ -38,7 +38,10 @@ def effort_of(job: Job[Any], seconds: float) -> Effort:
 
 def beside_the_plan(workspace: Workspace, view: Callable[[Workspace, Comparison], None]) -> None:
     """Draw a tab that starts from the current plan, or say what is missing for a plan."""
-    if guards.can_plan(workspace.scenario) and (comparison := solve_if_needed(workspace)):
+    if not guards.can_plan(workspace.scenario):
+        return
+    update_plan(workspace)
+    if comparison := workspace.comparisons.finished:
         if words := progress_sentence(comparison.forecast):
             say(f"{words} A change takes effect now. Hours cover the whole event.", "small")
         view(workspace, comparison)

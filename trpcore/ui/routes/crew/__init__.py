@@ -24,7 +24,7 @@ from trpcore.model.words import capital
 from trpcore.store.database import StoreError
 from trpcore.store.hosting import QuotaError
 from trpcore.store.links import DeadLinkError
-from trpcore.store.repository import DeletedError
+from trpcore.store.revisions import DeletedError
 from trpcore.store.sharing import NotAllowedError, SharedScenario
 from trpcore.ui.routes.crew.orders import orders_for
 from trpcore.ui.routes.crew.reports import MAX_REPORT_BYTES, TooManyError, take_report
