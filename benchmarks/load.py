@@ -33,7 +33,7 @@ from websockets.typing import Subprotocol
 from benchmarks import cases, report
 from benchmarks.browsing import new_context
 from tests.browser.driver import OUTSIDE, Server, launch
-from trpcore.damage.state import dispatch_of
+from trpcore.damage.repair_state import dispatch_of
 from trpcore.edit.progress import follow
 from trpcore.model import Scenario
 from trpcore.solvers import solve

@@ -18,7 +18,7 @@ from trpcore.damage.intervals import Intervals, intervals_of
 from trpcore.damage.outages import Returns
 from trpcore.damage.protection import on_a_single_path, protected_pairs
 from trpcore.damage.shifts import rests_until_repaired, working_hours
-from trpcore.damage.state import DispatchState, state_of
+from trpcore.damage.state import DispatchState, recorded_routes, state_of
 from trpcore.damage.timeline import Timeline, down_now, downtime_of, timeline_of
 from trpcore.model import InputError, Result, Scenario, Step
 from trpcore.model.damage_figures import weighted_figures
@@ -78,7 +78,7 @@ class Forecast:
         Raises:
             InputError: If the scenario has no current plan.
         """
-        if (routes := scenario.recorded_routes) is None:
+        if (routes := recorded_routes(scenario)) is None:
             raise InputError("the scenario has no current plan. Solve it first.")
         reachable = plannable(scenario)
         plan = evaluate_completed(reachable.scenario, routes)

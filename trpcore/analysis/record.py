@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from trpcore.analysis.reach import Plannable, plannable
 from trpcore.damage.evaluator import evaluate_completed, is_whole
-from trpcore.damage.state import DispatchState, state_of
+from trpcore.damage.state import DispatchState, recorded_routes, state_of
 from trpcore.edit.base import Edit
 from trpcore.edit.progress import with_orders
 from trpcore.model import Plan, Result, Scenario
@@ -44,7 +44,7 @@ def record_of(scenario: Scenario, reachable: Plannable | None = None) -> PlanOfR
     The plan is for the scenario's plannable part, which a caller that has it may pass as
     `reachable`.
     """
-    routes = scenario.recorded_routes
+    routes = recorded_routes(scenario)
     saved = scenario.plan
     if routes is None:
         return None

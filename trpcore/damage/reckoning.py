@@ -10,10 +10,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
+from trpcore.damage.repair_state import RepairState, after_repair, dispatch_of, ready_hours
 from trpcore.damage.route import Route
 from trpcore.damage.schedule import complete
 from trpcore.damage.shifts import working_hours
-from trpcore.damage.state import DispatchState, after_repair, dispatch_of, ready_hours
 from trpcore.model import Scenario, Step
 from trpcore.model.dispatch import Dispatch, JobStatus, Orders, Reckoning, Report, Work
 from trpcore.travel import openings
@@ -76,13 +76,13 @@ class _Itineraries:
     Attributes:
         start: The state that was last written down.
         steps: For each crew, its jobs in order.
-        turns: The diversions that still hold.
+        diversions: The diversions that still hold.
     """
 
     def __init__(self, scenario: Scenario, dispatch: Dispatch) -> None:
         self._scenario = scenario
         self._written = dispatch.reckoning
-        self.start = DispatchState.reading(scenario, dispatch.unchecked(hour=self._written.hour))
+        self.start = RepairState.reading(scenario, dispatch.unchecked(hour=self._written.hour))
         self.steps = {
             crew: list(steps) for crew, steps in complete(self.start, dispatch.routes).items()
         }
@@ -327,7 +327,7 @@ class _Itineraries:
         diversions = tuple(diversion for diversion in self.diversions if diversion.hour <= clock)
         dispatch = self.start.dispatch.unchecked(hour=clock, diversions=diversions)
         done = {step.failure: _finished(step) for step in kept}
-        state = DispatchState(self._scenario, dispatch, self.start.crews, done, {})
+        state = RepairState(self._scenario, dispatch, self.start.crews, done, {})
         return Route(state, self._scenario.crew[crew])
 
     def _retime_after(

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from trpcore.damage.repair_state import RepairState, after_repair
 from trpcore.damage.shifts import after_work, working_hours
-from trpcore.damage.state import DispatchState, after_repair
 from trpcore.geo.geometry import Floats
 from trpcore.model import Crew, Step
 from trpcore.model.dispatch import Diversion, Position, Work
@@ -24,7 +24,7 @@ class Delay(NamedTuple):
 ON_TIME = Delay()
 
 
-def look_up_legs(state: DispatchState, crew: Crew, jobs: Sequence[str]) -> None:
+def look_up_legs(state: RepairState, crew: Crew, jobs: Sequence[str]) -> None:
     """Put the hours between a route's jobs into the state's cache, which is quicker all at once."""
     if len(jobs) > 1 and not openings(state.scenario, crew.mode):
         legs = travel_by(state.scenario, crew.mode).hours_along(jobs)
@@ -52,7 +52,7 @@ class Route:
 
     def __init__(
         self,
-        state: DispatchState,
+        state: RepairState,
         crew: Crew,
         delay: Delay = ON_TIME,
         opens: Mapping[float, float] | None = None,

@@ -3,8 +3,8 @@
 from collections import Counter, deque
 from collections.abc import Iterator, Mapping, Sequence
 
+from trpcore.damage.repair_state import RepairState
 from trpcore.damage.route import ON_TIME, Delay, Route, look_up_legs
-from trpcore.damage.state import DispatchState
 from trpcore.model import InputError, Plan, Step
 from trpcore.model.words import listing
 
@@ -12,7 +12,7 @@ Schedule = Mapping[str, Sequence[Step]]
 """For each crew's id, its steps in order, finished ones included."""
 
 
-def schedule(state: DispatchState, plan: Plan) -> Schedule:
+def schedule(state: RepairState, plan: Plan) -> Schedule:
     """Time a plan. Jobs that are done or being repaired stay as recorded, wherever it lists them.
 
     Raises `InputError` if the plan breaks a rule.
@@ -26,7 +26,7 @@ def schedule(state: DispatchState, plan: Plan) -> Schedule:
 
 
 def time_crews(
-    state: DispatchState,
+    state: RepairState,
     plan: Plan,
     delays: Mapping[str, Delay] | None = None,
     opens: Mapping[float, float] | None = None,
@@ -69,7 +69,7 @@ def time_crews(
     return team.steps
 
 
-def complete(state: DispatchState, plan: Plan) -> Schedule:
+def complete(state: RepairState, plan: Plan) -> Schedule:
     """Time a plan that news or edits may have outdated, changing it as little as possible.
 
     Each crew keeps its order. A job without a crew goes last for the one that ends it soonest, or
@@ -113,7 +113,7 @@ class _Team:
 
     def __init__(
         self,
-        state: DispatchState,
+        state: RepairState,
         delays: Mapping[str, Delay],
         opens: Mapping[float, float] | None = None,
     ) -> None:
@@ -177,7 +177,7 @@ def routes_of(steps: Schedule) -> dict[str, tuple[str, ...]]:
     return {crew: tuple(step.failure for step in own) for crew, own in steps.items()}
 
 
-def _with_past(state: DispatchState, ahead: Schedule) -> Schedule:
+def _with_past(state: RepairState, ahead: Schedule) -> Schedule:
     """Return the schedule with each crew's finished jobs put before the steps that are ahead."""
     crews = dict.fromkeys([*state.scenario.crew, *(work.crew for work in state.done.values())])
     whole = {}
@@ -190,7 +190,7 @@ def _with_past(state: DispatchState, ahead: Schedule) -> Schedule:
     return whole
 
 
-def _coverage_problems(state: DispatchState, plan: Plan) -> Iterator[str]:
+def _coverage_problems(state: RepairState, plan: Plan) -> Iterator[str]:
     """Yield a problem for each unknown or lost crew, and each unknown, missing or repeated job."""
     scenario = state.scenario
     visits = Counter(job for route in plan.values() for job in route)
@@ -212,7 +212,7 @@ def _coverage_problems(state: DispatchState, plan: Plan) -> Iterator[str]:
         yield f"routes: more than one visit to {listing(repeated)}. List each failure once."
 
 
-def _crew_problems(state: DispatchState, plan: Plan) -> Iterator[str]:
+def _crew_problems(state: RepairState, plan: Plan) -> Iterator[str]:
     """Yield a problem for each route that breaks its crew's `first` list, skills or supplies."""
     failures = state.scenario.failure
     for crew in state.crews.values():
@@ -234,7 +234,7 @@ def _crew_problems(state: DispatchState, plan: Plan) -> Iterator[str]:
             )
 
 
-def _used(state: DispatchState, jobs: Sequence[str]) -> Counter[str]:
+def _used(state: RepairState, jobs: Sequence[str]) -> Counter[str]:
     """Return how many of each item these jobs use up."""
     failures, used = state.scenario.failure, Counter[str]()
     for job in jobs:

@@ -1,4 +1,4 @@
-"""How the repairs stand: what is done, what is under way, and where the crews are."""
+"""How the repairs stand at the present hour, and which reports on them are in doubt."""
 
 import math
 from collections import Counter
@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache, partial
 from itertools import takewhile
 
-from trpcore.damage.shifts import after_work
-from trpcore.model import Crew, Failure, InputError, Scenario
-from trpcore.model.dispatch import Dispatch, Position, Report, Work
+from trpcore.damage.reckoning import reckon
+from trpcore.damage.repair_state import RepairState, after_repair, is_still_there
+from trpcore.model import Crew, Failure, Plan, Scenario
+from trpcore.model.dispatch import Dispatch, Report, Work
 from trpcore.model.words import count, listing
-from trpcore.travel import position_at
 
 _NOT_STARTED = Dispatch.model_construct()
 
@@ -19,91 +19,18 @@ _QUICKEST_SHARE = 1 / 3
 """A repair that is done in less than this share of its estimate is questioned."""
 
 
-def dispatch_of(scenario: Scenario) -> Dispatch:
-    """Return the scenario's progress. Raises `InputError` if no plan is being followed."""
-    if scenario.dispatch is None:
-        raise InputError("no plan is being followed yet. Start from a plan first.")
-    return scenario.dispatch
-
-
-def ready_hours(
-    failure: Failure, finish_hours: Mapping[str, float], opens_hours: float | None = None
-) -> float:
-    """Return when a repair may begin: its site is open, and the jobs that it is after have ended.
-
-    A job that `finish_hours` does not list holds nothing up. `opens_hours` is for a site that does
-    not open when it is expected to.
-    """
-    ends = (finish_hours.get(job, 0.0) for job in failure.after)
-    return max([failure.accessible_from_hours if opens_hours is None else opens_hours, *ends])
-
-
-def after_repair(
-    crew: Crew,
-    failure: Failure,
-    arrive_hours: float,
-    finish_hours: Mapping[str, float],
-    factor: float = 1,
-    opens_hours: float | None = None,
-) -> float:
-    """Return when a repair ends that takes `factor` times its estimate, once it may begin."""
-    begin = max(arrive_hours, ready_hours(failure, finish_hours, opens_hours))
-    return after_work(crew, begin, failure.repair_hours * factor, crew.overtime_hours)
-
-
 @dataclass(frozen=True)
-class DispatchState:
-    """What is done and under way, by failure id, and the crews that are left.
+class DispatchState(RepairState):
+    """The state of the repairs at the present hour, with what is down and what was reported.
 
-    A job is under way once its crew has set off for it, but binds the crew only from when the
-    repair has begun. A scenario whose repairs are not followed stands at hour 0 with nothing done.
-    `dispatch` is the scenario's, with its `work` brought up to date.
+    Its `dispatch` is the scenario's, with the `work` brought up to date. A scenario whose repairs
+    are not followed stands at hour 0 with nothing done.
     """
-
-    scenario: Scenario
-    dispatch: Dispatch
-    crews: Mapping[str, Crew]
-    done: Mapping[str, Work]
-    under_way: Mapping[str, Work]
 
     @classmethod
     def of(cls, scenario: Scenario) -> "DispatchState":
         """Return the state of repairs that are followed. Raises `InputError` if they are not."""
         return _cached_state(_ByIdentity(scenario))
-
-    @classmethod
-    def reading(cls, scenario: Scenario, dispatch: Dispatch) -> "DispatchState":
-        """Return the state that a dispatch's stored `work` describes, without updating it."""
-        lost = {event.id for event in dispatch.lost}
-        crews = {crew.id: crew for crew in scenario.crews if crew.id not in lost}
-        known = [work for work in dispatch.work if _still_there(scenario, work)]
-        done = {work.failure: work for work in known if work.finish_hours is not None}
-        begun = {w.crew: w for w in known if w.failure not in done and w.crew in crews}
-        return cls(scenario, dispatch, crews, done, {w.failure: w for w in begun.values()})
-
-    @property
-    def hour(self) -> float:
-        return self.dispatch.hour
-
-    @property
-    def work(self) -> dict[str, Work]:
-        """The jobs that are done or under way, by failure id."""
-        return {**self.done, **self.under_way}
-
-    @cached_property
-    def repairing(self) -> Mapping[str, Work]:
-        """The jobs under way whose repair has begun."""
-        return {
-            job: work
-            for job, work in self.under_way.items()
-            if max(work.arrive_hours, self.scenario.failure[job].accessible_from_hours) <= self.hour
-            and not self.waits_for(job)
-        }
-
-    @cached_property
-    def finish_hours(self) -> Mapping[str, float]:
-        """When each job that is done ended."""
-        return {job: work.finish_hours or 0.0 for job, work in self.done.items()}
 
     @cached_property
     def unfinished(self) -> tuple[Failure, ...]:
@@ -127,31 +54,9 @@ class DispatchState:
         cuts = (job for job in self.unfinished if job.is_power_cut and not self.has_lapsed(job))
         return tuple(job for job in cuts if job.from_hours > self.hour)
 
-    @cached_property
-    def known_legs(self) -> dict[tuple[str, float, str, str], float]:
-        """A cache of travel hours, by mode, last opening of a road, origin and destination."""
-        return {}
-
     def has_lapsed(self, failure: Failure) -> bool:
         """Return whether a failure has ended by itself, as when mains is back."""
         return failure.until_hours is not None and failure.until_hours <= self.hour
-
-    def waits_for(self, job: str) -> list[str]:
-        """Return the jobs that must end before this one can begin, and are not done."""
-        return [each for each in self.scenario.failure[job].after if each not in self.done]
-
-    def stock(self, crew: Crew) -> Counter[str]:
-        """Return what the crew still carries, after the jobs that it has done."""
-        left = Counter(crew.carries)
-        for work in self.finished_by(crew.id) if left else ():
-            left -= Counter(self.scenario.failure[work.failure].uses)
-        return left
-
-    @cached_property
-    def struck_hours(self) -> Mapping[str, float]:
-        """When the failures struck that came after hour 0."""
-        events = self.dispatch.struck
-        return {e.id: min(e.hour, self.hour) for e in events if e.id in self.scenario.failure}
 
     @cached_property
     def reports(self) -> Mapping[str, Report]:
@@ -190,74 +95,14 @@ class DispatchState:
         given = {job: orders.crew for orders in plan for job in orders.jobs}
         return given | {job: work.crew for job, work in self.work.items()}
 
-    def is_free(self, job: str) -> bool:
-        """Return whether a plan may still decide who does the job, and when."""
-        return job not in self.done and job not in self.repairing
-
-    def may_repair(self, crew: Crew, failure: Failure) -> bool:
-        """Return whether a crew may do a job. One reserved for a lost crew is free for any."""
-        if failure.crew is not None and failure.crew not in self.crews:
-            failure = failure.model_copy(update={"crew": None})
-        return crew.may_repair(failure)
-
-    def first(self, crew: Crew) -> tuple[str, ...]:
-        """Return the free jobs that the crew must do before any other."""
-        return tuple(job for job in crew.first if self.is_free(job))
-
-    def current_work(self, crew: Crew) -> Work | None:
-        """Return the job that the crew is at, or on its way to."""
-        return next((work for work in self.under_way.values() if work.crew == crew.id), None)
-
     def has_set_out(self, crew_id: str) -> bool:
         """Return whether the crew has left its depot, which then plays no more part."""
         return any(work.crew == crew_id for work in self.work.values())
-
-    def free_from(self, crew: Crew) -> float:
-        """Return the hour from which a crew can take a job.
-
-        A crew that has been reported at work need not wait for its `available_from_hours`.
-        """
-        if crew.available_from_hours <= self.hour:
-            return self.after_absence(crew.id, self.hour)
-        reported = {report.failure for report in self.dispatch.reports if report.crew == crew.id}
-        at_work = any(work.crew == crew.id for job, work in self.work.items() if job in reported)
-        return self.after_absence(crew.id, self.hour if at_work else crew.available_from_hours)
-
-    def after_absence(self, crew_id: str, hour: float) -> float:
-        """Return the hour itself, or when the crew is back if it is away then."""
-        for absence in self.dispatch.away:
-            if absence.crew == crew_id and absence.from_hours <= hour < absence.until_hours:
-                hour = absence.until_hours
-        return hour
 
     def away_until(self, crew_id: str) -> float | None:
         """Return when a crew that is away now is back, or None if it is not away."""
         back = self.after_absence(crew_id, self.hour)
         return back if back > self.hour else None
-
-    def finished_by(self, crew_id: str) -> list[Work]:
-        """Return the crew's finished jobs, in order."""
-        own = (work for work in self.done.values() if work.crew == crew_id)
-        return sorted(own, key=lambda work: work.finish_hours or 0)
-
-    def place(self, crew: Crew) -> str:
-        """Return the site of the crew's last finished job, or else its depot."""
-        own = self.finished_by(crew.id)
-        return own[-1].failure if own else crew.depot
-
-    def last_stop(self, crew: Crew) -> Position:
-        """Return where the crew's present or next trip starts: `place`, unless it was diverted."""
-        scenario, own = self.scenario, self.finished_by(crew.id)
-        for turn in self.dispatch.diversions:
-            since = (w.depart_hours >= turn.hour or (w.finish_hours or 0) > turn.hour for w in own)
-            exits = {
-                place: hours
-                for place, hours in turn.position.hours_to.items()
-                if place in scenario.failure or place in scenario.network.node
-            }
-            if turn.crew == crew.id and exits and not any(since):
-                return turn.position.replace(hours_to=exits)
-        return position_at(scenario, self.place(crew))
 
     def due_hours(self, work: Work) -> float:
         """Return when a job under way ends by its estimate. That may have passed."""
@@ -269,7 +114,7 @@ class DispatchState:
         scenario, dispatch = self.scenario, self.dispatch
         planned = [job for orders in dispatch.plan for job in orders.jobs]
         gone = [job for job in planned if job not in scenario.failure]
-        gone += [work.failure for work in dispatch.work if not _still_there(scenario, work)]
+        gone += [work.failure for work in dispatch.work if not is_still_there(scenario, work)]
         crews = [orders.crew for orders in dispatch.plan] + [event.id for event in dispatch.lost]
         gone += [crew for crew in crews if crew not in scenario.crew]
         presentation = scenario.presentation
@@ -300,6 +145,16 @@ def state_of(scenario: Scenario) -> DispatchState:
     return DispatchState.of(scenario)
 
 
+def recorded_routes(scenario: Scenario) -> Plan | None:
+    """Return the current plan's routes as they were saved or reported, or None without a plan.
+
+    They may miss failures that were added since.
+    """
+    if scenario.dispatch:
+        return state_of(scenario).dispatch.routes
+    return scenario.plan.routes if scenario.plan else None
+
+
 @dataclass(frozen=True, eq=False)
 class _ByIdentity:
     """A cache key that compares by identity, which spares hashing the whole scenario."""
@@ -315,16 +170,7 @@ class _ByIdentity:
 
 @lru_cache(maxsize=16)
 def _cached_state(key: _ByIdentity) -> DispatchState:
-    # The reckoning times routes, which in turn start from a state.
-    from trpcore.damage.reckoning import reckon
-
     return DispatchState.reading(key.scenario, reckon(key.scenario))
-
-
-def _still_there(scenario: Scenario, work: Work) -> bool:
-    """Return whether the work's failure still exists, and at the same site."""
-    failure = scenario.failure.get(work.failure)
-    return failure is not None and work.site in (failure.node, *failure.cut_links)
 
 
 def doubt_about(state: DispatchState, report: Report) -> str | None:

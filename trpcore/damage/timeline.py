@@ -9,8 +9,9 @@ from typing import Literal
 
 from trpcore.damage.downtime import Downtime, Period
 from trpcore.damage.outages import Returns, impact
+from trpcore.damage.repair_state import ready_hours
 from trpcore.damage.shifts import rests, rests_until_repaired
-from trpcore.damage.state import ready_hours, state_of
+from trpcore.damage.state import state_of
 from trpcore.model import Crew, InputError, Result, Scenario, Step
 from trpcore.model.result import expect_result
 from trpcore.model.scenario import expect_scenario

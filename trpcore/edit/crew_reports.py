@@ -6,7 +6,8 @@ late counts from when it was made.
 
 import math
 
-from trpcore.damage.state import DispatchState, dispatch_of
+from trpcore.damage.repair_state import dispatch_of
+from trpcore.damage.state import DispatchState
 from trpcore.edit.base import Edit, find
 from trpcore.edit.interruptions import hours_worked, with_job_changed
 from trpcore.edit.progress import (

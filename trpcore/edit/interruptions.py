@@ -2,9 +2,10 @@
 
 import math
 
+from trpcore.damage.repair_state import dispatch_of, ready_hours
 from trpcore.damage.route import Route
 from trpcore.damage.shifts import rests_until_repaired
-from trpcore.damage.state import DispatchState, dispatch_of, ready_hours
+from trpcore.damage.state import DispatchState
 from trpcore.edit.base import Edit, find
 from trpcore.edit.failures import rules_noting_edits, set_failures
 from trpcore.edit.progress import new_report, with_crew_back, with_past_fixed

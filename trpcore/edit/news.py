@@ -5,7 +5,8 @@ Each takes effect at the present hour.
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
-from trpcore.damage.state import DispatchState, dispatch_of
+from trpcore.damage.repair_state import dispatch_of
+from trpcore.damage.state import DispatchState
 from trpcore.edit.areas import cuts_in, nodes_in
 from trpcore.edit.base import Edit, find, fresh_failure_ids
 from trpcore.edit.crews import supplies_words, twin_of

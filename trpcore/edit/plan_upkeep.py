@@ -1,8 +1,9 @@
 """Keeping the current plan and the progress in step with any edit."""
 
 from trpcore.damage.reckoning import reckon
+from trpcore.damage.repair_state import dispatch_of
 from trpcore.damage.schedule import complete, routes_of
-from trpcore.damage.state import DispatchState, dispatch_of
+from trpcore.damage.state import DispatchState
 from trpcore.edit.base import Edit
 from trpcore.edit.progress import knock_on_effects
 from trpcore.model import Scenario

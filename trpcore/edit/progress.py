@@ -5,8 +5,9 @@ from collections import Counter
 from collections.abc import Collection
 from datetime import datetime
 
+from trpcore.damage.repair_state import dispatch_of
 from trpcore.damage.route import Route
-from trpcore.damage.state import DispatchState, dispatch_of
+from trpcore.damage.state import DispatchState
 from trpcore.edit.base import Edit, find
 from trpcore.model import InputError, Plan, Scenario
 from trpcore.model.dispatch import Dispatch, JobStatus, Orders, Report, ReportKind

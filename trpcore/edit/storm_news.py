@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from trpcore.damage.repair_state import dispatch_of
 from trpcore.damage.route import Route
-from trpcore.damage.state import DispatchState, dispatch_of
+from trpcore.damage.state import DispatchState
 from trpcore.edit.base import Edit, find
 from trpcore.edit.failures import rules_noting_edits
 from trpcore.edit.progress import with_orders

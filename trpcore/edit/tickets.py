@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from trpcore.damage.state import DispatchState, dispatch_of
+from trpcore.damage.repair_state import dispatch_of
+from trpcore.damage.state import DispatchState
 from trpcore.edit.base import Edit
 from trpcore.edit.failures import add_tickets, set_failures
 from trpcore.edit.interruptions import cancel_job

@@ -4,7 +4,7 @@ An edit or a decision also writes down the work so far, and every change raises 
 the orders. Neither is what the person changed, so neither is merged like the rest.
 """
 
-from trpcore.damage.state import dispatch_of
+from trpcore.damage.repair_state import dispatch_of
 from trpcore.edit.progress import with_past_fixed
 from trpcore.model import Scenario
 from trpcore.model.difference import Difference

@@ -1,28 +1,42 @@
 """The rules that tie a scenario's parts together. Each problem names its place and its fix."""
 
-from __future__ import annotations
-
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from trpcore.geo.geometry import XY
-from trpcore.model.crews import MatrixTransport
-from trpcore.model.disaster import CircleZone
+from trpcore.model.crews import Crew, MatrixTransport, Transport
+from trpcore.model.disaster import CircleZone, Failure, Zone
 from trpcore.model.hazard import HazardZone
 from trpcore.model.network import Network, VirtualLink, VirtualNetwork
 from trpcore.model.roads import RoadTransport
 from trpcore.model.union_find import UnionFind
 from trpcore.model.words import listing
 
-if TYPE_CHECKING:
-    from trpcore.model.scenario import Scenario
-
 Problems = Iterator[str]
 
 
-def find_problems(scenario: Scenario) -> list[str]:
+class ScenarioParts(Protocol):
+    """What the checks read of a `Scenario`, which runs them while it is being made."""
+
+    network: Network
+    virtual_networks: tuple[VirtualNetwork, ...]
+    zones: tuple[Zone, ...]
+    failures: tuple[Failure, ...]
+    crews: tuple[Crew, ...]
+
+    @property
+    def transport(self) -> Mapping[str, Transport]: ...
+    @property
+    def failure(self) -> Mapping[str, Failure]: ...
+    @property
+    def crew(self) -> Mapping[str, Crew]: ...
+    @property
+    def optional(self) -> frozenset[str]: ...
+
+
+def find_problems(scenario: ScenarioParts) -> list[str]:
     """Return a line for each rule that the scenario breaks."""
     network = scenario.network
     problems = [*_ids(scenario), *_link_problems(network), *_on_the_globe(scenario)]
@@ -53,7 +67,7 @@ def _unknown(place: str, key: str, value: str | None, known: Mapping[str, object
         yield f'{place}: {key} "{value}" does not exist. {fix}'
 
 
-def _ids(scenario: Scenario) -> Problems:
+def _ids(scenario: ScenarioParts) -> Problems:
     """Yield a problem for each id that is not unique."""
     for name, ids in {
         "nodes": [node.id for node in scenario.network.nodes],
@@ -79,7 +93,7 @@ def _link_problems(network: Network) -> Problems:
             yield f'{place}: both ends are node "{link.source}". Change one, or remove the link.'
 
 
-def _on_the_globe(scenario: Scenario) -> Problems:
+def _on_the_globe(scenario: ScenarioParts) -> Problems:
     """Yield a problem for each position or zone that does not suit the network's coordinates."""
     if scenario.network.coordinates != "geographic":
         for zone in scenario.zones:
@@ -96,7 +110,7 @@ def _on_the_globe(scenario: Scenario) -> Problems:
                 break
 
 
-def _positions(scenario: Scenario) -> Iterator[tuple[str, Iterable[XY]]]:
+def _positions(scenario: ScenarioParts) -> Iterator[tuple[str, Iterable[XY]]]:
     """Yield the name and the points of everything in the scenario that has a position."""
     for node in scenario.network.nodes:
         yield f'node "{node.id}"', [node.xy]
@@ -152,7 +166,7 @@ def _path(where: str, virtual: VirtualLink, network: Network) -> Problems:
         yield f'{where}: the path ends at node "{at}". Make it lead to "{virtual.target}".'
 
 
-def _failure_problems(scenario: Scenario) -> Problems:
+def _failure_problems(scenario: ScenarioParts) -> Problems:
     zones = {zone.id: zone for zone in scenario.zones}
     for failure in scenario.failures:
         place = f'failure "{failure.id}"'
@@ -164,7 +178,7 @@ def _failure_problems(scenario: Scenario) -> Problems:
         yield from _unknown(place, "zone", failure.zone, zones)
 
 
-def _order_of_jobs(scenario: Scenario) -> Problems:
+def _order_of_jobs(scenario: ScenarioParts) -> Problems:
     """Yield the problems of the `after` lists: unknown jobs, optional jobs and cycles."""
     waiting = {failure.id: failure.after for failure in scenario.failures if failure.after}
     for job, earlier_jobs in waiting.items():
@@ -187,7 +201,7 @@ def _order_of_jobs(scenario: Scenario) -> Problems:
         )
 
 
-def _temporary_link_problems(scenario: Scenario) -> Problems:
+def _temporary_link_problems(scenario: ScenarioParts) -> Problems:
     temporary = {link.id for link in scenario.network.links if link.temporary}
     if not temporary:
         return
@@ -207,7 +221,7 @@ def _temporary_link_problems(scenario: Scenario) -> Problems:
             )
 
 
-def _crew_problems(scenario: Scenario) -> Problems:
+def _crew_problems(scenario: ScenarioParts) -> Problems:
     for crew in scenario.crews:
         place = f'crew "{crew.id}"'
         yield from _unknown(place, "depot node", crew.depot, scenario.network.node)
@@ -223,7 +237,7 @@ def _crew_problems(scenario: Scenario) -> Problems:
         yield f'failure "{job}": it stands more than once in the crews\' first lists. Keep one.'
 
 
-def _road_problems(mode: str, roads: RoadTransport, scenario: Scenario) -> Problems:
+def _road_problems(mode: str, roads: RoadTransport, scenario: ScenarioParts) -> Problems:
     place, zones = f'transport "{mode}"', {zone.id: zone for zone in scenario.zones}
     closed = roads.at(-1)  # Before hour 0, every closure holds.
     for link in closed.closed_links:
@@ -234,7 +248,7 @@ def _road_problems(mode: str, roads: RoadTransport, scenario: Scenario) -> Probl
         yield f"{place}: a road map needs a geographic network. Remove the map."
 
 
-def _matrix_problems(mode: str, matrix: MatrixTransport, scenario: Scenario) -> Problems:
+def _matrix_problems(mode: str, matrix: MatrixTransport, scenario: ScenarioParts) -> Problems:
     place, size = f'transport "{mode}"', len(matrix.places)
     for repeated in _repeated(matrix.places):
         yield f'{place}: place "{repeated}" is listed twice. List it once.'

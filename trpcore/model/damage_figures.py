@@ -1,15 +1,13 @@
-"""The figures of damage, listed once for the weighted total, tables, curves, fields and files.
+"""The figures of damage, listed once for tables, curves, fields and files.
 
-A new figure is an entry here, a field of `Damage`, its weight in `Weights`, and a line in
-`damage.downtime.counted`, which says what it adds up.
+A new figure is an entry here, a field of `Damage`, its weight in `Weights` and `WEIGHT_OF_FIGURE`,
+and a line in `damage.downtime.counted`, which says what it adds up.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-if TYPE_CHECKING:
-    from trpcore.model.scenario import Scenario
+from trpcore.model.scenario import WEIGHT_OF_FIGURE, Scenario
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,7 +22,6 @@ class DamageFigure:
         noun: Its name in a sentence, as in "12% less subscriber downtime".
         unit: The unit of its value.
         help: What it counts an hour of, which labels its weight.
-        weight: Its field of `Weights`, or None if it is no part of the total.
         by_priority: Whether it counts each VN as many times as its priority.
         curve: The title of its curve over time, or None if none is drawn.
         curve_unit: What the height of that curve counts.
@@ -38,28 +35,32 @@ class DamageFigure:
     noun: str
     unit: str
     help: str
-    weight: str | None = None
     by_priority: bool = False
     curve: str | None = None
     curve_unit: str = ""
-    applies_to: Callable[["Scenario"], bool] = lambda _: True
+    applies_to: Callable[[Scenario], bool] = lambda _: True
+
+    @property
+    def weight(self) -> str | None:
+        """Its field of `Weights`, or None if it is no part of the total."""
+        return WEIGHT_OF_FIGURE.get(self.field)
 
 
-def has_priorities(scenario: "Scenario") -> bool:
+def has_priorities(scenario: Scenario) -> bool:
     """Return whether the figures that count by priority differ from the plain hours."""
     return any(vn.priority != 1 for vn in scenario.virtual_networks)
 
 
-def _has_subscribers(scenario: "Scenario") -> bool:
+def _has_subscribers(scenario: Scenario) -> bool:
     return bool(scenario.network.subscribers)
 
 
-def has_penalties(scenario: "Scenario") -> bool:
+def has_penalties(scenario: Scenario) -> bool:
     """Return whether any VN costs money once it is late."""
     return any(vn.late_cost and vn.due_hours is not None for vn in scenario.virtual_networks)
 
 
-def _counts_vns(scenario: "Scenario") -> bool:
+def _counts_vns(scenario: Scenario) -> bool:
     """Return whether to show the VN figures. Only a scenario of subscribers alone hides them."""
     return bool(scenario.virtual_networks) or not _has_subscribers(scenario)
 
@@ -75,7 +76,6 @@ DAMAGE_FIGURES = {
             noun="subscriber downtime",
             unit="subscriber-hours",
             help="a subscriber cut off",
-            weight="subscribers",
             curve="Subscribers cut off",
             curve_unit="subscribers",
             applies_to=_has_subscribers,
@@ -100,7 +100,6 @@ DAMAGE_FIGURES = {
             noun="priority-weighted customer downtime",
             unit="customer-hours",
             help="a customer network cut off (DVN)",
-            weight="dvn",
             by_priority=True,
             applies_to=_counts_vns,
         ),
@@ -112,7 +111,6 @@ DAMAGE_FIGURES = {
             noun="virtual link downtime",
             unit="virtual link-hours",
             help="a failed virtual link (FVL)",
-            weight="fvl",
             by_priority=True,
             curve="Virtual links failed",
             curve_unit="links",
@@ -126,7 +124,6 @@ DAMAGE_FIGURES = {
             noun="physical link downtime",
             unit="link-hours",
             help="a physical link down (FPL)",
-            weight="fpl",
             curve="Physical links down",
             curve_unit="links",
         ),
@@ -138,7 +135,6 @@ DAMAGE_FIGURES = {
             noun="SLA penalties",
             unit="in penalties",
             help="a unit of SLA penalty",
-            weight="late",
             applies_to=has_penalties,
         ),
         DamageFigure(
@@ -155,12 +151,12 @@ DAMAGE_FIGURES = {
 """Every figure by its field, in the order in which they are shown."""
 
 
-def figures_for(scenario: "Scenario") -> list[DamageFigure]:
+def figures_for(scenario: Scenario) -> list[DamageFigure]:
     """Return the figures that are worth showing for a scenario, the total last."""
     return [figure for figure in DAMAGE_FIGURES.values() if figure.applies_to(scenario)]
 
 
-def weighted_figures(scenario: "Scenario") -> list[tuple[DamageFigure, float]]:
+def weighted_figures(scenario: Scenario) -> list[tuple[DamageFigure, float]]:
     """Return those of `figures_for` that make up the total, each with its weight."""
     return [
         (figure, getattr(scenario.weights, figure.weight))

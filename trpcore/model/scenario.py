@@ -14,7 +14,6 @@ from trpcore.model.base import FrozenModel, NonNegative, since_format_2, since_f
 from trpcore.model.briefed import Briefed
 from trpcore.model.checks import find_problems
 from trpcore.model.crews import Crew, Transport
-from trpcore.model.damage_figures import DAMAGE_FIGURES
 from trpcore.model.disaster import Failure, Zone, ZoneRules
 from trpcore.model.dispatch import Dispatch, SavedPlan
 from trpcore.model.errors import InputError
@@ -30,6 +29,15 @@ from trpcore.model.words import count, tally
 
 FORMAT_VERSION = 3
 """The latest version of the scenario file."""
+
+WEIGHT_OF_FIGURE = {
+    "dvn": "dvn",
+    "fvl": "fvl",
+    "fpl": "fpl",
+    "subscriber_hours": "subscribers",
+    "late_cost": "late",
+}
+"""For each field of `Damage` that is part of the total, its field of `Weights`."""
 
 _NOT_SOLVER_INPUTS = {
     "name",
@@ -72,7 +80,7 @@ class Weights(FrozenModel):
         """Return the same figures, with the total that they have under these weights."""
         total = 0.0
         for field, value in vars(damage).items():
-            if weight := DAMAGE_FIGURES[field].weight:
+            if weight := WEIGHT_OF_FIGURE.get(field):
                 total += getattr(self, weight) * value
         return replace(damage, total=total)
 
@@ -189,13 +197,11 @@ class Scenario(FrozenModel):
 
         They may miss failures that were added since.
         """
-        # This is the model's one import from a higher layer. Applying the latest reports to the
-        # orders means timing the crews' trips, and this released property must show them applied.
-        from trpcore.damage.state import state_of
+        # This is the model's one import from a higher layer, and serves only this released name.
+        # The routes must show the latest reports applied, which takes timing the crews' trips.
+        from trpcore.damage.state import recorded_routes
 
-        if self.dispatch:
-            return state_of(self).dispatch.routes
-        return self.plan.routes if self.plan else None
+        return recorded_routes(self)
 
     def rank(self, result: Result) -> Any:
         """Return a sort key that puts the better plan first, under this scenario's objective."""

@@ -10,10 +10,11 @@ from statistics import NormalDist
 import numpy as np
 
 from trpcore.damage.downtime import Downtime, start_hours
+from trpcore.damage.repair_state import ready_hours
 from trpcore.damage.route import Delay
 from trpcore.damage.schedule import time_crews
 from trpcore.damage.shifts import working_hours
-from trpcore.damage.state import DispatchState, ready_hours
+from trpcore.damage.state import DispatchState
 from trpcore.geo.geometry import Floats
 from trpcore.model import Result
 from trpcore.model.uncertainty import Uncertainty

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from trpcore.analysis.compare import Comparison
 from trpcore.analysis.forecast import Forecast
+from trpcore.damage.state import recorded_routes
 from trpcore.model import Result, Scenario
 from trpcore.model.damage_figures import DAMAGE_FIGURES
 from trpcore.model.result import Saving, saving
@@ -32,7 +33,7 @@ def hours_cut_off(*plans: Result) -> tuple[str, list[float]]:
 
 def lead_title(scenario: Scenario) -> str:
     """Return the title of the plan that a page speaks of: the current or the recommended one."""
-    return RECOMMENDED if scenario.recorded_routes is None else CURRENT_PLAN
+    return RECOMMENDED if recorded_routes(scenario) is None else CURRENT_PLAN
 
 
 def titled_plans(comparison: Comparison) -> dict[str, Result]:

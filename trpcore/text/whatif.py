@@ -7,6 +7,7 @@ from itertools import pairwise
 from trpcore.analysis.forecast import Forecast
 from trpcore.analysis.whatif.outcomes import Outcome
 from trpcore.analysis.whatif.sweeps import team_size
+from trpcore.damage.state import recorded_routes
 from trpcore.model import Result, Scenario
 from trpcore.model.damage_figures import DAMAGE_FIGURES
 from trpcore.model.result import saving
@@ -83,7 +84,7 @@ def depot_verdict(outcomes: Sequence[Outcome]) -> str:
 
 def order_verdict(scenario: Scenario, mine: Result, best: Result) -> str:
     """Return what an order that was arranged by hand does beside the plan `best`."""
-    other = "the best plan found" if scenario.recorded_routes is None else "the current plan"
+    other = "the best plan found" if recorded_routes(scenario) is None else "the current plan"
     words = f"Beside {other}, your order gives {change_words(saving(mine, best))}."
     forecast = Forecast(scenario, mine)
     if wait := average_wait(forecast, forecast.with_plan(best)):

@@ -10,6 +10,7 @@ from statistics import fmean
 from trpcore.analysis.whatif.budget import Market, OptionSet
 from trpcore.analysis.whatif.changes import apply_variant
 from trpcore.analysis.whatif.together import contradiction
+from trpcore.damage.state import recorded_routes
 from trpcore.model import InputError, Scenario, TrpError
 from trpcore.studies.options.answer import Choice
 from trpcore.studies.options.trials import Trial, TrialInputs
@@ -66,7 +67,7 @@ class OptionStudy:
                 "a radius, a probability or a track is for drawn disasters. Give runs."
             )
         self.disasters = Disasters(scenario, **self._drawing) if runs else None
-        routes = None if runs else scenario.recorded_routes
+        routes = None if runs else recorded_routes(scenario)
         self.current = None if routes is None else dict(routes)
         base = self.disasters.scenario if self.disasters else scenario
         seconds = None

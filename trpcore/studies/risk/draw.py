@@ -5,6 +5,7 @@ import random
 
 import numpy as np
 
+from trpcore.damage.state import recorded_routes
 from trpcore.edit import revise
 from trpcore.edit.areas import nodes_in
 from trpcore.edit.moving import moved_zone
@@ -80,7 +81,7 @@ class Disasters:
             raise InputError(
                 f"track: {track_km:g} will not do. Give km, from 0 to {_FURTHEST_TRACK_KM:,}."
             )
-        if scenario.recorded_routes is not None:  # They belong to the scenario's own disaster.
+        if recorded_routes(scenario) is not None:  # They belong to the scenario's own disaster.
             scenario = scenario.replace(plan=None, dispatch=None)
         usual_km = usual_radius_km(scenario.network)
         tickets = TicketPattern(scenario, usual_km / 2)

@@ -15,7 +15,7 @@ from trpcore.analysis.whatif.costs import cost_of
 from trpcore.damage.downtime import Downtime
 from trpcore.damage.route import Route
 from trpcore.damage.schedule import complete
-from trpcore.damage.state import state_of
+from trpcore.damage.state import recorded_routes, state_of
 from trpcore.model import Plan, Scenario, Step, TrpError
 from trpcore.model.result import ranked_figures
 from trpcore.model.variants import Change, ExtraCrew, OtherDepot, Variant
@@ -56,7 +56,7 @@ class Screen:
 
     def __init__(self, scenario: Scenario, plan: Plan | None = None) -> None:
         self.scenario, self.state = scenario, state_of(scenario)
-        self._plan = plan or scenario.recorded_routes or {}
+        self._plan = plan or recorded_routes(scenario) or {}
         self.steps = _fitted(scenario, self._plan)
         last = max([self.state.hour + 1, *(step.finish_hours for step in self.steps)])
         self._never_hours = _LEFT_OUT_FACTOR * last

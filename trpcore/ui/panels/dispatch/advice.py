@@ -12,7 +12,7 @@ import streamlit as st
 from trpcore.analysis import dispatch
 from trpcore.analysis.dispatch import Proposal
 from trpcore.analysis.forecast import Forecast
-from trpcore.damage.state import dispatch_of
+from trpcore.damage.repair_state import dispatch_of
 from trpcore.edit import Edit
 from trpcore.figures.curves import curves_of
 from trpcore.model import Scenario, TrpError

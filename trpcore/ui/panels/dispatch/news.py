@@ -8,7 +8,8 @@ from typing import Any
 
 import streamlit as st
 
-from trpcore.damage.state import DispatchState, dispatch_of
+from trpcore.damage.repair_state import dispatch_of
+from trpcore.damage.state import DispatchState
 from trpcore.edit import Edit
 from trpcore.edit.interruptions import crew_away
 from trpcore.edit.news import gain_crew, lose_crew
