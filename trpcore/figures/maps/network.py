@@ -53,7 +53,7 @@ def dark_places(builder: MapBuilder, nodes: Iterable[str]) -> Layer:
         )
         for n in largest_first(lost)
     ]
-    return Layer(replace(builder.symbols.cut_off, name="subscribers cut off"), discs)
+    return Layer(builder.symbols.subscribers_cut_off, discs)
 
 
 def _find_vn(scenario: Scenario, name: str) -> VirtualNetwork:

@@ -182,11 +182,12 @@ class _PlanScene:
                     tip = f"{count(round(lost), noun)} cut off"
                     dark.append(builder.mark(node, tip, since=since, until=until, size=size))
                 before = lost
-        who = "subscribers" if self.intervals.nodes else "customers"
+        symbols = builder.symbols
+        cut_off = symbols.subscribers_cut_off if self.intervals.nodes else symbols.customers_cut_off
         return [
-            Layer(builder.symbols.glow, glows),
-            Layer(builder.symbols.back, lit),
-            Layer(replace(builder.symbols.cut_off, name=f"{who} cut off"), dark, raised=True),
+            Layer(symbols.glow, glows),
+            Layer(symbols.back, lit),
+            Layer(cut_off, dark, raised=True),
         ]
 
     def _sites(self) -> list[Layer]:

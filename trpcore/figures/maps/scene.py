@@ -36,6 +36,8 @@ class Symbol:
     """How many pixels to the right of its place, and below it, a mark is drawn."""
     clusters: bool = False
     """Whether the player draws marks that would hide each other as one that counts them."""
+    role: Literal["damage", "depot"] | None = None
+    """What a still of the damage makes of it: it is fitted to "damage", and omits a "depot"."""
 
 
 @dataclass(frozen=True)

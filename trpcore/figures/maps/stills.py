@@ -8,13 +8,11 @@ from trpcore.figures.maps.geometry import WHOLE_UP_TO_NODES, with_those_near
 from trpcore.figures.maps.scene import Scene
 from trpcore.geo.geometry import Floats
 
-_TOWNS_CUT_OFF = "subscribers cut off"
-
 
 def damage_still(scene: Scene, hour: float) -> Scene:
     """Return what is broken and who is cut off, without the crews, and fitted to the damage."""
     layers = [
-        each.at(hour) for each in scene.layers if not each.part and each.symbol.name != "depot"
+        each.at(hour) for each in scene.layers if not each.part and each.symbol.role != "depot"
     ]
     layers = [each for each in layers if not any(item.crew for item in each.items)]
     return replace(scene, layers=layers, extent=_damage_extent(scene))
@@ -25,7 +23,7 @@ def _damage_extent(scene: Scene) -> Floats:
     hit = [
         item.points
         for layer in scene.layers
-        if layer.symbol.shape in ("cross", "triangle") or layer.symbol.name == _TOWNS_CUT_OFF
+        if layer.symbol.role == "damage"
         for item in layer.items
     ]
     if not hit:

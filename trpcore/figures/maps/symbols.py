@@ -42,7 +42,7 @@ class Symbols:
         self.stays_down = Symbol("stays down", "line", ink, 2.2 * thin, dash=(2, 3))
         self.link_states = (self.link, self.mended, self.stays_down, self.unpowered, self.broken)
         self.failure = Symbol(
-            "failure", "cross", palette.BROKEN, 12 * thin, rim=page, rim_size=thin
+            "failure", "cross", palette.BROKEN, 12 * thin, rim=page, rim_size=thin, role="damage"
         )
         self.new_failure = replace(self.failure, name="new failure", size=17, rim=ink)
         self.left_out = replace(self.failure, name="cannot be repaired", colour=ink)
@@ -50,7 +50,9 @@ class Symbols:
             "dig first", "circle", palette.BROKEN, 22 * thin, inside=palette.NO_COLOUR, rim_size=1.8
         )
         self.repaired = Symbol("repaired", "circle", palette.MENDED, 9 * thin, rim=page)
-        self.power_cut = Symbol("no power", "triangle", palette.BROKEN, 12 * power, rim=ink)
+        self.power_cut = Symbol(
+            "no power", "triangle", palette.BROKEN, 12 * power, rim=ink, role="damage"
+        )
         self.on_battery = replace(self.power_cut, name="on battery", colour=palette.BATTERY)
         self.generator = replace(self.power_cut, name="generator", colour=palette.MENDED)
         self.bypass = Symbol("bypass", "line", palette.BYPASS, 3.4 * thin)
@@ -58,10 +60,12 @@ class Symbols:
             "possible bypass", "line", palette.BYPASS, 2 * thin, dash=(2, 4)
         )
         self.closed_road = Symbol("closed road", "line", palette.CLOSED_ROAD, 13, 0.7, dash=(2, 2))
-        self.depot = Symbol("depot", "square", ink, 11, inside=page, rim_size=2)
+        self.depot = Symbol("depot", "square", ink, 11, inside=page, rim_size=2, role="depot")
         self.gateway = Symbol("gateway", "hexagon", ink, 22, inside=palette.NO_COLOUR, rim_size=1.6)
         rim = ink if dark else page
         self.cut_off = Symbol("cut off", "circle", palette.DARK_PLACE, 12, 0.82, rim=rim)
+        self.subscribers_cut_off = replace(self.cut_off, name="subscribers cut off", role="damage")
+        self.customers_cut_off = replace(self.cut_off, name="customers cut off")
         self.back = Symbol("back", "circle", palette.LIT_PLACE, 12, 0.95, rim="#B98A00")
         self.glow = Symbol("", "circle", palette.LIT_PLACE, 44, 0.4)
         crew = palette.crew_colour(0)

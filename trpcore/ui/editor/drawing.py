@@ -152,7 +152,7 @@ def _symbols(scenario: Scenario, dark: bool) -> dict[str, Symbol]:
         "on_battery": replace(shared.on_battery, name="no mains, on batteries"),
         "link": replace(shared.link, size=1 if dense else 2),
         "node": replace(shared.node, size=4.5 if dense else 9),
-        "cut_off": replace(shared.cut_off, name="subscribers cut off", size=11 if dense else 18),
+        "cut_off": replace(shared.subscribers_cut_off, size=11 if dense else 18),
     }
 
 
