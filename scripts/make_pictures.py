@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from PIL import Image
 from playwright.sync_api import Page, sync_playwright
 
+from tests.browser.board import set_clock
 from tests.browser.driver import ROOT, SOLVING_MS, Server, Visitor, launch
 from tests.browser.mapping import upload_scenario
 from tests.browser.player import Player
-from tests.browser.test_shared_day import new_link, set_clock
+from tests.browser.sharing import new_link
 from tests.cases import cyclone_with_options, followed_cyclone
 
 FOLDER = ROOT / "docs" / "pictures"
@@ -49,7 +50,7 @@ def run_an_event(user: Visitor, server: Server) -> Page:
     upload_scenario(user, followed_cyclone().to_dict())
     user.go("Dispatch")
     user.press("Share")
-    link = new_link(user, "Crew", "Gisborne splice")
+    link = new_link(user, "Crew", crew="Gisborne splice")
     user.page.keyboard.press("Escape")
     phone: Page = user.page.context.new_page()
     phone.set_viewport_size({"width": 360, "height": 640})

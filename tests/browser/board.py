@@ -25,3 +25,11 @@ def crew_news(user, kind):
 def orders(user):
     """The orders in force, by crew."""
     return {each["crew"]: each.get("jobs", []) for each in downloaded(user)["dispatch"]["plan"]}
+
+
+def set_clock(desk, time):
+    """Set the clock to a time, such as "16:00", on the first day of the cyclone."""
+    desk.page.get_by_role("group", name="Clock").get_by_role("spinbutton").first.click()
+    desk.page.keyboard.type(f"20230214{time.replace(':', '')}")
+    desk.page.keyboard.press("Enter")
+    desk.sees(f"Tue 14 Feb {time}:")

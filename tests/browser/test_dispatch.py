@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from tests.browser.board import crew_news, drag, job, orders
 from tests.browser.driver import SOLVING_MS, double_click
 from tests.browser.mapping import Map, downloaded, upload_scenario
-from tests.browser.test_sharing import new_link
+from tests.browser.sharing import new_link
 from tests.cases import FIXTURES, followed_cyclone, line_data
 from trpcore.edit.progress import set_hour
 
@@ -104,7 +104,7 @@ def test_a_day_of_the_cyclone_on_the_board(visit):
 
     # Another desk's news moves nothing under the pointer, and wipes nothing that is being typed.
     user.press("Share")
-    link = new_link(user, "Edit", "Night shift")
+    link = new_link(user, "Edit", label="Night shift")
     user.press("Close")
     other = visit(link)
     job(user, "INC-112").click()

@@ -7,10 +7,11 @@ from datetime import datetime
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.board import job
+from tests.browser.board import job, set_clock
 from tests.browser.driver import OUTSIDE
 from tests.browser.mapping import downloaded, upload_scenario
 from tests.browser.relay import Relay
+from tests.browser.sharing import new_link
 from tests.cases import followed_cyclone
 
 pytestmark = pytest.mark.own_server
@@ -56,24 +57,6 @@ def phone(browser, server):
     assert [fault for each in phones for fault in each.faults] == []
 
 
-def new_link(owner, kind, crew=None):
-    dialog = owner.page.get_by_role("dialog")
-    if not (choice := dialog.get_by_role("radio", name=kind)).is_checked():
-        choice.click()
-        owner.settle()
-    if crew:
-        owner.choose("Crew", crew)
-    owner.press("Make link")
-    return re.search(r"s/[\w-]{43}", dialog.locator("code").inner_text())[0]
-
-
-def set_clock(desk, time):
-    desk.page.get_by_role("group", name="Clock").get_by_role("spinbutton").first.click()
-    desk.page.keyboard.type(f"20230214{time.replace(':', '')}")
-    desk.page.keyboard.press("Enter")
-    desk.sees(f"Tue 14 Feb {time}:")
-
-
 def latest(desk):
     return desk.page.locator(".st-key-trp-latest")
 
@@ -85,8 +68,8 @@ def test_five_people_share_a_day_of_the_cyclone(visit, phone, server):
     owner.press("Share")
     to_view, to_edit = new_link(owner, "View"), new_link(owner, "Edit")
     # Both phones' clocks are years out.
-    napier = phone(new_link(owner, "Crew", "Napier splice"), datetime(2001, 1, 1))
-    to_gisborne = new_link(owner, "Crew", "Gisborne splice")
+    napier = phone(new_link(owner, "Crew", crew="Napier splice"), datetime(2001, 1, 1))
+    to_gisborne = new_link(owner, "Crew", crew="Gisborne splice")
     gisborne = phone(to_gisborne, datetime(2040, 1, 1))
     owner.page.keyboard.press("Escape")
     editor = visit(to_edit)

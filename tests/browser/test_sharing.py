@@ -1,22 +1,10 @@
 """Share and History as people use them, and the ways back into a workspace."""
 
-import re
-
 from playwright.sync_api import expect
 
-from tests.browser.driver import double_click
+from tests.browser.sharing import new_link
 
 SPEED = "Speed (km/h)"
-
-
-def new_link(owner, kind, label):
-    dialog = owner.page.get_by_role("dialog")
-    dialog.get_by_role("radio", name=kind).click()
-    owner.settle()
-    dialog.get_by_label("For whom").fill(label)
-    double_click(owner, "Make link")
-    expect(dialog.get_by_role("img", name="The link as a QR code")).to_be_visible()
-    return re.search(r"s/[\w-]{43}", dialog.locator("code").inner_text())[0]
 
 
 def test_an_editor_works_along_until_revoked_and_the_owner_moves_to_another_device(visit, server):
@@ -25,9 +13,9 @@ def test_an_editor_works_along_until_revoked_and_the_owner_moves_to_another_devi
     assert cookie["httpOnly"] and owner.page.evaluate("localStorage.trp_workspace") is None
     owner.press("Share")
     owner.sees("this server listens only on this computer")
-    link = new_link(owner, "Edit", "<b>Night</b> *shift*")
+    link = new_link(owner, "Edit", label="<b>Night</b> *shift*")
     expect(owner.page.get_by_role("button", name="Revoke")).to_have_count(1)
-    spare_key = new_link(owner, "My other device", "Laptop")
+    spare_key = new_link(owner, "My other device", label="Laptop")
     owner.press("Close")
 
     editor = visit(link)
