@@ -81,7 +81,7 @@ def test_a_refresh_finds_the_solve_still_running(workspace, monkeypatch):
     release, solve = threading.Event(), compare.solve
     monkeypatch.setattr(compare, "solve", lambda *a, **k: release.wait(60) and solve(*a, **k))
     workspace.comparisons.start(["dp"], 1)
-    job = Workspace.resume(workspace.repository).run
+    job = Workspace.resume(workspace.repository).comparisons.job
     assert job is workspace.comparisons.job and not job.done.is_set()
     release.set()
     assert job.done.wait(120)
