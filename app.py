@@ -6,7 +6,7 @@ Streamlit imports this file once, for the server. It then runs it as `__main__` 
 import streamlit as st
 
 if __name__ == "__main__":
-    from trpcore.ui.frame import navigation
+    from trpcore.ui.menu import navigation
 
     navigation().run()
 else:

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from trpcore.ui.frame import link_to, open_page
+from trpcore.ui.frame import open_page
+from trpcore.ui.menu import link_to
 from trpcore.ui.panels import briefing, guards, results
 
 workspace = open_page("Briefing", "Read it here, or download it to pass on.")

@@ -4,7 +4,8 @@ import streamlit as st
 
 from trpcore.model import RoadTransport
 from trpcore.ui import tables
-from trpcore.ui.frame import link_to, open_page
+from trpcore.ui.frame import open_page
+from trpcore.ui.menu import link_to
 from trpcore.ui.panels import crews, exports, guards, travel, upload
 
 workspace = open_page("Crews", "Say who repairs, from where, and how fast.", then="compare")

@@ -1,5 +1,5 @@
 """An address of releases 0.1 and 0.2. The replay is on Compare."""
 
-from trpcore.ui.frame import forward_to
+from trpcore.ui.menu import forward_to
 
 forward_to("compare")

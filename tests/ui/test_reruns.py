@@ -103,7 +103,7 @@ def test_a_field_whose_state_was_wiped_is_replaced_when_its_value_changes(monkey
 def after_a_fragment():
     import streamlit as st
 
-    from trpcore.ui.frame import navigation
+    from trpcore.ui.menu import navigation
 
     st.container().__enter__()  # As a fragment's own run leaves it.
     navigation()

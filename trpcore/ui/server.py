@@ -19,6 +19,7 @@ from trpcore.ui.sessions import close_lost_sessions
 
 _EVERY_ADDRESS = ("0.0.0.0", "::")
 _FIRST_PAGE_MODULES = (
+    "trpcore.ui.frame",
     "trpcore.ui.panels.gallery",
     "trpcore.ui.panels.playback",
     "trpcore.travel.roads",

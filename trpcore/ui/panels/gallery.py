@@ -3,7 +3,7 @@
 import streamlit as st
 
 from trpcore.formats import catalogue
-from trpcore.ui.frame import go_to, link_to
+from trpcore.ui.menu import go_to, link_to
 from trpcore.ui.panels import upload
 from trpcore.ui.text import say
 from trpcore.ui.workspace import Workspace

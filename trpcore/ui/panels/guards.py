@@ -4,7 +4,7 @@ import streamlit as st
 
 from trpcore.damage.subscribers import unserved_warning
 from trpcore.model import Scenario
-from trpcore.ui.frame import link_to
+from trpcore.ui.menu import link_to
 from trpcore.ui.text import note
 
 _NO_NETWORK = ("The network has no links yet.", "network", "Load or draw a network")
