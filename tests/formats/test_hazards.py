@@ -19,7 +19,7 @@ from trpcore.formats.scenario_file import scenario_json
 from trpcore.model import CurvePoint, InputError, Network
 from trpcore.model.cover import levels_at
 from trpcore.ui.tables.disaster import ZONES
-from trpcore.ui.tables.rows import Row
+from trpcore.ui.tables.rows import EditedRow
 
 
 def feature(kind, coordinates, **properties):
@@ -224,7 +224,7 @@ def test_a_saved_hazard_draws_the_same_failures():
 def test_the_zones_table_keeps_a_hazard():
     start = by_curve()
     (cells,) = ZONES.read(start)
-    renamed = ZONES.write(start, [Row(cells | {"id": "fire"}, cells)]).scenario
+    renamed = ZONES.write(start, [EditedRow(cells | {"id": "fire"}, cells)]).scenario
     assert renamed.zones == (start.zones[0].replace(id="fire"),)
     assert renamed.failures == tuple(each.replace(zone="fire") for each in start.failures)
 

@@ -3,7 +3,7 @@ from datetime import date, datetime
 
 import pytest
 
-from trpcore.analysis.outages import Outage, Outages
+from trpcore.analysis.outages import Outage, RankedOutages
 from trpcore.model.presentation import Presentation
 from trpcore.model.rounding import is_noticeable, rough_time
 
@@ -44,7 +44,9 @@ def test_four_minutes_later_is_not_later():
     assert not is_noticeable(200, 201) and is_noticeable(200, 201, now_hours=190)
     assert is_noticeable(5, math.inf) and not is_noticeable(math.inf, math.inf)
     ours, theirs = (
-        Outages([Outage("city", 119_000, city, city, True), Outage("town", 9, town, town, True)])
+        RankedOutages(
+            [Outage("city", 119_000, city, city, True), Outage("town", 9, town, town, True)]
+        )
         for city, town in [(10 + 4 / 60, 12), (10, 10)]
     )
     assert ours.sooner_than(theirs) == {"town": -2}

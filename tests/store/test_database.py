@@ -6,11 +6,11 @@ from contextlib import closing
 import pytest
 
 from trpcore.store import database
-from trpcore.store.database import MIGRATIONS, Entry, Store, StoreError
+from trpcore.store.database import MIGRATIONS, ScenarioEntry, Store, StoreError
 
 
 def entry(revision, key="key"):
-    return Entry(key, revision, "Storm", "3 nodes", "digest", 1.0)
+    return ScenarioEntry(key, revision, "Storm", "3 nodes", "digest", 1.0)
 
 
 @pytest.fixture

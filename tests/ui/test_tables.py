@@ -9,7 +9,7 @@ from trpcore.ui.tables.crews import CREWS
 from trpcore.ui.tables.disaster import FAILURES, ZONES
 from trpcore.ui.tables.grid import usual_columns
 from trpcore.ui.tables.network import LINKS, NODES
-from trpcore.ui.tables.rows import Row
+from trpcore.ui.tables.rows import EditedRow
 from trpcore.ui.tables.sheet import TableState
 from trpcore.ui.tables.times import shown_times
 from trpcore.ui.tables.vns import VNS
@@ -62,7 +62,7 @@ def test_rows_written_back_change_nothing(table, seed):
         PolygonZone(id="p", points=((0, 0), (100 / 3, 0), (0, 70))),
     ]
     scenario = edits.set_zones(random_scenario(seed, crews=2, rules=True), zones).scenario
-    rows = [Row(cells, cells) for cells in table.read(scenario)]
+    rows = [EditedRow(cells, cells) for cells in table.read(scenario)]
     assert set(rows[0].cells) == {column.field for column in table.entity.grid_columns}
     assert table.write(scenario, rows).scenario == scenario
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any, Literal
 
-from trpcore.analysis.outages import Outage, Outages
+from trpcore.analysis.outages import Outage, RankedOutages
 from trpcore.analysis.reach import Plannable, leaving_out, plannable
 from trpcore.analysis.record import record_of
 from trpcore.analysis.trips import Wait, waits_of
@@ -236,21 +236,21 @@ class Forecast:
     # Who is cut off
 
     @cached_property
-    def towns(self) -> Outages:
+    def towns(self) -> RankedOutages:
         """The nodes whose subscribers are cut off at some time, the largest first."""
         back, waits = self.downtime.back.nodes, self.downtime.node_waits()
         network, down = self.scenario.network, self.down_now.nodes
         nodes = sorted(back, key=lambda n: (-network.subscribers[n], network.node[n].label))
-        return Outages(
+        return RankedOutages(
             [Outage(n, network.subscribers[n], back[n], waits[n], n in down) for n in nodes]
         )
 
     @cached_property
-    def customers(self) -> Outages:
+    def customers(self) -> RankedOutages:
         """The VNs that are cut off at some time, highest priority first."""
         back, waits = self.downtime.back.vns, self.downtime.vn_waits()
         down = self.down_now.vns
-        return Outages(
+        return RankedOutages(
             [
                 Outage(vn.id, 1, back[vn.id], waits[vn.id], vn.id in down, vn.due_hours)
                 for vn in by_priority(self.scenario)
@@ -259,7 +259,7 @@ class Forecast:
         )
 
     @cached_property
-    def top_customers(self) -> Outages:
+    def top_customers(self) -> RankedOutages:
         """The VNs of the highest priority among those that are cut off and can be restored."""
         priority = {vn.id: vn.priority for vn in self.scenario.virtual_networks}
         restorable = self.customers.restorable

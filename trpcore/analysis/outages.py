@@ -48,7 +48,7 @@ class Outage:
         return self.back_hours - self.due_hours
 
 
-class Outages(Mapping[str, Outage]):
+class RankedOutages(Mapping[str, Outage]):
     """The outages of towns, or of customer networks, by id and the most important first."""
 
     def __init__(self, outages: list[Outage]) -> None:
@@ -63,32 +63,32 @@ class Outages(Mapping[str, Outage]):
     def __len__(self) -> int:
         return len(self._by_id)
 
-    def where(self, test: Callable[[Outage], object]) -> "Outages":
+    def where(self, test: Callable[[Outage], object]) -> "RankedOutages":
         """Return the outages that pass the test, in the same order."""
-        return Outages([outage for outage in self.values() if test(outage)])
+        return RankedOutages([outage for outage in self.values() if test(outage)])
 
     @cached_property
-    def restorable(self) -> "Outages":
+    def restorable(self) -> "RankedOutages":
         """The outages that have ended, or that the plan ends."""
         return self.where(lambda outage: not outage.stays_down)
 
     @cached_property
-    def staying_down(self) -> "Outages":
+    def staying_down(self) -> "RankedOutages":
         return self.where(lambda outage: outage.stays_down)
 
     @cached_property
-    def down_now(self) -> "Outages":
+    def down_now(self) -> "RankedOutages":
         return self.where(lambda outage: outage.is_down)
 
-    def yet_to_fail(self, now_hours: float) -> "Outages":
+    def yet_to_fail(self, now_hours: float) -> "RankedOutages":
         """Return those that work now and are cut off later, as when batteries run out."""
         return self.where(lambda outage: not outage.is_down and outage.back_hours > now_hours)
 
     @cached_property
-    def late(self) -> "Outages":
+    def late(self) -> "RankedOutages":
         """The outages that miss their SLA, the latest first."""
         late = (outage for outage in self.values() if outage.late_hours)
-        return Outages(sorted(late, key=lambda outage: -outage.late_hours))
+        return RankedOutages(sorted(late, key=lambda outage: -outage.late_hours))
 
     @property
     def size(self) -> float:
@@ -118,7 +118,7 @@ class Outages(Mapping[str, Outage]):
         outages = self.values()
         return hours_until(share, [o.back_hours for o in outages], [o.size for o in outages])
 
-    def sooner_than(self, other: "Outages") -> dict[str, float]:
+    def sooner_than(self, other: "RankedOutages") -> dict[str, float]:
         """Return how many hours less each town or VN waits than in `other`, the most first.
 
         A longer wait is negative. Differences that nobody would notice are left out.

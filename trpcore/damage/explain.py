@@ -25,7 +25,7 @@ class Ending:
 
 
 @dataclass(frozen=True)
-class Restoration:
+class BackInService:
     """The subscribers' nodes and the VNs that are back as a failure ends, the largest first."""
 
     ending: Ending
@@ -111,13 +111,13 @@ class Explanation:
         return [vn for vn in self._vn if vn in self._back.vns]
 
     @cached_property
-    def restorations(self) -> Sequence[Restoration]:
+    def restorations(self) -> Sequence[BackInService]:
         """Each ending that brings back subscribers or VNs, in order of time."""
         subscribers = self.scenario.network.subscribers
         nodes = self._credited("nodes", sorted(subscribers, key=lambda n: (-subscribers[n], n)))
         vns = self._credited("vns", self.cut_off)
         return [
-            Restoration(self._endings[position], nodes.get(position, ()), vns.get(position, ()))
+            BackInService(self._endings[position], nodes.get(position, ()), vns.get(position, ()))
             for position in sorted({*nodes, *vns})
         ]
 

@@ -10,7 +10,7 @@ from typing import Generic, TypeVar
 import numpy as np
 
 from trpcore.damage.state import state_of
-from trpcore.damage.subscribers import NEVER_DOWN, Service
+from trpcore.damage.subscribers import NEVER_DOWN, SubscriberNetwork
 from trpcore.geo.geometry import Floats
 from trpcore.model import Scenario, VirtualNetwork
 from trpcore.model.union_find import UnionFind
@@ -101,7 +101,9 @@ class Dependencies:
                     on_path[vn.id, i] = broken
         self._links, self._nodes, self._paths = _Waits(on_link), _Waits(on_node), _Waits(on_path)
         self._temporary = [link for link in on_link if network.link[link].temporary]
-        self._service = Service(network, on_link, on_node) if network.subscribers else None
+        self._service = (
+            SubscriberNetwork(network, on_link, on_node) if network.subscribers else None
+        )
 
     def returns(self, end_hours: Mapping[str, float]) -> Returns:
         """Return when everything is back, if these failures are present until these hours."""

@@ -32,7 +32,7 @@ def working_parts(
     return parts
 
 
-class Service:
+class SubscriberNetwork:
     """The network as subscribers depend on it, reduced to the links and gateways that can fail.
 
     Nodes that the other links connect are merged into one part, which makes it quick to work out

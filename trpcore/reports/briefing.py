@@ -16,7 +16,7 @@ from trpcore.model.presentation import Presentation
 from trpcore.model.shift_times import summer_time_remark
 from trpcore.model.words import count, listing
 from trpcore.reports.sections import Section, TextTable
-from trpcore.reports.work_orders import Job, work_orders
+from trpcore.reports.work_orders import WorkOrderJob, work_orders
 from trpcore.solvers import RULES_OF_THUMB, solver_label
 from trpcore.studies.ranges import Ranges, date_ranges
 from trpcore.text.assumptions import assumptions
@@ -302,7 +302,7 @@ class Briefing:
         return TextTable(("When", *self.plans), rows)
 
     @cached_property
-    def work_orders(self) -> Mapping[str, Sequence[Job]]:
+    def work_orders(self) -> Mapping[str, Sequence[WorkOrderJob]]:
         """For each crew, its jobs in order, finished ones included."""
         return work_orders(self.forecast)
 
@@ -318,17 +318,17 @@ class Briefing:
         return "Repair" if all(job.is_repair for job in self.jobs) else "Job"
 
     @property
-    def jobs(self) -> Sequence[Job]:
+    def jobs(self) -> Sequence[WorkOrderJob]:
         """All the work orders, one after the other."""
         return [job for order in self.work_orders.values() for job in order]
 
     @property
-    def next_jobs(self) -> Sequence[Job]:
+    def next_jobs(self) -> Sequence[WorkOrderJob]:
         """The first job that is not done, of each crew that has one."""
         return [jobs[0] for jobs in self._open_orders]
 
     @property
-    def _open_orders(self) -> list[list[Job]]:
+    def _open_orders(self) -> list[list[WorkOrderJob]]:
         """The jobs that are not done, in a list for each crew that has any."""
         ahead = ([j for j in jobs if j.status != "done"] for jobs in self.work_orders.values())
         return list(filter(None, ahead))

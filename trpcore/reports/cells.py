@@ -6,7 +6,7 @@ from trpcore.model import Crew
 from trpcore.model.shift_times import shift_times, summer_time_remark
 from trpcore.model.words import count, listing
 from trpcore.reports.briefing import Briefing
-from trpcore.reports.work_orders import Job
+from trpcore.reports.work_orders import WorkOrderJob
 from trpcore.text.jobs import load_words
 
 Cell = str | float | datetime | None
@@ -16,7 +16,7 @@ _PLACE_DECIMALS = 6  # Of a degree, that is a tenth of a metre.
 _RESTS_NAMED = 4
 
 
-def job_cells(briefing: Briefing, job: Job) -> dict[str, Cell]:
+def job_cells(briefing: Briefing, job: WorkOrderJob) -> dict[str, Cell]:
     """Return a job as a row of plain values, keyed by `job_columns` and in their order."""
     step = job.step
     hours = (step.depart_hours, step.arrive_hours, step.finish_hours)
@@ -53,13 +53,13 @@ def job_columns(briefing: Briefing) -> list[str]:
     return columns
 
 
-def restores_words(job: Job, most: int) -> str:
+def restores_words(job: WorkOrderJob, most: int) -> str:
     """Return the subscribers and customers that a job brings back, listing up to `most` items."""
     subscribers = [count(round(job.subscribers), "subscriber")] if job.subscribers else []
     return listing([*subscribers, *job.restores], most)
 
 
-def rest_words(briefing: Briefing, job: Job) -> str:
+def rest_words(briefing: Briefing, job: WorkOrderJob) -> str:
     """Return the times of the rests that fall between setting off for a job and finishing it."""
     time = briefing.presentation.crew_time
     return listing((f"{time(start)} to {time(end)}" for start, end in job.rests), _RESTS_NAMED)

@@ -11,7 +11,7 @@ from trpcore.model.words import capital, listing
 from trpcore.reports.briefing import Briefing
 from trpcore.reports.cells import cautions, crew_line, daily_shift, rest_words, restores_words
 from trpcore.reports.templating import render, render_text
-from trpcore.reports.work_orders import Job
+from trpcore.reports.work_orders import WorkOrderJob
 from trpcore.text.jobs import work_words
 
 _VNS_NAMED = 6
@@ -48,7 +48,7 @@ def _with_crews(briefing: Briefing, jobs: Iterable[str]) -> str:
     return listing(f"{step.failure} by {step.crew}" for step in steps)
 
 
-def job_card(briefing: Briefing, job: Job) -> dict[str, Any]:
+def job_card(briefing: Briefing, job: WorkOrderJob) -> dict[str, Any]:
     """Return what a crew is told of a job, on its sheet and on its phone."""
     scenario, network = briefing.scenario, briefing.scenario.network
     step = job.step

@@ -17,7 +17,7 @@ from trpcore.model.words import isolated, listing
 from trpcore.reports.briefing import Briefing
 from trpcore.reports.cells import cautions, job_cells, job_columns
 from trpcore.reports.fitting import printable
-from trpcore.reports.work_orders import Job
+from trpcore.reports.work_orders import WorkOrderJob
 
 
 def write_csv(briefing: Briefing) -> bytes:
@@ -99,7 +99,7 @@ def _routes_on_globe(briefing: Briefing, kind: str) -> Iterator[tuple[str, str, 
             yield crew, crew_colour(i), split_at_antimeridian(ways[crew])
 
 
-def _record(briefing: Briefing, job: Job) -> dict[str, str | float | None]:
+def _record(briefing: Briefing, job: WorkOrderJob) -> dict[str, str | float | None]:
     """Return a job's cells with times in ISO 8601, and text made printable."""
     record: dict[str, str | float | None] = {}
     for key, cell in job_cells(briefing, job).items():
@@ -108,7 +108,7 @@ def _record(briefing: Briefing, job: Job) -> dict[str, str | float | None]:
     return record
 
 
-def _numbered_title(job: Job) -> str:
+def _numbered_title(job: WorkOrderJob) -> str:
     return printable(f"{job.number}. {job.site}")
 
 
@@ -142,7 +142,7 @@ def _add_line(mark: Element, colour: str, parts: Sequence[Sequence[XY]]) -> None
         SubElement(line, "coordinates").text = " ".join(f"{x},{y}" for x, y in part)
 
 
-def _add_pin(folder: Element, briefing: Briefing, job: Job) -> None:
+def _add_pin(folder: Element, briefing: Briefing, job: WorkOrderJob) -> None:
     """Add a job's placemark to a KML folder, with its times and all its cells."""
     step = job.step
     by_when = briefing.presentation.by_when

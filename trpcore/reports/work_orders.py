@@ -10,7 +10,7 @@ from trpcore.text.places import place_words
 
 
 @dataclass(frozen=True)
-class Job(ScheduledJob):
+class WorkOrderJob(ScheduledJob):
     """A line of a work order: a scheduled job, and where to find it.
 
     Attributes:
@@ -34,17 +34,17 @@ class Job(ScheduledJob):
     waits: str = ""
 
 
-def work_orders(forecast: Forecast) -> dict[str, list[Job]]:
+def work_orders(forecast: Forecast) -> dict[str, list[WorkOrderJob]]:
     """Return each crew's jobs in order."""
     return {crew: work_order(forecast, crew) for crew in forecast.schedule}
 
 
-def work_order(forecast: Forecast, crew: str) -> list[Job]:
+def work_order(forecast: Forecast, crew: str) -> list[WorkOrderJob]:
     """Return one crew's jobs in order."""
     return [_located(forecast, job) for job in forecast.schedule.get(crew, ())]
 
 
-def _located(forecast: Forecast, job: ScheduledJob) -> Job:
+def _located(forecast: Forecast, job: ScheduledJob) -> WorkOrderJob:
     """Return a scheduled job with its place and its instructions added."""
     scenario = forecast.scenario
     time = forecast.presentation.crew_time
@@ -54,7 +54,7 @@ def _located(forecast: Forecast, job: ScheduledJob) -> Job:
         for wait in forecast.waits[failure.id]
         if wait.cause != "site"
     )
-    return Job(
+    return WorkOrderJob(
         **vars(job),
         site=job_title(scenario, failure.id),
         xy=scenario.position(failure.id),

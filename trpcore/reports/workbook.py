@@ -27,7 +27,7 @@ from trpcore.reports.cells import (
 )
 from trpcore.reports.fitting import lines_of, printable
 from trpcore.reports.sections import Section, Value
-from trpcore.reports.work_orders import Job
+from trpcore.reports.work_orders import WorkOrderJob
 from trpcore.studies.ranges import RestorationRange
 from trpcore.text.briefing.returns import HOW_SURE
 from trpcore.text.explanations import ending_words
@@ -321,7 +321,7 @@ def _widened(column: Column, cells: Iterable[Value]) -> Column:
     return column._replace(width=max(column.width, min(needed, _WIDEST_COLUMN)))
 
 
-def _instructions(briefing: Briefing, job: Job) -> str:
+def _instructions(briefing: Briefing, job: WorkOrderJob) -> str:
     """Return a job's task, load, wait and note as the text of one cell."""
     note = briefing.forecast.scenario.failure[job.step.failure].note
     take = f"Take {job.load}" if job.load else ""

@@ -74,7 +74,7 @@ class StoreError(TrpError):
 
 
 @dataclass(frozen=True)
-class Entry:
+class ScenarioEntry:
     """What a list shows of a scenario. Every change gives it a new, random `revision`."""
 
     key: str
@@ -133,12 +133,12 @@ class Store:
         self._path = path
         self._checked = False
 
-    def entries(self, owner: str) -> list[Entry]:
+    def entries(self, owner: str) -> list[ScenarioEntry]:
         """Return an owner's scenarios, in the order in which they were added."""
         query = """SELECT key, revision, name, sizes, digest, saved_at FROM scenarios
             WHERE owner = ? ORDER BY rowid"""
         with self.connection() as db:
-            return [Entry(*row) for row in db.execute(query, [owner])]
+            return [ScenarioEntry(*row) for row in db.execute(query, [owner])]
 
     def scenario(self, owner: str, key: str) -> StoredScenario | None:
         row = self._first_row(f"SELECT revision, body, receipts FROM scenarios {_ONE}", owner, key)
@@ -186,7 +186,7 @@ class Store:
     def put(
         self,
         owner: str,
-        entry: Entry,
+        entry: ScenarioEntry,
         body: str,
         over: str | None,
         receipts: str = "{}",

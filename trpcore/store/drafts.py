@@ -28,7 +28,7 @@ _SHARED_PARTS = {
 
 
 @dataclass(frozen=True)
-class Draft:
+class OptionDraft:
     """What is saved with the copy in which an option is made: where the copy came from.
 
     Attributes:
@@ -44,7 +44,7 @@ class Draft:
     option: Variant | None
 
     @classmethod
-    def among(cls, choices: Mapping[str, Any]) -> "Draft | None":
+    def among(cls, choices: Mapping[str, Any]) -> "OptionDraft | None":
         """Return the draft that a scenario's choices hold, or None for an ordinary scenario."""
         if (mark := choices.get(_CHOICE)) is None:
             return None
@@ -89,7 +89,7 @@ def left_draft(
 ) -> SavedScenario | None:
     """Return the copy of an option that was neither saved nor discarded, if there is one."""
     key = repository.choices(base_key).get(_pointer(option))
-    draft = Draft.among(repository.choices(key)) if key else None
+    draft = OptionDraft.among(repository.choices(key)) if key else None
     if key and draft and _changes_of(draft.option) == _changes_of(option):
         with suppress(DeletedError):
             return repository.get(key)

@@ -11,7 +11,7 @@ MAX_STEPS = 50
 
 
 @dataclass(frozen=True)
-class Step:
+class UndoStep:
     """A change that a writer made, and the sentence that they were told about it."""
 
     difference: Difference
@@ -30,10 +30,10 @@ class History:
     """The steps that one writer can undo, and those that they can redo. The next one is last."""
 
     def __init__(self) -> None:
-        self.done: deque[Step] = deque(maxlen=MAX_STEPS)
-        self.undone: list[Step] = []
+        self.done: deque[UndoStep] = deque(maxlen=MAX_STEPS)
+        self.undone: list[UndoStep] = []
 
-    def record(self, step: Step) -> None:
+    def record(self, step: UndoStep) -> None:
         """Add a new change, after which nothing can be redone."""
         self.done.append(step)
         self.undone.clear()

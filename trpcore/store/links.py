@@ -31,7 +31,7 @@ class DeadLinkError(TrpError):
 
 
 @dataclass(frozen=True)
-class Link:
+class AccessLink:
     """What a token gives. Times are Unix time.
 
     Attributes:
@@ -64,14 +64,14 @@ def link_id(digest: str) -> str:
     return digest[:_ID_LETTERS]
 
 
-def find_link(store: Store, token: str) -> Link:
+def find_link(store: Store, token: str) -> AccessLink:
     """Return what a token gives at this moment. Raises `DeadLinkError` if that is nothing."""
     query = f"{_SELECT} WHERE digest = ? AND {_WORKS}"
     with store.connection() as db:
         row = db.execute(query, [owner_of(token), time.time()]).fetchone()
     if row is None:
         raise DeadLinkError
-    return Link(*row)
+    return AccessLink(*row)
 
 
 class Links:
@@ -83,11 +83,13 @@ class Links:
     def __init__(self, store: Store, owner: str, key: str | None = None) -> None:
         self._store, self._owner, self._key = store, owner, key
 
-    def working(self) -> list[Link]:
+    def working(self) -> list[AccessLink]:
         """Return the links that are neither revoked nor expired, the newest first."""
         query = f"{_SELECT} WHERE owner = ? AND key IS ? AND {_WORKS} ORDER BY rowid DESC"
         with self._store.connection() as db:
-            return [Link(*row) for row in db.execute(query, [self._owner, self._key, time.time()])]
+            return [
+                AccessLink(*row) for row in db.execute(query, [self._owner, self._key, time.time()])
+            ]
 
     def make(
         self,
@@ -108,7 +110,7 @@ class Links:
         token, now = new_token(), time.time()
         end = None if seconds is None else now + seconds
         label = checked_name(label)
-        link = Link(owner_of(token), self._owner, self._key, role, crew, label, now, end)
+        link = AccessLink(owner_of(token), self._owner, self._key, role, crew, label, now, end)
         count = """SELECT count(*) FROM links
             WHERE owner = ? AND key IS ? AND (role = 'device') = (? = 'device')"""
         with self._store.transaction() as db:

@@ -31,7 +31,7 @@ from trpcore.store.changes import (
     write_changes,
 )
 from trpcore.store.database import (
-    Entry,
+    ScenarioEntry,
     Store,
     StoreError,
 )
@@ -74,7 +74,7 @@ class _Unwritten:
     """
 
     saved: SavedScenario
-    entry: Entry
+    entry: ScenarioEntry
     base: SavedScenario
     changes: tuple[NewChange, ...] = ()
     once: str | None = None
@@ -91,7 +91,7 @@ class ScenarioRepository:
         self.store, self.owner = store, owner
         self._lock = threading.RLock()
         self._unwritten: dict[str, _Unwritten] = {}
-        self._held: dict[str, tuple[SavedScenario, Entry]] = {}
+        self._held: dict[str, tuple[SavedScenario, ScenarioEntry]] = {}
         self._unwritten_open_key: str | None = None
         self._parsed: dict[str, SavedScenario] = {}  # The last few revisions read or written.
         self._histories: dict[tuple[str, str], History] = {}
@@ -99,7 +99,7 @@ class ScenarioRepository:
         self._unwritten_orders: dict[str, str] = {}
         self._unwritten_choices: dict[str, str] = {}
 
-    def entries(self) -> list[Entry]:
+    def entries(self) -> list[ScenarioEntry]:
         """Return what a list shows of each scenario, the last changed first."""
         return sorted(self._entries_as_added(), key=lambda entry: -entry.saved_at)
 
@@ -172,7 +172,10 @@ class ScenarioRepository:
             if any(entry.key == key for entry in self.entries()):
                 key = _new_id()
             held = SavedScenario(key, None, scenario)
-            self._held[key] = held, Entry(key, "", scenario.name, sizes(scenario), digest, 0)
+            self._held[key] = (
+                held,
+                ScenarioEntry(key, "", scenario.name, sizes(scenario), digest, 0),
+            )
             return held
 
     def keep(self, known: SavedScenario) -> SavedScenario:
@@ -362,9 +365,9 @@ class ScenarioRepository:
         """Return whether a scenario has no row here to save its choices and results with."""
         return key in self._held or is_shared_key(key)
 
-    def _entries_as_added(self) -> list[Entry]:
+    def _entries_as_added(self) -> list[ScenarioEntry]:
         with self._lock:
-            stored: list[Entry] = self._read(self.store.entries, [])
+            stored: list[ScenarioEntry] = self._read(self.store.entries, [])
             found = {key: entry for key, (_, entry) in self._held.items()}
             found |= {entry.key: entry for entry in stored}
             found |= {key: waiting.entry for key, waiting in self._unwritten.items()}

@@ -12,7 +12,7 @@ from trpcore.edit import Edit
 from trpcore.formats import File, load, scenario_json
 from trpcore.model import Scenario, TrpError
 from trpcore.model.words import count
-from trpcore.store.database import Entry, StoredScenario
+from trpcore.store.database import ScenarioEntry, StoredScenario
 
 Command = Callable[[Scenario], Edit | Scenario]
 """A change. It is given the latest saved scenario, and finds what it changes there by id."""
@@ -56,11 +56,11 @@ def read_scenario(body: str) -> Scenario:
     return load(File("the saved scenario", body.encode(), "utf-8"))
 
 
-def entry_of(saved: SavedScenario) -> Entry:
+def entry_of(saved: SavedScenario) -> ScenarioEntry:
     """Return what a list shows of a revision that is being saved now."""
     scenario = saved.scenario
     digest = content_digest(scenario)
-    return Entry(
+    return ScenarioEntry(
         saved.key, str(saved.revision), scenario.name, sizes(scenario), digest, time.time()
     )
 

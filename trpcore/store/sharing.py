@@ -11,7 +11,7 @@ from trpcore.damage.state import state_of
 from trpcore.model import Scenario, TrpError
 from trpcore.store.changes import CREW_MARK, EDITOR_MARK, MAX_CHANGES, Change
 from trpcore.store.database import Store, usual_store
-from trpcore.store.links import DeadLinkError, Link, Role, find_link
+from trpcore.store.links import AccessLink, DeadLinkError, Role, find_link
 from trpcore.store.repository import ScenarioRepository
 from trpcore.store.results import SavedComparison
 from trpcore.store.revisions import Command, SavedScenario
@@ -41,7 +41,7 @@ class SharedScenario:
     def __init__(self, token: str, store: Store | None = None) -> None:
         self._token = token
         self._store = store or usual_store()
-        self.link: Link = find_link(self._store, token)
+        self.link: AccessLink = find_link(self._store, token)
         if self.link.key is None:
             raise DeadLinkError
         self._key = self.link.key

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from trpcore.store.database import Entry, Store
+from trpcore.store.database import ScenarioEntry, Store
 
 _OWNERS = "SELECT owner FROM scenarios UNION SELECT owner FROM rounds"
 
@@ -13,7 +13,7 @@ class StoredWorkspace:
 
     owner: str
     name: str
-    scenarios: list[Entry]
+    scenarios: list[ScenarioEntry]
     """The last changed first."""
 
     @property

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from trpcore.analysis.forecast import Forecast
-from trpcore.analysis.outages import Outages
+from trpcore.analysis.outages import RankedOutages
 from trpcore.damage.downtime import Downtime
 from trpcore.damage.route import Delay
 from trpcore.damage.state import state_of
@@ -121,7 +121,7 @@ def _driver(forecast: Forecast, overrun: Overrun, late: Downtime) -> Driver:
     """Return the overrun with its delays, given the outages `late` to which it leads."""
 
     def later(
-        planned: Outages, back: Mapping[str, float], waits: Mapping[str, float]
+        planned: RankedOutages, back: Mapping[str, float], waits: Mapping[str, float]
     ) -> dict[str, float]:
         """Return the hours by which each town or VN is noticeably delayed.
 

@@ -21,7 +21,7 @@ from trpcore.text.summary import (
 _PLACES_NAMED = 3
 
 
-class Finding(NamedTuple):
+class KeyFinding(NamedTuple):
     """An answer on a topic, such as "Repair first". `answer` is shown large, and `words` follow."""
 
     topic: str
@@ -72,14 +72,14 @@ def situation(scenario: Scenario) -> str:
     return f"{links} down {places}, cutting off {listing(cut_off) or 'nobody'}{batteries}"
 
 
-def first_repair(forecast: Forecast) -> Finding:
+def first_repair(forecast: Forecast) -> KeyFinding:
     """Return the most important of the crews' next jobs, and why it matters."""
     scenario = forecast.scenario
     state = forecast.state
     firsts = forecast.next_steps
     topic = "Repair next" if state.hour else "Repair first"
     if not firsts:
-        return Finding(topic, "Nothing", "No repair is left that a crew can do.")
+        return KeyFinding(topic, "Nothing", "No repair is left that a crew can do.")
     purposes = (forecast.explanation.purpose(step.failure) for step in firsts)
     purpose = max(purposes, key=lambda each: _worth(scenario, each))
     step = purpose.step
@@ -88,7 +88,7 @@ def first_repair(forecast: Forecast) -> Finding:
         topic = "Finish first"
     elif not scenario.is_break(scenario.failure[step.failure]):
         topic = "Do next" if state.hour else "Do first"
-    return Finding(topic, job_title(scenario, step.failure), words)
+    return KeyFinding(topic, job_title(scenario, step.failure), words)
 
 
 def _places(scenario: Scenario, links: Iterable[str]) -> str:

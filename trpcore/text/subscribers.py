@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from trpcore.analysis.forecast import Forecast
-from trpcore.analysis.outages import Outages
+from trpcore.analysis.outages import RankedOutages
 from trpcore.damage.timeline import SHARES
 from trpcore.model import Network
 from trpcore.model.words import amount, capital, count, listing
@@ -51,7 +51,7 @@ def subscribers_sentence(forecast: Forecast) -> str:
     return f"{words}. {when}; the average wait is {average} hours."
 
 
-def cut_off_words(forecast: Forecast, outages: Outages, noun: str) -> str:
+def cut_off_words(forecast: Forecast, outages: RankedOutages, noun: str) -> str:
     """Return "300 subscribers are cut off", with how many more will be and how many were."""
     now = round(outages.down_now.size)
     ahead = round(outages.yet_to_fail(forecast.state.hour).size)

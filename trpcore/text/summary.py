@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from trpcore.analysis.forecast import Forecast
-from trpcore.analysis.outages import Outages
+from trpcore.analysis.outages import RankedOutages
 from trpcore.analysis.record import crews_disturbed
 from trpcore.model import Result
 from trpcore.model.damage_figures import has_priorities
@@ -266,7 +266,7 @@ def _customer_waits(forecast: Forecast) -> str:
     )
 
 
-def _spread(customers: Outages) -> str:
+def _spread(customers: RankedOutages) -> str:
     """Return the customers' waits as in "3.0 hours on average and 8.0 at most"."""
     average, longest = amount(customers.mean_wait_hours), amount(customers.longest_wait_hours)
     if all(amount(outage.wait_hours) == longest for outage in customers.values()):

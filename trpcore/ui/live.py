@@ -11,14 +11,14 @@ Freshness = Literal["alone", "current", "behind"]
 """A tab is `alone` if no other browser can reach its scenario. One that is `behind` runs again."""
 
 
-class Tab(Protocol):
+class WatchedTab(Protocol):
     def freshness(self) -> Freshness: ...
 
 
-_TABS: "WeakValueDictionary[str, Tab]" = WeakValueDictionary()
+_TABS: "WeakValueDictionary[str, WatchedTab]" = WeakValueDictionary()
 
 
-def watch(tab: Tab) -> str:
+def watch(tab: WatchedTab) -> str:
     """Return a random name under which the tab's script can ask, for as long as the tab lasts."""
     name = secrets.token_hex(16)
     _TABS[name] = tab

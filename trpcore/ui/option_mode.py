@@ -10,7 +10,7 @@ from trpcore.analysis.whatif.presets import free_name, save_option
 from trpcore.edit import Edit
 from trpcore.model import Scenario, TrpError
 from trpcore.model.variants import Change, OtherEdit, Variant, is_for_sale
-from trpcore.store.drafts import Draft
+from trpcore.store.drafts import OptionDraft
 from trpcore.ui.dialogs import ask_first, close_dialog, open_dialog
 from trpcore.ui.text import note, say
 from trpcore.ui.workspace import Workspace
@@ -30,7 +30,7 @@ def page_to_turn_to() -> str | None:
     return page
 
 
-def option_sign(workspace: Workspace, draft: Draft) -> None:
+def option_sign(workspace: Workspace, draft: OptionDraft) -> None:
     """Say that edits go into an option, and offer to save or discard it.
 
     Both ask first, so that an entry which is still on its way never lands in the scenario.
@@ -68,7 +68,7 @@ def cost_input(
     return entered
 
 
-def _save_form(workspace: Workspace, draft: Draft) -> None:
+def _save_form(workspace: Workspace, draft: OptionDraft) -> None:
     """Show the dialog that names an option, prices it and saves it."""
     if workspace.draft is None:  # The second click of two.
         close_dialog()

@@ -20,8 +20,8 @@ from trpcore.model.variants import Variant
 from trpcore.model.words import count
 from trpcore.store.access import Access, Standing
 from trpcore.store.database import StoreError
-from trpcore.store.drafts import Draft, check_fits_an_option, open_draft
-from trpcore.store.history import History, Step, is_from_a_solve
+from trpcore.store.drafts import OptionDraft, check_fits_an_option, open_draft
+from trpcore.store.history import History, UndoStep, is_from_a_solve
 from trpcore.store.links import DeadLinkError, Links, new_token
 from trpcore.store.repository import OWNER, ScenarioRepository, is_shared_key
 from trpcore.store.revisions import Command as Command
@@ -47,7 +47,7 @@ _NO_LINK = (
     "cookies reach the server. Ask for that link: it has /s/ in it."
 )
 _MAX_CHANGES_TOLD = 50
-_Steps = MutableSequence[Step]
+_Steps = MutableSequence[UndoStep]
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
@@ -84,7 +84,7 @@ class Workspace:
     """
 
     standing: Standing
-    draft: Draft | None
+    draft: OptionDraft | None
     _saved: SavedScenario
     _choices: dict[str, Any]
 
@@ -263,7 +263,7 @@ class Workspace:
             notes = notes or (difference.sentence(),)
             self.message = (" ".join(notes), "info") if notes[0] else None
             if after != before:
-                self.history.record(Step(difference, notes[0]))
+                self.history.record(UndoStep(difference, notes[0]))
             return True
         return False
 
@@ -485,7 +485,7 @@ class Workspace:
                 return words
         return None
 
-    def _base_of(self, draft: Draft) -> SavedScenario:
+    def _base_of(self, draft: OptionDraft) -> SavedScenario:
         """Return an option's scenario. If it was deleted, it is saved again as it was copied."""
         try:
             return self.access.get(draft.base_key)
@@ -530,7 +530,7 @@ class Workspace:
         self.background.leave_all()
         self._choices = self.access.choices(saved.key)
         self._saved = saved
-        self.draft = Draft.among(self._choices)
+        self.draft = OptionDraft.among(self._choices)
         self.standing = self.access.standing(saved.key)
         self._seen_until = time.time()
         self._remember_as_open()

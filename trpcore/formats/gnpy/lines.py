@@ -14,7 +14,7 @@ _ROUTE_SLACK = 1.05  # Stated lengths are rounded, and the Earth is no sphere.
 
 
 @dataclass(frozen=True)
-class Line:
+class RoadmLine:
     """The fibres and amplifiers between two ROADMs.
 
     Attributes:
@@ -28,7 +28,7 @@ class Line:
     points: tuple[XY, ...]
 
 
-def build_lines(draft: Draft, lines: Mapping[str, Line], format_name: str) -> Reading:
+def build_lines(draft: Draft, lines: Mapping[str, RoadmLine], format_name: str) -> Reading:
     """Build the draft's network, with each link named after its sites and drawn along its line.
 
     Each link's id in `draft` must be a key of `lines`, and is replaced by the new name. Links are

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from trpcore.formats.gnpy.lines import Line, build_lines
+from trpcore.formats.gnpy.lines import RoadmLine, build_lines
 from trpcore.formats.gnpy.service_sheet import find_service_sheet, sheet_services
 from trpcore.formats.network import Draft
 from trpcore.formats.network.draft import DraftLink
@@ -169,7 +169,7 @@ def _lines(
     spans: Mapping[str, list[_Span]],
     roadms: Mapping[str, _Entry],
     draft: Draft,
-) -> Iterator[tuple[str, Line]]:
+) -> Iterator[tuple[str, RoadmLine]]:
     """Follow the spans from ROADM to ROADM, and add each such line to the draft."""
     walked: set[int] = set()
     for start, first in ((roadm, span) for roadm in roadms for span in spans.get(roadm, ())):
@@ -193,7 +193,7 @@ def _lines(
         link = DraftLink(first.entry.place, label, start, at, round(km, 6), ducts=tuple(cables))
         draft.links.append(link)
         points = (point(sites[site].cells["x"], sites[site].cells["y"]) for site in inline)
-        yield label, Line(tuple(inline), (label,), tuple(filter(None, points)))
+        yield label, RoadmLine(tuple(inline), (label,), tuple(filter(None, points)))
     if lost := {span.entry.row for ends in spans.values() for span in ends} - walked:
         draft.warn(f"Dropped {count(len(lost), 'span')} in a ring without a ROADM.")
 

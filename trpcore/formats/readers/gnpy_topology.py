@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from trpcore.formats.gnpy.lines import Line, build_lines
+from trpcore.formats.gnpy.lines import RoadmLine, build_lines
 from trpcore.formats.network import Draft
 from trpcore.formats.network.draft import DraftLink
 from trpcore.formats.network.one_way import join_directions
@@ -57,7 +57,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     sites = _add_sites(elements, draft)
     if odd := [element.uid for element in elements.values() if element.type not in _TYPES]:
         draft.warn(f"Of an unknown type, and so taken as amplifiers: {listing(odd, 4)}.")
-    lines: dict[str, Line] = {}
+    lines: dict[str, RoadmLine] = {}
     for start, chain, end in _chains(elements, onward, draft):
         key, place = str(len(lines)), f'element "{chain[0].uid if chain else start}"'
         km = round(sum(element.fibre_km or 0 for element in chain), 6)
@@ -158,7 +158,7 @@ def _chains(
         draft.warn(f"Dropped {dropped} on no line from ROADM to ROADM: {listing(lost, 4)}.")
 
 
-def _line(chain: Sequence[_Element]) -> Line:
+def _line(chain: Sequence[_Element]) -> RoadmLine:
     """Return the sites and the amplifiers' positions along a run of equipment."""
     fibres = [element.uid for element in chain if element.fibre_km is not None]
     sites = list(dict.fromkeys(site for uid in fibres for site in sites_along(uid)))
@@ -167,7 +167,7 @@ def _line(chain: Sequence[_Element]) -> Line:
         for element in chain
         if element.fibre_km is None
     )
-    return Line(tuple(sites[1:-1]), tuple(fibres[:1]), tuple(filter(None, points)))
+    return RoadmLine(tuple(sites[1:-1]), tuple(fibres[:1]), tuple(filter(None, points)))
 
 
 READER = Reader("network", "a GNPy topology", _recognises, _read)

@@ -17,8 +17,8 @@ from trpcore.studies.options.study import OptionStudy
 from trpcore.studies.options.trials import (
     STRANDED_DAYS,
     Request,
+    ScoredPlan,
     Task,
-    Trial,
     TrialCache,
     TrialInputs,
     TrialsBySet,
@@ -170,7 +170,7 @@ class _StudyRunner:
             if left:
                 raise _StoppedError
 
-    def _keep(self, task: Task, known_before: int, key: str, trial: Trial) -> None:
+    def _keep(self, task: Task, known_before: int, key: str, trial: ScoredPlan) -> None:
         """Cache a trial done in this thread. For one disaster, report progress in plans."""
         self._cache.add(task.run, key, trial)
         if task.exchange and not self._study.runs:
@@ -205,7 +205,7 @@ class _StudyRunner:
         self._set_errors |= _errors(runs)
         figures = list(enumerate(ranked_figures(self._study.scenario.objective)))
 
-        def score(trial: Trial) -> float:
+        def score(trial: ScoredPlan) -> float:
             return sum(getattr(trial.damage, name) * _STRICT_STEP**i for i, name in figures)
 
         feasible = (chosen for chosen in sets if runs and chosen not in self._set_errors)

@@ -13,7 +13,7 @@ from trpcore.analysis.whatif.together import contradiction
 from trpcore.damage.state import recorded_routes
 from trpcore.model import InputError, Scenario, TrpError
 from trpcore.studies.options.answer import Choice
-from trpcore.studies.options.trials import Trial, TrialInputs
+from trpcore.studies.options.trials import ScoredPlan, TrialInputs
 from trpcore.studies.risk import Disasters, RiskStudy
 
 # Every set is tried while sets × disasters × jobs stays below this, which takes a few minutes.
@@ -124,7 +124,7 @@ class OptionStudy:
         most = _MOST_WORK // (disasters * max(1, len(self.scenario.failures)))
         return self.market.every_set(min(max(most, _ALWAYS_FEASIBLE), _NEVER_FEASIBLE))
 
-    def choice(self, chosen: OptionSet, runs: Sequence[Mapping[OptionSet, Trial]]) -> Choice:
+    def choice(self, chosen: OptionSet, runs: Sequence[Mapping[OptionSet, ScoredPlan]]) -> Choice:
         """Return a set's results over `runs`, each of which has a trial of it and of the base."""
         trials = [run[chosen] for run in runs]
         return Choice(

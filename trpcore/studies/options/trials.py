@@ -46,7 +46,7 @@ class Request(NamedTuple):
     search: bool = True
 
 
-class Trial(NamedTuple):
+class ScoredPlan(NamedTuple):
     """A plan and its damage, in a form that JSON can hold.
 
     Attributes:
@@ -125,18 +125,18 @@ class TrialRunner:
         self._seed = seed_of_run(inputs.seed, run)
         self._scenarios: dict[OptionSet, Scenario] = {}
 
-    def do(self, request: Request) -> Trial:
+    def do(self, request: Request) -> ScoredPlan:
         """Plan and score a request. If it has no plan, the trial holds the error."""
         try:
             reachable, result = self._plan_reachable(request)
         except TrpError as error:
-            return Trial(error=str(error))
+            return ScoredPlan(error=str(error))
         damage = result.damage
         if reachable.reasons:
             damage = self._with_stranded(self._scenario_with(request.chosen), reachable, result)
         routes = {crew: list(route) for crew, route in result.routes.items()}
         optimal = result.status == "optimal" and not reachable.reasons
-        return Trial(
+        return ScoredPlan(
             astuple(damage), routes, result.makespan_hours, optimal, len(reachable.reasons)
         )
 
@@ -184,7 +184,7 @@ class TrialRunner:
         ).damage()
 
 
-GetTrial = Callable[[Request], Trial]
+GetTrial = Callable[[Request], ScoredPlan]
 
 
 class SetPlanner:
@@ -200,9 +200,9 @@ class SetPlanner:
         self, get_trial: GetTrial, objective: Objective, current: Plan | None = None
     ) -> None:
         self._get_trial, self._objective, self._current = get_trial, objective, current
-        self._own_plans: dict[OptionSet, Trial] = {}
+        self._own_plans: dict[OptionSet, ScoredPlan] = {}
 
-    def own_plan(self, chosen: OptionSet) -> Trial:
+    def own_plan(self, chosen: OptionSet) -> ScoredPlan:
         """Return a set's own plan, which does not depend on what other sets are tried.
 
         An option's search starts from the plan of the base (the empty set), and a larger set's from
@@ -224,7 +224,7 @@ class SetPlanner:
                 self._own_plans[chosen] = self._get_trial(Request(chosen, start.routes))
         return self._own_plans[chosen]
 
-    def exchange_plans(self, sets: Sequence[OptionSet]) -> dict[OptionSet, Trial]:
+    def exchange_plans(self, sets: Sequence[OptionSet]) -> dict[OptionSet, ScoredPlan]:
         """Let sets that differ by one option try each other's plans, and return each set's best.
 
         A set that seems to lose tries the smaller set's plan. If it gains, the smaller set tries
@@ -248,13 +248,13 @@ class SetPlanner:
                     best[larger] = self._with_plan_of(best[smaller], larger, best[larger])
         return best
 
-    def _with_plan_of(self, other: Trial, chosen: OptionSet, own: Trial) -> Trial:
+    def _with_plan_of(self, other: ScoredPlan, chosen: OptionSet, own: ScoredPlan) -> ScoredPlan:
         """Return the better of the set's `own` trial and the `other` trial's plan, fitted to it."""
         if own.optimal or own.routes == other.routes:
             return own
         return self._best([own, self._get_trial(Request(chosen, other.routes, search=False))])
 
-    def _best(self, trials: Sequence[Trial]) -> Trial:
+    def _best(self, trials: Sequence[ScoredPlan]) -> ScoredPlan:
         """Return the first trial with the least damage. It has an error only if all of them do."""
         feasible = [trial for trial in trials if not trial.error]
         if not feasible:
@@ -265,12 +265,12 @@ class SetPlanner:
                 best = other
         return best
 
-    def _gain(self, trial: Trial, baseline: Trial) -> float:
+    def _gain(self, trial: ScoredPlan, baseline: ScoredPlan) -> float:
         """Return the share of the baseline's damage that the trial saves."""
         return saving_of(self._objective, trial.damage, baseline.damage).share
 
 
-TrialsBySet = dict[OptionSet, Trial]
+TrialsBySet = dict[OptionSet, ScoredPlan]
 """The trial of each set of options against one disaster."""
 
 
@@ -304,11 +304,11 @@ class TrialCache:
         self._inputs = inputs
         identity = inputs.identity()
         self._journal = Journal(path_for(identity), identity)
-        self.known = defaultdict[int, dict[str, Trial]](dict)
+        self.known = defaultdict[int, dict[str, ScoredPlan]](dict)
         for _, (run, key, trial) in self._journal.entries():
-            self.known[run][key] = Trial(*trial)
+            self.known[run][key] = ScoredPlan(*trial)
 
-    def add(self, run: int, key: str, trial: Trial) -> None:
+    def add(self, run: int, key: str, trial: ScoredPlan) -> None:
         self._journal.add([run, key, trial])
         self.known[run][key] = trial
 
@@ -323,13 +323,16 @@ class TrialCache:
 
 
 def do_task(
-    inputs: TrialInputs, task: Task, known: dict[str, Trial], keep: Callable[[str, Trial], None]
+    inputs: TrialInputs,
+    task: Task,
+    known: dict[str, ScoredPlan],
+    keep: Callable[[str, ScoredPlan], None],
 ) -> None:
     """Do the trials that a task needs and that are not `known`, and pass each to `keep`."""
     runner = TrialRunner(inputs, task.run)
     known = dict(known)
 
-    def get_trial(request: Request) -> Trial:
+    def get_trial(request: Request) -> ScoredPlan:
         key = inputs.key(request)
         if key not in known:
             known[key] = runner.do(request)
@@ -340,10 +343,10 @@ def do_task(
 
 
 def new_trials(
-    inputs: TrialInputs, order: tuple[Task, dict[str, Trial]]
-) -> tuple[Task, dict[str, Trial]]:
+    inputs: TrialInputs, order: tuple[Task, dict[str, ScoredPlan]]
+) -> tuple[Task, dict[str, ScoredPlan]]:
     """Do a task in a worker, given the known trials of its disaster. Return it and the new ones."""
     task, known = order
-    new: dict[str, Trial] = {}
+    new: dict[str, ScoredPlan] = {}
     do_task(inputs, task, known, new.__setitem__)
     return task, new

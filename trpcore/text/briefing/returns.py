@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from trpcore.analysis.forecast import Forecast
-from trpcore.analysis.outages import Outages
+from trpcore.analysis.outages import RankedOutages
 from trpcore.model.words import capital, count, listing
 from trpcore.studies.ranges import MOST, Range, Ranges, RestorationRange
 from trpcore.text.findings import situation
@@ -142,12 +142,12 @@ def protection_note(forecast: Forecast) -> str:
     return ""
 
 
-def _hit(forecast: Forecast) -> Outages:
+def _hit(forecast: Forecast) -> RankedOutages:
     """Return the outages that the briefing leads with: the towns', or else the customers'."""
     return forecast.towns or forecast.customers
 
 
-def _who(forecast: Forecast, towns: Outages, customers: Outages) -> str:
+def _who(forecast: Forecast, towns: RankedOutages, customers: RankedOutages) -> str:
     """Return how many subscribers these towns have or, without towns, how many customers."""
     if towns:
         return subscribers_at(forecast.scenario.network, towns)

@@ -11,7 +11,7 @@ from trpcore.formats import scenario_json
 from trpcore.model import TrpError
 from trpcore.model.difference import Difference
 from trpcore.model.words import count
-from trpcore.store.database import Entry
+from trpcore.store.database import ScenarioEntry
 from trpcore.store.repository import ScenarioRepository
 from trpcore.ui.dialogs import ask_first, close_dialog, open_dialog
 from trpcore.ui.downloads import download_button
@@ -68,14 +68,14 @@ def rename_button(
     st.button("Rename", button_key, type=look, icon=icon, on_click=open_dialog, args=dialog)
 
 
-def _twin_of(entry: Entry, entries: Sequence[Entry]) -> Entry | None:
+def _twin_of(entry: ScenarioEntry, entries: Sequence[ScenarioEntry]) -> ScenarioEntry | None:
     """Return another scenario that has the same name and sizes, if there is one."""
     alike = (each for each in entries if (each.name, each.sizes) == (entry.name, entry.sizes))
     return next((each for each in alike if each.key != entry.key), None)
 
 
 @lru_cache(maxsize=64)
-def _differing(repository: ScenarioRepository, first: Entry, second: Entry) -> str:
+def _differing(repository: ScenarioRepository, first: ScenarioEntry, second: ScenarioEntry) -> str:
     """Return the names of what differs in two scenarios, or "" if one cannot be read."""
     try:
         scenarios = [repository.get(entry.key).scenario for entry in (first, second)]
@@ -89,7 +89,7 @@ def _open_button(workspace: Workspace, key: str) -> None:
     st.button("Open", f"open-{key}", on_click=workspace.open_saved, args=(key,), disabled=is_open)
 
 
-def _actions(workspace: Workspace, entry: Entry, title: str) -> None:
+def _actions(workspace: Workspace, entry: ScenarioEntry, title: str) -> None:
     """Show the buttons that open, rename, duplicate, download and delete a saved scenario."""
     key = entry.key
     _open_button(workspace, key)

@@ -11,7 +11,7 @@ from trpcore.model import Scenario, TrpError
 from trpcore.model.words import capital
 from trpcore.store.database import owner_of
 from trpcore.store.hosting import disk_is_temporary
-from trpcore.store.links import MAX_LINKS, Link, Links, Role
+from trpcore.store.links import MAX_LINKS, AccessLink, Links, Role
 from trpcore.ui.addresses import is_only_local, network_addresses
 from trpcore.ui.dialogs import open_dialog
 from trpcore.ui.identity import has_cookie, visitor_token
@@ -153,7 +153,7 @@ def _attempt(made: _MadeLinks, outcome: str, action: Callable[[], object]) -> No
         made.refusal = None
 
 
-def _hand_over(link: Link, token: str) -> None:
+def _hand_over(link: AccessLink, token: str) -> None:
     """Show a link's address and its QR code."""
     say(_title(link), "title")
     picture = st.container()
@@ -170,7 +170,7 @@ def _hand_over(link: Link, token: str) -> None:
     say("Whoever has this link can use it. Copy it now: after a refresh it is not shown.", "small")
 
 
-def _link_list(workspace: Workspace, made: _MadeLinks, links: Sequence[Link]) -> None:
+def _link_list(workspace: Workspace, made: _MadeLinks, links: Sequence[AccessLink]) -> None:
     if not links:
         return
     with st.container(height=230, border=False, gap=None, key="trp-rows"):
@@ -183,7 +183,7 @@ def _link_list(workspace: Workspace, made: _MadeLinks, links: Sequence[Link]) ->
         )
 
 
-def _link_row(workspace: Workspace, made: _MadeLinks, link: Link) -> None:
+def _link_row(workspace: Workspace, made: _MadeLinks, link: AccessLink) -> None:
     """Show a link's title and dates, with the buttons that show and revoke it."""
 
     def show() -> None:
@@ -206,7 +206,7 @@ def _link_row(workspace: Workspace, made: _MadeLinks, link: Link) -> None:
             action_button("Revoke", attempt, f"revoke {link.id}", type="tertiary")
 
 
-def _title(link: Link) -> str:
+def _title(link: AccessLink) -> str:
     """Return what a link is called in the list, as in "Crew link: North"."""
     if link.role == "device":
         kind = "A browser with all your work"
@@ -218,7 +218,7 @@ def _title(link: Link) -> str:
     return f"{kind}: {whose}" if whose else kind
 
 
-def _dates(link: Link, scenario: Scenario) -> str:
+def _dates(link: AccessLink, scenario: Scenario) -> str:
     """Return a line on when a link was made, and when it expires if it does."""
     zone = visitors_zone(scenario)
     made = f"{'Let in' if link.role == 'device' else 'Made'} {time_words(link.made_at, zone)}"

@@ -13,7 +13,7 @@ from starlette.responses import JSONResponse, RedirectResponse, Response
 from trpcore.model import TrpError
 from trpcore.model.words import count, listing
 from trpcore.store.database import StoreError, usual_store
-from trpcore.store.links import DeadLinkError, Link, Links, find_link, new_token
+from trpcore.store.links import AccessLink, DeadLinkError, Links, find_link, new_token
 from trpcore.store.repository import SHARED_PREFIX
 from trpcore.store.sharing import SharedScenario
 from trpcore.store.visitors import owner_with
@@ -69,7 +69,7 @@ def open_link(request: Request) -> Response:
     return response
 
 
-def _offer_workspace(request: Request, link: Link) -> Response:
+def _offer_workspace(request: Request, link: AccessLink) -> Response:
     """Return a page that asks before the browser changes its workspace.
 
     That way neither a mail scanner nor a stray click does so.

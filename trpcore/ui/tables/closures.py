@@ -7,12 +7,12 @@ from trpcore.edit.names import Cells
 from trpcore.formats.tables import column_lists
 from trpcore.formats.tables.closure_rows import ClosureRows, closure_rows, with_roads_closed
 from trpcore.model import RoadTransport, Scenario
-from trpcore.ui.tables.rows import Row, TableSpec, combine_edits
+from trpcore.ui.tables.rows import EditedRow, TableSpec, combine_edits
 
 _PLACE = ("link", "zone", "road")
 
 
-def _write(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+def _write(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
     """Reopen every road, then close those in the rows. Edited rows go last, so that they win."""
     builder = ClosureRows(scenario)
     modes = {

@@ -9,7 +9,7 @@ from trpcore.edit.names import Cells
 from trpcore.formats.network.attributes import as_text
 from trpcore.model import InputError, Scenario
 from trpcore.model.words import listing
-from trpcore.ui.tables.rows import Row, TableSpec, title_of
+from trpcore.ui.tables.rows import EditedRow, TableSpec, title_of
 from trpcore.ui.tables.times import shown_times, typed_times
 
 _MOST_NAMED = 4
@@ -43,7 +43,7 @@ class TableCommand:
         table = self.table
         latest = table.read(scenario)
         places = _match_rows(table, self.seen, latest)
-        rows = {place: Row(cells, cells) for place, cells in enumerate(latest)}
+        rows = {place: EditedRow(cells, cells) for place, cells in enumerate(latest)}
         for position, typed in self.changed.items():
             current = latest[places[position]] if position in places else None
             row = self._changed_row(self.seen[position], typed, current, scenario)
@@ -53,7 +53,7 @@ class TableCommand:
         kept = list(rows.values())
         written = [
             *kept,
-            *(Row(self._with_times_in_hours(cells, scenario), {}) for cells in self.added),
+            *(EditedRow(self._with_times_in_hours(cells, scenario), {}) for cells in self.added),
         ]
         for row in written:
             if row.cells != row.before and not table.complete(row.cells):
@@ -69,7 +69,7 @@ class TableCommand:
 
     def _changed_row(
         self, seen: Cells, typed: Cells, current: Cells | None, scenario: Scenario
-    ) -> Row:
+    ) -> EditedRow:
         """Return the current row with the typed cells, unless another tab's change conflicts."""
         name = self.table.row_name(seen)
         if current is None:
@@ -85,9 +85,9 @@ class TableCommand:
                     f"{self._worded(current, field, scenario)} in another tab. "
                     "To replace that, type yours again."
                 )
-        return Row({**current, **typed}, current)
+        return EditedRow({**current, **typed}, current)
 
-    def _added_rows(self, kept: Sequence[Row], edited: Scenario) -> Sequence[Cells]:
+    def _added_rows(self, kept: Sequence[EditedRow], edited: Scenario) -> Sequence[Cells]:
         """Return the new rows with the ids and spellings that they were given, if that is clear."""
         if not self.added:
             return []
@@ -98,7 +98,7 @@ class TableCommand:
         new = [cells for place, cells in enumerate(rows) if place not in old]
         return new if len(new) == len(self.added) else self.added
 
-    def _change_notes(self, rows: Sequence[Row], scenario: Scenario) -> list[str]:
+    def _change_notes(self, rows: Sequence[EditedRow], scenario: Scenario) -> list[str]:
         """Return a note that names the changed cell, or the changed rows if there are several.
 
         A changed id is left out, because renaming writes a note of its own.

@@ -9,7 +9,7 @@ from trpcore.edit.names import Cells, Names
 from trpcore.formats.tables import column_lists
 from trpcore.formats.tables.crew_rows import CrewRows, derived_cells
 from trpcore.model import Scenario
-from trpcore.ui.tables.rows import Row, TableSpec, combine_edits, filled, grid_row, with_ids
+from trpcore.ui.tables.rows import EditedRow, TableSpec, combine_edits, filled, grid_row, with_ids
 
 
 def _read_crews(scenario: Scenario) -> list[Cells]:
@@ -28,7 +28,7 @@ def _read_crews(scenario: Scenario) -> list[Cells]:
     ]
 
 
-def _write_crews(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+def _write_crews(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
     renamed, rows = with_ids(scenario, "crew", rows, fresh_ids("crew-", scenario.crew))
     builder = CrewRows(renamed.scenario, ())
     crews = [builder.crew(_with_shift(row)) for row in rows]
@@ -36,7 +36,7 @@ def _write_crews(scenario: Scenario, rows: Sequence[Row]) -> Edit:
     return combine_edits(renamed, edit)
 
 
-def _with_shift(row: Row) -> Cells:
+def _with_shift(row: EditedRow) -> Cells:
     """Return the row with its shift as it was last typed: as times of day, or in hours."""
     in_hours = ("work_hours", "rest_hours", "start_hours")
     if row.changed("daily_shift"):
@@ -44,7 +44,7 @@ def _with_shift(row: Row) -> Cells:
     return {key: cell for key, cell in row.cells.items() if key != "daily_shift"} | _shift(row)
 
 
-def _shift(row: Row) -> dict[str, Any]:
+def _shift(row: EditedRow) -> dict[str, Any]:
     """Return the row's hours of work and of rest, both filled or both None.
 
     Cells are typed one at a time. So filling one gives the other its usual value, and emptying

@@ -8,7 +8,7 @@ from trpcore.edit.sites import distances_km
 from trpcore.formats.tables import column_lists
 from trpcore.formats.tables.failure_rows import FailureRows
 from trpcore.model import CircleZone, Failure, HazardZone, InputError, PolygonZone, Scenario, Zone
-from trpcore.ui.tables.rows import Row, TableSpec, combine_edits, filled, grid_row, with_ids
+from trpcore.ui.tables.rows import EditedRow, TableSpec, combine_edits, filled, grid_row, with_ids
 
 _CIRCLE = ("x", "y", "radius_km")
 
@@ -29,7 +29,7 @@ def _distance(scenario: Scenario, failure: Failure) -> str | None:
     return f"{round(km, 3):g} km from {scenario.network.node[end].label}"
 
 
-def _write_failures(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+def _write_failures(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
     renamed, rows = with_ids(scenario, "failure", rows, fresh_failure_ids(scenario))
     builder = FailureRows(renamed.scenario, [row.cells["id"] for row in rows])
     known = renamed.scenario.failure
@@ -42,7 +42,7 @@ def _write_failures(scenario: Scenario, rows: Sequence[Row]) -> Edit:
     return combine_edits(renamed, set_failures(renamed.scenario, failures))
 
 
-def _cleared(row: Row) -> Cells:
+def _cleared(row: EditedRow) -> Cells:
     """Return empty values for the cells that still describe a failure's previous site."""
     typed = row.cells["distance"] and row.changed("distance")
     stale = {"x": None, "y": None} if typed else {"distance": None}
@@ -51,7 +51,7 @@ def _cleared(row: Row) -> Cells:
     return stale | _other_site(row)
 
 
-def _other_site(row: Row) -> dict[str, None]:
+def _other_site(row: EditedRow) -> dict[str, None]:
     """Return empty values for the node if a link was typed, and for the link if a node was."""
     cells = row.cells
     new_node = cells["node"] and row.changed("node")
@@ -80,7 +80,7 @@ def _outline(zone: Zone) -> dict[str, str | None]:
     return {}
 
 
-def _write_zones(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+def _write_zones(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
     fresh = fresh_ids("zone-", {zone.id for zone in scenario.zones})
     renamed, rows = with_ids(scenario, "zone", rows, fresh)
     known = {zone.id: zone for zone in renamed.scenario.zones}
@@ -88,7 +88,7 @@ def _write_zones(scenario: Scenario, rows: Sequence[Row]) -> Edit:
     return combine_edits(renamed, set_zones(renamed.scenario, zones))
 
 
-def _hazard(row: Row, known: Mapping[str, Zone]) -> Zone:
+def _hazard(row: EditedRow, known: Mapping[str, Zone]) -> Zone:
     """Return a hazard map's zone with the row's time for mains. Its shape cannot be edited."""
     name = row.cells["id"]
     if row.changed(*_CIRCLE, "points"):
@@ -96,11 +96,11 @@ def _hazard(row: Row, known: Mapping[str, Zone]) -> Zone:
     return known[name].replace(**_mains_field(row))
 
 
-def _mains_field(row: Row) -> dict[str, float | None]:
+def _mains_field(row: EditedRow) -> dict[str, float | None]:
     return {"mains_out_until_hours": row.cells["mains_out_until_hours"]}
 
 
-def _zone(row: Row) -> Zone:
+def _zone(row: EditedRow) -> Zone:
     """Return the circle or the polygon that a row describes."""
     name, corners = row.cells["id"], row.cells["points"]
     if corners is None:

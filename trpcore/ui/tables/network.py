@@ -7,7 +7,7 @@ from trpcore.edit.names import Cells, Names
 from trpcore.edit.power_cuts import power_cuts
 from trpcore.formats.tables import column_lists
 from trpcore.model import Link, Node, Scenario
-from trpcore.ui.tables.rows import Row, TableSpec, combine_edits, filled, grid_row, with_ids
+from trpcore.ui.tables.rows import EditedRow, TableSpec, combine_edits, filled, grid_row, with_ids
 
 
 def _read_nodes(scenario: Scenario) -> list[Cells]:
@@ -18,7 +18,7 @@ def _read_nodes(scenario: Scenario) -> list[Cells]:
     ]
 
 
-def _write_nodes(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+def _write_nodes(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
     fresh = fresh_ids("N", scenario.network.node, scenario.failure)
     renamed, rows = with_ids(scenario, "node", rows, fresh)
     network = renamed.scenario.network
@@ -32,7 +32,7 @@ def _write_nodes(scenario: Scenario, rows: Sequence[Row]) -> Edit:
     return combine_edits(edit, set_mains(edit.scenario, back)) if back else edit
 
 
-def _node(row: Row, old: Cells) -> Node:
+def _node(row: EditedRow, old: Cells) -> Node:
     """Return the node that a row describes. Fields without a column come from `old`."""
     cells = {key: cell for key, cell in row.cells.items() if key != "mains_back"}
     service = {"subscribers": cells["subscribers"] or 0, "gateway": bool(cells["gateway"])}
@@ -47,7 +47,7 @@ def _read_links(scenario: Scenario) -> list[Cells]:
     ]
 
 
-def _write_links(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+def _write_links(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
     renamed, rows = with_ids(scenario, "link", rows, fresh_ids("L", scenario.network.link))
     network = renamed.scenario.network
     nodes = Names.of_nodes(network)
@@ -55,7 +55,7 @@ def _write_links(scenario: Scenario, rows: Sequence[Row]) -> Edit:
     return combine_edits(renamed, set_network(renamed.scenario, network.replace(links=links)))
 
 
-def _link(row: Row, old: Cells, nodes: Names) -> Link:
+def _link(row: EditedRow, old: Cells, nodes: Names) -> Link:
     """Return the link that a row describes. Fields without a column come from `old`.
 
     If its ends have changed, it loses its route, and also its length unless that was typed too.
@@ -71,7 +71,7 @@ def _link(row: Row, old: Cells, nodes: Names) -> Link:
     return Link.from_dict(fields)
 
 
-def _old_fields(known: Mapping[str, Node | Link], row: Row) -> Cells:
+def _old_fields(known: Mapping[str, Node | Link], row: EditedRow) -> Cells:
     """Return the fields of the row's node or link, so that those with no column are kept."""
     return dict(known[row.cells["id"]]) if row.before else {}
 

@@ -11,7 +11,7 @@ from trpcore.formats.tables.column_types import Column, Entity
 from trpcore.model import InputError, Scenario
 
 
-class Row(NamedTuple):
+class EditedRow(NamedTuple):
     """A row's cells as typed, and its cells `before` the typing, which are empty for a new row."""
 
     cells: Cells
@@ -40,7 +40,7 @@ class TableSpec:
 
     entity: Entity
     read: Callable[[Scenario], list[Cells]]
-    write: Callable[[Scenario, Sequence[Row]], Edit]
+    write: Callable[[Scenario, Sequence[EditedRow]], Edit]
     complete: Callable[[Cells], bool]
     needs: str
     identities: Sequence[Sequence[str]] = (("id",),)
@@ -75,8 +75,8 @@ def filled(*keys: str) -> Callable[[Cells], bool]:
 
 
 def with_ids(
-    scenario: Scenario, kind: Named, rows: Sequence[Row], fresh: Iterator[str]
-) -> tuple[Edit, list[Row]]:
+    scenario: Scenario, kind: Named, rows: Sequence[EditedRow], fresh: Iterator[str]
+) -> tuple[Edit, list[EditedRow]]:
     """Return the edit that applies the changed ids, and the rows with an id in each.
 
     A row with an empty id keeps its old one, or takes the next unused one of `fresh`.
@@ -86,7 +86,7 @@ def with_ids(
         raise InputError(f'Two {kind}s have the id "{name}". Change one.' for name in repeated)
     unused = (name for name in fresh if name not in typed)
     rows = [
-        Row({**cells, "id": cells["id"] or before.get("id") or next(unused)}, before)
+        EditedRow({**cells, "id": cells["id"] or before.get("id") or next(unused)}, before)
         for cells, before in rows
     ]
     new_ids = {r.before["id"]: r.cells["id"] for r in rows if r.before and r.changed("id")}

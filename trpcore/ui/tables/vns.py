@@ -10,7 +10,7 @@ from trpcore.formats.services.links import ServiceLink
 from trpcore.formats.services.routes import RouteFinder
 from trpcore.formats.tables.column_lists import VIRTUAL_LINKS, LinkOfVn
 from trpcore.model import InputError, Scenario, VirtualLink, VirtualNetwork
-from trpcore.ui.tables.rows import Row, TableSpec, filled, grid_row
+from trpcore.ui.tables.rows import EditedRow, TableSpec, filled, grid_row
 
 
 def _read_virtual_links(scenario: Scenario) -> list[Cells]:
@@ -21,11 +21,11 @@ def _read_virtual_links(scenario: Scenario) -> list[Cells]:
     ]
 
 
-def _write_virtual_links(scenario: Scenario, rows: Sequence[Row]) -> Edit:
+def _write_virtual_links(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
     known = {vn.id: vn for vn in scenario.virtual_networks}
     renamed = _new_names(rows, known)
     known = {renamed.get(name, name): vn for name, vn in known.items()}
-    groups: dict[str, list[Row]] = defaultdict(list)
+    groups: dict[str, list[EditedRow]] = defaultdict(list)
     for row in rows:
         typed: str = row.cells["vn"]
         groups[renamed.get(typed, typed)].append(row)
@@ -38,7 +38,7 @@ def _write_virtual_links(scenario: Scenario, rows: Sequence[Row]) -> Edit:
     return Edit(changed, (*renamings, *notes))
 
 
-def _new_names(rows: Sequence[Row], known: Container[str]) -> dict[str, str]:
+def _new_names(rows: Sequence[EditedRow], known: Container[str]) -> dict[str, str]:
     """Map each renamed VN's old name to its new one. Names that would merge VNs are refused."""
     renamed: dict[str, str] = {}
     for row in rows:
@@ -58,7 +58,7 @@ def _new_names(rows: Sequence[Row], known: Container[str]) -> dict[str, str]:
 
 
 def _vn(
-    finder: RouteFinder, name: str, rows: Sequence[Row], old: VirtualNetwork | None
+    finder: RouteFinder, name: str, rows: Sequence[EditedRow], old: VirtualNetwork | None
 ) -> VirtualNetwork:
     """Return the VN of these rows. A field of the whole VN may be typed on any of them."""
     columns = [c for c in VIRTUAL_LINKS.grid_columns if c.within == "network" and c.field != "vn"]
@@ -71,7 +71,7 @@ def _vn(
     return virtual_network(name, [_link(finder, name, row) for row in rows], typed, old)
 
 
-def _link(finder: RouteFinder, name: str, row: Row) -> VirtualLink:
+def _link(finder: RouteFinder, name: str, row: EditedRow) -> VirtualLink:
     """Return a row's virtual link. If only its ends were changed, it is given a new path."""
     cells, moved = row.cells, row.changed("source", "target")
     path = () if moved and not row.changed("path") else split(cells["path"])

@@ -10,12 +10,12 @@ from trpcore.ui.page_tabs import Tab, show_tabs
 from trpcore.ui.panels import results
 from trpcore.ui.panels.compare import differences, scores, understanding
 from trpcore.ui.panels.compare.running import SolverRuns
-from trpcore.ui.panels.compare.settings import Settings
+from trpcore.ui.panels.compare.settings import CompareSettings
 from trpcore.ui.panels.compare.tradeoff import show_tradeoff
 from trpcore.ui.workspace import Workspace
 
 
-def show_details(workspace: Workspace, settings: Settings, runs: SolverRuns) -> None:
+def show_details(workspace: Workspace, settings: CompareSettings, runs: SolverRuns) -> None:
     """Show the current plan and the rules of thumb beside the chosen solvers' plans, in tabs."""
     stopped = runs.stopped
     finished = {name: plan for name, plan in runs.plans.items() if name not in stopped}

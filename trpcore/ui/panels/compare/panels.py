@@ -11,7 +11,7 @@ from trpcore.solvers.milp import MAX_FAILURES
 from trpcore.text.side_by_side import lead_sentence
 from trpcore.ui.maps import cached_json, mount_player
 from trpcore.ui.panels.compare.running import SolverRuns
-from trpcore.ui.panels.compare.settings import Settings, title_of
+from trpcore.ui.panels.compare.settings import CompareSettings, title_of
 from trpcore.ui.text import note, say
 from trpcore.ui.widgets import is_dark
 from trpcore.ui.workspace import Workspace
@@ -20,7 +20,7 @@ _ROOM = "100vh - 244px"  # The window's height, less the page's head, the clock 
 _ROOM_IN_A_STORM = "100vh - 266px"  # Its key has a line more.
 
 
-def show_panels(workspace: Workspace, settings: Settings, runs: SolverRuns) -> None:
+def show_panels(workspace: Workspace, settings: CompareSettings, runs: SolverRuns) -> None:
     """Show a panel for each chosen solver, with the curves and the schedules beside them."""
     if not runs.outcomes:
         say("Choose a solver above.", "lead")
@@ -54,7 +54,9 @@ def show_panels(workspace: Workspace, settings: Settings, runs: SolverRuns) -> N
     )
 
 
-def _side_by_side(scenario: Scenario, settings: Settings, runs: SolverRuns) -> SideBySide | None:
+def _side_by_side(
+    scenario: Scenario, settings: CompareSettings, runs: SolverRuns
+) -> SideBySide | None:
     """Return the forecasts of the plans found so far, or None if there are none."""
     forecasts = {
         title_of(solver): Forecast(scenario, outcome, runs.reachable)

@@ -14,7 +14,7 @@ from trpcore.model import Result, TrpError
 from trpcore.model.words import listing
 from trpcore.solvers import SOLVERS
 from trpcore.ui.background import poll_seconds
-from trpcore.ui.panels.compare.settings import CURRENT, Settings, title_of
+from trpcore.ui.panels.compare.settings import CURRENT, CompareSettings, title_of
 from trpcore.ui.solving import SolverJob
 from trpcore.ui.text import say
 from trpcore.ui.widgets import action_button
@@ -27,7 +27,7 @@ _OFFER = "Open a copy that it can take"
 
 @dataclass
 class SolverRuns:
-    """The jobs and the results of the chosen solvers, by their names in `Settings.solvers`.
+    """The jobs and the results of the chosen solvers, by their names in `CompareSettings.solvers`.
 
     Attributes:
         reachable: The part of the scenario that the plans are for.
@@ -68,7 +68,7 @@ class SolverRuns:
         return [solver for solver, job in self.jobs.items() if job.cancel.is_set()]
 
 
-def run_solvers(workspace: Workspace, settings: Settings) -> SolverRuns:
+def run_solvers(workspace: Workspace, settings: CompareSettings) -> SolverRuns:
     """Start the solvers that have not yet run on this scenario, and return the state of all."""
     runs = SolverRuns(plannable(workspace.scenario))
     workspace.background.leave_others("solver ", [_job_name(each) for each in settings.solvers])
@@ -82,7 +82,7 @@ def run_solvers(workspace: Workspace, settings: Settings) -> SolverRuns:
     return runs
 
 
-def show_activity(workspace: Workspace, settings: Settings, runs: SolverRuns) -> None:
+def show_activity(workspace: Workspace, settings: CompareSettings, runs: SolverRuns) -> None:
     """Show the progress and Stop while solvers run, or a button that reruns stopped ones."""
 
     def run_again() -> None:
@@ -117,7 +117,7 @@ def _watch(jobs: Mapping[str, SolverJob]) -> None:
 
 
 def _start(
-    workspace: Workspace, settings: Settings, solver: str, runs: SolverRuns
+    workspace: Workspace, settings: CompareSettings, solver: str, runs: SolverRuns
 ) -> SolverJob | Result | Placeholder:
     """Return a solver's job, started if need be, or a saved plan, or why it cannot run."""
     title = title_of(solver)
@@ -137,7 +137,7 @@ def _start(
         return Placeholder(title, solver, str(error))
 
 
-def _saved_plan(workspace: Workspace, settings: Settings, solver: str) -> Result | None:
+def _saved_plan(workspace: Workspace, settings: CompareSettings, solver: str) -> Result | None:
     """Return the solver's plan from a comparison with the same settings, as after a restart."""
     run = workspace.comparisons.job
     if not (run and run.done.is_set() and run.comparison) or run.cancel.is_set():
@@ -148,7 +148,7 @@ def _saved_plan(workspace: Workspace, settings: Settings, solver: str) -> Result
 
 
 def _start_solver_job(
-    workspace: Workspace, settings: Settings, solver: str, runs: SolverRuns
+    workspace: Workspace, settings: CompareSettings, solver: str, runs: SolverRuns
 ) -> SolverJob:
     job = SolverJob(runs.reachable.scenario, solver, settings.seconds, settings.seed)
     return workspace.background.start(_job_name(solver), _inputs(workspace, settings, solver), job)
@@ -158,13 +158,13 @@ def _job_name(solver: str) -> str:
     return f"solver {title_of(solver)}"
 
 
-def _inputs(workspace: Workspace, settings: Settings, solver: str) -> Hashable:
+def _inputs(workspace: Workspace, settings: CompareSettings, solver: str) -> Hashable:
     """Return what a solver's plan depends on. Another seed is no reason to run the MILP again."""
     seed = settings.seed if solver.startswith(_RANDOM_SOLVERS) else None
     return workspace.scenario.fingerprint, solver, settings.seconds, seed
 
 
-def _outcome_of(solver: str, job: SolverJob, settings: Settings) -> Result | Placeholder:
+def _outcome_of(solver: str, job: SolverJob, settings: CompareSettings) -> Result | Placeholder:
     """Return a job's plan, or a placeholder that says it is running or why it has no plan."""
     title = title_of(solver)
     if not job.done.is_set():

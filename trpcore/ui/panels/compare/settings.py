@@ -43,7 +43,7 @@ _MAX_PAPER_VNS = 200
 
 
 @dataclass(frozen=True)
-class Settings:
+class CompareSettings:
     """The solvers and the settings that are chosen on the Compare page.
 
     Attributes:
@@ -68,7 +68,7 @@ def title_of(solver: str) -> str:
     return solver_label(":".join(solver.split(":")[:2]))
 
 
-def choose_solvers(workspace: Workspace) -> Settings:
+def choose_solvers(workspace: Workspace) -> CompareSettings:
     """Show the solvers' buttons and their settings, in a row, and return what is chosen."""
     chosen, may_edit = _chosen(workspace), workspace.standing != "view"
     _solver_pills(workspace, "The paper's solvers", _PAPERS_FOUR)
@@ -88,7 +88,7 @@ def choose_solvers(workspace: Workspace) -> Settings:
         _paper_size(workspace.scenario)
     entries = {name: _with_options(workspace, name) for name in chosen}
     by_title = {title_of(entry): entry for entry in reversed(entries.values())}
-    return Settings(
+    return CompareSettings(
         solvers=tuple(
             each for each in dict.fromkeys(entries.values()) if each in by_title.values()
         ),

@@ -20,7 +20,7 @@ from trpcore.ui.routes.crew.stamps import Stamp, sign
 
 if TYPE_CHECKING:
     from trpcore.reports import Briefing
-    from trpcore.reports.work_orders import Job
+    from trpcore.reports.work_orders import WorkOrderJob
 
 _JOBS_SHOWN = 25
 """How many open jobs a phone gets. Later ones follow as these are done, so the page stays light."""
@@ -91,13 +91,13 @@ def _no_jobs(reason: str) -> dict[str, Any]:
     return {"jobs": [], "all": [], "idle": reason, "notice": "", "footer": ""}
 
 
-def _to_do(state: DispatchState, jobs: Sequence["Job"]) -> list["Job"]:
+def _to_do(state: DispatchState, jobs: Sequence["WorkOrderJob"]) -> list["WorkOrderJob"]:
     """Return a crew's jobs that are not done.
 
     A crew that runs late must not see its job vanish. So one that the desk only assumes to be done
     stays, until a later job is reported on.
     """
-    to_do: list[Job] = []
+    to_do: list[WorkOrderJob] = []
     for job in jobs:
         is_reported = state.is_reported(job.step.failure)
         if is_reported and job.status != "open":
@@ -107,7 +107,7 @@ def _to_do(state: DispatchState, jobs: Sequence["Job"]) -> list["Job"]:
     return to_do
 
 
-def _job(briefing: "Briefing", job: "Job") -> dict[str, Any]:
+def _job(briefing: "Briefing", job: "WorkOrderJob") -> dict[str, Any]:
     """Return what the phone shows of one job."""
     from trpcore.reports.crew_sheets import job_card
 
@@ -134,7 +134,7 @@ def _job(briefing: "Briefing", job: "Job") -> dict[str, Any]:
     }
 
 
-def _standing(state: DispatchState, job: "Job", report: Report | None) -> str:
+def _standing(state: DispatchState, job: "WorkOrderJob", report: Report | None) -> str:
     """Return what the desk believes of a job, or nothing if the job is simply open."""
     moment, name = state.scenario.presentation.moment, job.step.failure
     if job.status == "done":

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from itsdangerous import BadData, URLSafeSerializer
 
 from trpcore.model import InputError
-from trpcore.store.links import Link
+from trpcore.store.links import AccessLink
 
 
 class Stamp(NamedTuple):
@@ -17,12 +17,12 @@ class Stamp(NamedTuple):
     jobs: Sequence[str]
 
 
-def sign(link: Link, stamp: Stamp) -> str:
+def sign(link: AccessLink, stamp: Stamp) -> str:
     """Return a stamp as signed text, which `read_stamp` accepts only for the same crew."""
     return _serializer(link).dumps(stamp)
 
 
-def read_stamp(link: Link, signed: str) -> Stamp:
+def read_stamp(link: AccessLink, signed: str) -> Stamp:
     """Return a stamp that was signed for this crew, under this link or an earlier one."""
     try:
         return Stamp(*_serializer(link).loads(signed))
@@ -30,7 +30,7 @@ def read_stamp(link: Link, signed: str) -> Stamp:
         raise InputError("the report is not from this crew's page. Make it again.") from None
 
 
-def _serializer(link: Link) -> URLSafeSerializer:
+def _serializer(link: AccessLink) -> URLSafeSerializer:
     """Return the signer for one crew of one scenario.
 
     Its secret is the owner's digest, which outlasts a restart and never leaves the server.
