@@ -16,7 +16,7 @@ from trpcore.ui.choices import node_names
 from trpcore.ui.editor import map_editor
 from trpcore.ui.panels.storm import closing_settings
 from trpcore.ui.text import note, say
-from trpcore.ui.widgets import action_button, bound, command_button, controlled
+from trpcore.ui.widgets import action_button, bound, clearable, command_button, controlled
 from trpcore.ui.workspace import Workspace
 
 _SHIFT_TIMES = {"work_hours", "rest_hours", "start_hours"}
@@ -146,9 +146,9 @@ def _shift_in_hours(crew: Crew) -> None:
     left, right = st.columns(2, gap="xsmall")
     look: dict[str, Any] = {"min_value": 0.0, "step": 1.0, "format": "%g"}
     wiring = bound(f"work of {crew.id}", None if work is None else float(work), with_work)
-    left.number_input("Works (h)", placeholder="No rests", **look, **wiring)
+    left.number_input("Works (h)", placeholder="No rests", **look, **clearable(wiring))
     wiring = bound(f"rest of {crew.id}", None if rest is None else float(rest), with_rest)
-    right.number_input("Then rests (h)", disabled=work is None, **look, **wiring)
+    right.number_input("Then rests (h)", disabled=work is None, **look, **clearable(wiring))
 
 
 def _with_shift(scenario: Scenario, crew_id: str, **changes: object) -> Edit:
