@@ -14,7 +14,7 @@ seed = classroom.linked_seed(workspace)
 
 show_tabs(
     {
-        "example": Tab("Worked example", classroom.worked_example),
+        "example": Tab("Worked example", partial(classroom.worked_example, workspace)),
         "game": Tab("Beat the solver", partial(classroom.beat_the_solver, workspace, seed)),
         "round": Tab("Class round", partial(classroom.class_round, workspace.scenario)),
         "inside": Tab(

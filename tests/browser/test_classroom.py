@@ -24,7 +24,7 @@ def test_a_student_finds_the_optimum(visit):
     first, *rest = order_of(draw_puzzle(7).optimum)
     user = visit("classroom?seed=7")
     page, own = user.page, downloaded(user)
-    user.sees("An hour costs 100 a VN cut off")
+    user.sees("An hour costs 100 per VN cut off")
     page.locator(f"svg [data-job={rest[0]}]").click()
     user.sees(f"{rest[0]} no. 1")
     user.press("Take back")
@@ -226,7 +226,7 @@ def test_a_teacher_and_three_phones_play_a_round(visit, server):
         expect(user.page.get_by_text("The optimum is")).to_have_count(0)
 
     teacher.press("Reveal the optimum")
-    teacher.sees("Of 2 students, 1 found it and 1 beat greedy.")
+    teacher.sees("Of 2 who handed in, 1 found it and 1 beat greedy.")
     ada.sees("You found the optimum!")
     bo.sees(f"The optimum is {' → '.join(best)}")
     cy.sees("The round ended before you handed in")  # Without a tap.

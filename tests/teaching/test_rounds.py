@@ -38,8 +38,9 @@ def test_scores_share_ranks_and_keep_the_optimum_back():
     assert round_headline(puzzle, 4, scores, False) == "3 of 4 have handed in."
     assert round_headline(puzzle, 4, scores, True) == (
         "The optimum is P2 → P3 → P1, with damage 1,424.9. "
-        "Of 3 students, 2 found it and 2 beat greedy."
+        "Of 3 who handed in, 2 found it and 2 beat greedy."
     )
+    assert round_headline(puzzle, 4, [], True).endswith("1,424.9. Nobody handed in.")
     assert scores_csv(puzzle, entries).decode().splitlines()[3:] == [
         '3,"c",1531.3,7.5,"P1 > P2 > P3","yes"',
         '"","d","","","P3","no"',

@@ -7,12 +7,14 @@ from streamlit.testing.v1 import AppTest
 
 from tests.ui.watching import watched
 from trpcore.studies.executor import StudyProgress
+from trpcore.studies.executor import StudyProgress
 from trpcore.ui.panels import studying
 
 
 def page():
     from tests.studies.toys import Squares
-    from trpcore.ui.panels.studying import study_runs
+    from trpcore.studies.executor import StudyProgress
+from trpcore.ui.panels.studying import study_runs
 
     study_runs("squares", Squares(), False, "Press Run.", quick_runs=5)
 
@@ -66,3 +68,8 @@ def test_a_paused_run_goes_on_under_the_same_cancel_button(go_silent):
     app.button[0].click().run()
     assert watched(app, "study squares").done.wait(120)
     assert "From 2 of 12 runs. Press Run to go on." in words(app.run())
+
+
+def test_a_study_that_goes_on_counts_its_earlier_runs_before_it_has_a_pace():
+    assert StudyProgress(0, 102).words() == "Waiting for the first runs"
+    assert StudyProgress(5, 102).words() == "5 of 102 runs done"

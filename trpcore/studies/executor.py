@@ -54,10 +54,11 @@ class StudyProgress:
         """Return the text for a progress bar."""
         if self.stage:
             return self.stage
+        done = f"{self.done:,} of {self.runs:,} runs done"
         if (seconds := self.seconds_left) is None:
-            return "Waiting for the first runs"
+            return done if self.done else "Waiting for the first runs"
         left = f"{seconds / 60:,.0f} min" if seconds > 90 else f"{seconds:.0f} s"
-        return f"{self.done:,} of {self.runs:,} runs done, about {left} left"
+        return f"{done}, about {left} left"
 
 
 def execute(

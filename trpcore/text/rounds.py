@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from trpcore.formats.writers.tables import csv_bytes
 from trpcore.model.result import saving
-from trpcore.model.words import amount, count
+from trpcore.model.words import amount
 from trpcore.teaching.puzzle import Puzzle, in_turn, order_of, play, short_names
 from trpcore.teaching.rounds import Entry, Score, scoreboard
 
@@ -29,11 +29,14 @@ def round_headline(puzzle: Puzzle, joined: int, scores: Sequence[Score], reveale
     if not revealed:
         handed_in = f"{len(scores)} of {joined} {'has' if len(scores) == 1 else 'have'} handed in."
         return handed_in if joined else "Waiting for the first student."
+    order = order_words(puzzle, order_of(puzzle.optimum))
+    optimum = f"The optimum is {order}, with damage {amount(puzzle.optimum.damage.total)}."
+    if not scores:
+        return f"{optimum} Nobody handed in."
     best = sum(not saving(puzzle.optimum, score.result).share for score in scores)
     beat = sum(saving(score.result, puzzle.greedy).share > 0 for score in scores)
     return (
-        f"The optimum is {order_words(puzzle, order_of(puzzle.optimum))}, with damage "
-        f"{amount(puzzle.optimum.damage.total)}. Of {count(len(scores), 'student')}, "
+        f"{optimum} Of {len(scores)} who handed in, "
         f"{best or 'none'} found it and {beat or 'none'} beat greedy."
     )
 

@@ -62,12 +62,12 @@ def puzzle_board(board: Board) -> Markup:
 def _rule(scenario: Scenario) -> str:
     """Return the sentence that says what an hour of each kind of outage costs."""
     weights = scenario.weights
-    prices = [f"{weights.subscribers:g} a subscriber"] if scenario.network.subscribers else []
+    prices = [f"{weights.subscribers:g} per subscriber"] if scenario.network.subscribers else []
     if scenario.virtual_networks:
-        prices += [f"{weights.dvn:g} a VN cut off", f"{weights.fvl:g} a dashed link"]
-    rule = f"An hour costs {', '.join(prices)}, {weights.fpl:g} a cut fibre."
+        prices += [f"{weights.dvn:g} per VN cut off", f"{weights.fvl:g} per dashed link"]
+    rule = f"An hour costs {', '.join(prices)}, {weights.fpl:g} per cut fibre."
     if any(vn.priority != 1 for vn in scenario.virtual_networks):
-        rule += " A VN marked 3× counts thrice."
+        rule += " A VN marked 3× counts three times."
     return rule
 
 
@@ -105,7 +105,7 @@ def score_plot(
         text((_LEFT - 4, _TOP + 3), f"{mine.rates[0]:,.0f}", "tick end"),
         text((_LEFT - 4, floor), "0", "tick end"),
         text((_WIDTH - 8, height - 7), f"{end_hours:,.0f} h", "tick end"),
-        text((0, 7), "Damage an hour. The area is the score.", "tick start"),
+        text((0, 7), "Damage per hour. Keep the area small.", "tick start"),
         area([(_LEFT, floor), *own, (own[-1, 0], floor)], "mine"),
         *(line(stairs(played), f"curve {name}") for name, played in rivals.items()),
         line(own, "curve lit"),
@@ -115,5 +115,5 @@ def score_plot(
         parts.append(
             text((_WIDTH - 8, 7 + 13 * row), f"{name} {amount(played.total)}", f"key {name}")
         )
-    alt = f"The damage an hour over time. So far its area is {amount(mine.total)}."
+    alt = f"The damage per hour over time. So far its area is {amount(mine.total)}."
     return picture("score", (_WIDTH, height), alt, parts)

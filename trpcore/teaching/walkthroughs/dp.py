@@ -109,7 +109,7 @@ def full_table(puzzle: Puzzle) -> Walkthrough:
         "A cell is a set of repairs and the last of them. It holds the least damage of any order "
         "that does just those and ends there."
     )
-    formula = ["rate(S) = the damage an hour once S is repaired", "w(i, j) = the arc's hours"]
+    formula = ["rate(S) = the damage per hour once S is repaired", "w(i, j) = the arc's hours"]
     frames = [
         Frame(1, start, formula, [], table.view({})),
         *_cell_frames(table),

@@ -25,7 +25,7 @@ _MODEL = (
     "each step k: Σj x(k, j) = 1",
     "each failure j: Σk x(k, j) = 1",
     "y(k, i, j) = 1 if step k goes i → j",
-    "load(k, i, j) ≥ the damage an hour\n  in step k, where y is 1",
+    "load(k, i, j) ≥ the damage per hour\n  in step k, where y is 1",
     "minimise Σ w(i, j) × load(k, i, j)",
 )
 _SOLVING = (

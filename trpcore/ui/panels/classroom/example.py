@@ -19,12 +19,14 @@ from trpcore.model.words import amount, count, listing
 from trpcore.teaching.example import PAPERS_LEGS, PAPERS_ORDER, all_plans, travel_limit_hours
 from trpcore.teaching.puzzle import DEPOT, attempt, in_turn, order_of, play, step_hours
 from trpcore.teaching.walkthroughs.frames import Arc
-from trpcore.ui.panels.classroom.shown import exercise, show_picture
+from trpcore.ui.panels.classroom.shown import exercise, remembered, show_picture
 from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, is_dark
+from trpcore.ui.workspace import Workspace
 
 
-def worked_example() -> None:
+def worked_example(workspace: Workspace) -> None:
+    """Show the chosen step. The choice outlasts a reload and a visit to another tab."""
     """Show a choice of the example's four steps, and the chosen step."""
     steps = {
         "1. Who is cut off": _networks,
@@ -32,8 +34,9 @@ def worked_example() -> None:
         "3. Damage is an area": _area,
         "4. A better order": _better,
     }
-    step = st.radio("Step", list(steps), horizontal=True, label_visibility="collapsed")
-    steps[step](load_sample("worked-example"))
+    wiring = remembered(workspace, "example step", list(steps))
+    step = st.radio("Step", horizontal=True, label_visibility="collapsed", **wiring)
+    steps[str(step)](load_sample("worked-example"))
 
 
 def _networks(scenario: Scenario) -> None:
@@ -69,7 +72,7 @@ def _graph(scenario: Scenario) -> None:
         repairs = listing(f"{amount(job.repair_hours)} h for {job.id}" for job in scenario.failures)
         say(f"An arc's weight is the travel along it plus the repair at its tip: {repairs}.")
         say(f"The paper's order, {in_turn(PAPERS_ORDER)}, takes {legs} = {amount(hours[-1])} h.")
-        say("* The paper gives no travel time for these arcs. They rest on ours.")
+        say("* The paper gives no travel time for these arcs, so we chose one.")
     exercise(2)
 
 

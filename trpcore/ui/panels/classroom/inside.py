@@ -1,7 +1,6 @@
 """The paper's solvers on the auxiliary graph, stepped forwards and back."""
 
-from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -17,9 +16,8 @@ from trpcore.teaching.walkthroughs import (
     walkthrough,
 )
 from trpcore.teaching.walkthroughs.own import walkthrough_obstacles
-from trpcore.ui.panels.classroom.shown import DRAWN, OWN, exercise
+from trpcore.ui.panels.classroom.shown import DRAWN, OWN, exercise, remembered
 from trpcore.ui.text import note, say
-from trpcore.ui.widgets import controlled
 from trpcore.ui.workspace import Workspace
 
 _EXERCISES = {"Dynamic programming": 6, "Annealing": 7}
@@ -38,21 +36,14 @@ def inside_the_solvers(workspace: Workspace, seed: int) -> None:
     with st.container(
         horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"
     ):
-        wiring = _remembered(workspace, "walkthrough", list(WALKTHROUGHS))
+        wiring = remembered(workspace, "walkthrough", list(WALKTHROUGHS))
         name = st.radio("Solver", horizontal=True, label_visibility="collapsed", **wiring)
-        wiring = _remembered(workspace, "walkthrough on", [DRAWN, OWN])
+        wiring = remembered(workspace, "walkthrough on", [DRAWN, OWN])
         source = st.selectbox("Step through", label_visibility="collapsed", width=200, **wiring)
     if source == OWN:
         _on_own_scenario(str(name), workspace.scenario)
     else:
         _on_drawn_puzzle(str(name), seed)
-
-
-def _remembered(workspace: Workspace, name: str, options: list[str]) -> dict[str, Any]:
-    """Return the arguments for a widget whose choice survives a reload."""
-    saved = workspace.choice(name)
-    chosen = saved if saved in options else options[0]
-    return controlled(name, chosen, partial(workspace.choose, name), options)
 
 
 def _on_drawn_puzzle(name: str, seed: int) -> None:

@@ -1,6 +1,8 @@
 """What several tabs show: a picture, the puzzle's board, an exercise."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -13,8 +15,10 @@ from trpcore.teaching.puzzle import Puzzle, attempt, draw_puzzle
 from trpcore.text.rounds import order_words
 from trpcore.ui.reruns import entered
 from trpcore.ui.text import note, say
+from trpcore.ui.widgets import controlled
+from trpcore.ui.workspace import Workspace
 
-DRAWN, OWN = "A drawn puzzle", "My open scenario"
+DRAWN, OWN = "A random puzzle", "My open scenario"
 """What a round or a walkthrough can be on."""
 _ROOT = '<div class="trp"></div>'
 
@@ -22,6 +26,13 @@ _ROOT = '<div class="trp"></div>'
 @st.cache_resource(max_entries=64, show_spinner="Drawing the puzzle")
 def puzzle_of(seed: int) -> Puzzle:
     return draw_puzzle(seed)
+
+
+def remembered(workspace: Workspace, name: str, options: list[str]) -> dict[str, Any]:
+    """Return the arguments for a widget whose choice survives a reload."""
+    saved = workspace.choice(name)
+    chosen = saved if saved in options else options[0]
+    return controlled(name, chosen, partial(workspace.choose, name), options)
 
 
 def show_picture(markup: Markup, key: str) -> None:
@@ -60,7 +71,7 @@ def order_status(puzzle: Puzzle, order: Sequence[str]) -> str:
     """Return a sentence on the damage of an order, which may be empty or unfinished."""
     mine = attempt(puzzle.scenario, order)
     if not order:
-        return "Tap the failures in your order of repair. A button shows travel plus repair."
+        return "Tap the failures in the order to repair them. The hours include the trip."
     if len(order) < len(puzzle.scenario.failures):
         return f"Hour {amount(mine.hours[-1])}: damage {amount(mine.total)} so far."
     return f"{order_words(puzzle, order)}: damage {amount(mine.total)}."

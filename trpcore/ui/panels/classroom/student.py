@@ -40,6 +40,8 @@ def take_part() -> None:
 def _join_form(rounds: Rounds, found: Round | None, refusal: str | None) -> None:
     def join() -> None:
         code = found.code if found else code_from(entered("round code"))
+        if not code:
+            raise InputError("Type the code that is on the projector.")
         rounds.join(rounds.find(code).code, entered("nickname"))
         st.query_params[ADDRESS_KEY] = code
 

@@ -45,7 +45,7 @@ def class_round(own: Scenario) -> None:
 
 
 def _start_form(rounds: Rounds, own: Scenario, earlier: Sequence[Round]) -> None:
-    say("Students join on their phones, hand in an order, and see how they rank.", "lead")
+    say("Students join on their phones and hand in an order. The projector ranks them.", "lead")
     _warnings()
     source = st.radio("Play", [DRAWN, OWN], horizontal=True)
     seed = None
@@ -66,7 +66,7 @@ def _start_form(rounds: Rounds, own: Scenario, earlier: Sequence[Round]) -> None
 
     begin = partial(_or_refusal, start)
     action_button("Start the round", begin, type="primary", disabled=bool(problems))
-    say(f"A round takes {MAX_STUDENTS} students, and is kept for {KEPT_DAYS} days.", "small")
+    say(f"Up to {MAX_STUDENTS} students can join. A round is kept for {KEPT_DAYS} days.", "small")
     with st.container(horizontal=True):
         for each in earlier:
             day = time.strftime("%d %b", time.localtime(each.started_at))
