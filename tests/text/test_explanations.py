@@ -15,7 +15,7 @@ def test_a_repair_is_told_with_its_purpose_and_the_price_of_moving_it():
         "It restores 1 physical link, but reconnects no customer network at that time.",
         "It completes a path together with later repairs: P2 at 8.0 h for 1 virtual link.",
         "It is also needed for the later return of VN.",
-        "It is its crew's first repair already.",
+        "It is already the crew's first repair.",
         "Doing it last would mean 2.0 more hours cut off and 25% more weighted damage (20 € more), "
         "with the last repair at 10.0 h.",
     ]
@@ -26,7 +26,7 @@ def test_two_plans_are_told_from_where_they_part():
     near, far = Forecast(PRICED, NEAR), Forecast(PRICED, FAR)
     assert difference_sentences(("a", "b"), near, near) == ["a and b are the same plan."]
     assert difference_sentences(("a", "b"), near, far) == [
-        "The plans part at 0.0 h: crew goes to P1 in a, and goes to P2 in b.",
+        "The plans part at the start: a sends crew to A – B (P1), and b to B – C (P2).",
         "Against b, a has 2.0 fewer hours cut off and 20% less weighted damage (20 € less), "
         "with the last repair at 8.0 h.",
         "It brings 1 customer network back sooner, and 0 later.",

@@ -20,10 +20,31 @@ def at_rest(app):
     return app
 
 
+def field(app, label):
+    return next(each for each in app.number_input if each.label == label)
+
+
+def test_temperatures_in_the_wrong_order_are_remarked_on_and_can_be_emptied_again():
+    def is_warned():
+        return any("annealing tries no swap" in each.proto.body for each in app.get("html"))
+
+    workspace = Workspace(line())
+    workspace.choose("solvers", ["annealing"])
+    app = shown("compare", workspace)
+    field(app, "First temperature").set_value(1.0).run()
+    field(app, "Last temperature").set_value(500.0).run()
+    assert is_warned()
+    # The browser lets a field be emptied only if it has no default.
+    assert not field(app, "Last temperature").proto.HasField("default")
+    field(app, "Last temperature").set_value(None).run()
+    assert workspace.choice("solver stop_temperature") is None
+    assert not is_warned()
+
+
 def test_another_seed_runs_only_annealing_again():
     app = at_rest(shown("compare", Workspace(line())))
     before = [watched(app, f"solver {title}") for title in TITLES]
-    next(each for each in app.number_input if each.label == "Seed").set_value(7).run()
+    field(app, "Seed").set_value(7).run()
     after = [watched(app, f"solver {title}") for title in TITLES]
     assert [new is old for new, old in zip(after, before, strict=True)] == [True, False, True, True]
 

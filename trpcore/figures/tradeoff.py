@@ -54,10 +54,11 @@ def tradeoff(
         marker = {"symbol": f"{_SYMBOLS[i % len(_SYMBOLS)]}-open", "size": 22}
         traces.append(point(label, result, marker | {"color": theme.muted}))
     axis = {"gridcolor": theme.grid, "zeroline": False, "fixedrange": True}
+    damage_title = {"text": "total damage, by your weights", "standoff": 12}
     layout = base_layout(theme, 360, l=96, r=290, t=16, b=50) | {
         "showlegend": True,
         "legend": {"x": 1.03},
         "xaxis": axis | {"title": {"text": "last repair finished"}, "ticksuffix": " h"},
-        "yaxis": axis | {"title": {"text": "total damage, by your weights"}, "tickformat": ",~f"},
+        "yaxis": axis | {"title": damage_title, "tickformat": ",~f", "automargin": True},
     }
     return go.Figure(traces, layout)

@@ -92,11 +92,13 @@ def difference_sentences(names: tuple[str, str], one: Forecast, other: Forecast)
         return [f"{names[0]} and {names[1]} are the same plan."]
     fork = parted[0]
     sooner = one.customers.sooner_than(other.customers)
-    ours, theirs = (f"goes to {job}" if job else "stops" for job in (fork.one, fork.other))
+    ours, theirs = (
+        f"to {job_label(scenario, job)}" if job else "nowhere" for job in (fork.one, fork.other)
+    )
+    when = f"at {scenario.presentation.when(fork.hours)}" if fork.hours else "at the start"
     winners = sum(hours > 0 for hours in sooner.values())
     sentences = [
-        f"The plans part at {scenario.presentation.when(fork.hours)}: {fork.crew} {ours} in "
-        f"{names[0]}, and {theirs} in {names[1]}.",
+        f"The plans part {when}: {names[0]} sends {fork.crew} {ours}, and {names[1]} {theirs}.",
         f"Against {names[1]}, {names[0]} has {_cost(scenario, other.plan, one.plan)}.",
     ]
     if scenario.network.subscribers:
@@ -246,7 +248,7 @@ def _moves(plan: Explanation, job: str) -> Iterator[str]:
         elif job in scenario.optional and not saving(moved, result).share:
             continue
         elif moved.routes == result.routes:
-            yield f"It is its crew's {end} {'open ' if result.so_far else ''}{noun} already."
+            yield f"It is already the crew's {end} {'open ' if result.so_far else ''}{noun}."
         else:
             yield f"Doing it {end} would mean {_cost(scenario, result, moved)}."
 

@@ -6,6 +6,8 @@ from trpcore.model.words import amount, listing
 from trpcore.text.jobs import job_title
 from trpcore.text.plans import change_words, percent
 
+_EXACT_SOLVERS = ("dp", "milp")  # They end without a proof only if they are stopped.
+
 
 def lead_sentence(plans: SideBySide) -> str:
     """Return how the best other plan stands against the yardstick, and where the two part."""
@@ -46,6 +48,8 @@ def effort_words(plan: Result) -> str:
         parts.append(f"{max(1, round(1000 * plan.solve_seconds))} ms")
     if plan.status == "optimal":
         parts.append("proven best")
+    elif plan.solver.partition(":")[0] in _EXACT_SOLVERS and plan.solve_seconds:
+        parts.append("unfinished")
     return ", ".join(parts)
 
 

@@ -62,7 +62,7 @@ def time_cell(scenario: Scenario, title: str, hours: float) -> Row:
 
 def compared_plans(comparison: Comparison) -> dict[str, Result]:
     """Return the current plan, each solver's plan and each rule of thumb's, by their labels."""
-    found = {**comparison.results, **comparison.rules_of_thumb}
+    found = {**comparison.rules_of_thumb, **comparison.results}
     plans = {CURRENT_PLAN: comparison.plan} if comparison.record else {}
     rules_last = sorted(found, key=lambda name: name in comparison.rules_of_thumb)
     return plans | {solver_label(name): found[name] for name in rules_last}

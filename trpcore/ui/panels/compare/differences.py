@@ -8,7 +8,7 @@ from trpcore.text.explanations import difference_sentences
 from trpcore.text.places import job_label
 from trpcore.text.plans import forecasts_of, titled_plans
 from trpcore.ui.figures_table import figures_table
-from trpcore.ui.panels.compare.explaining import plan_choice, say_all
+from trpcore.ui.panels.compare.explaining import plan_choice, say_all, say_shared_plans
 from trpcore.ui.text import say
 
 _ORDERS_PX = 960  # What a projector has room for. On a wider screen the columns grow.
@@ -36,6 +36,7 @@ def repair_orders(comparison: Comparison) -> None:
         row_height=_WRAPPING_ROW_PX if letters * _LETTER_PX > width_px else None,
         alt="Each plan's repair order",
     )
+    say_shared_plans(comparison)
 
 
 def _order_cells(scenario: Scenario, result: Result) -> list[str]:

@@ -1,9 +1,9 @@
-"""What the tabs that explain plans share: the choice of a plan, and a run of sentences."""
+"""What the tabs that explain plans share: the choice of a plan, and some sentences."""
 
 import streamlit as st
 
 from trpcore.analysis.compare import Comparison
-from trpcore.text.plans import titled_plans
+from trpcore.text.plans import shared_plans_sentence, titled_plans
 from trpcore.ui.text import say
 
 
@@ -18,3 +18,9 @@ def say_all(sentences: list[str]) -> None:
     """Show the first sentence as a headline, and the others as plain text."""
     for i, sentence in enumerate(sentences):
         say(sentence, "text" if i else "lead")
+
+
+def say_shared_plans(comparison: Comparison) -> None:
+    """Name the solvers whose plan is shown under another title, such as the current plan's."""
+    if words := shared_plans_sentence(comparison):
+        say(words, "small")

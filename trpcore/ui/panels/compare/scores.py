@@ -6,10 +6,12 @@ from trpcore.analysis.compare import Comparison
 from trpcore.figures.curves import curves_of
 from trpcore.model.damage_figures import has_priorities
 from trpcore.model.words import amount
-from trpcore.text.plans import CURRENT_PLAN, forecasts_of, shared_plans_sentence, titled_plans
+from trpcore.text.plans import CURRENT_PLAN, forecasts_of, titled_plans
+from trpcore.text.summary import rule_name
 from trpcore.text.tables import UNPROVEN, compared_plans, comparison_rows, damage_in_words
 from trpcore.ui.figures_table import figures_table
 from trpcore.ui.panels import results
+from trpcore.ui.panels.compare.explaining import say_shared_plans
 from trpcore.ui.panels.presentation import presentation_settings
 from trpcore.ui.text import say
 from trpcore.ui.widgets import chart_by_width, is_dark
@@ -32,8 +34,7 @@ def show_curves(workspace: Workspace, comparison: Comparison) -> None:
     curves = curves_of(forecasts_of(comparison, titled_plans(comparison)), dark=is_dark())
     alt = "How much is still down at each hour, for each different plan"
     chart_by_width(curves.figure(), curves.stacked(), alt, "compared")
-    if words := shared_plans_sentence(comparison):
-        say(words, "small")
+    say_shared_plans(comparison)
     results.past_improvement(workspace.comparisons.job)
 
 
@@ -47,10 +48,10 @@ def _scores_table(comparison: Comparison) -> None:
             row[title] = money
     figures_table(rows, "Each solver's damage and time", {"Solve (s)": ",.3f"})
     from_now = ", of the damage still to come" if comparison.plan.so_far else ""
-    say(
-        f"{damage_in_words(scenario)} Savings are against the best rule of thumb{from_now}.",
-        "small",
-    )
+    words = f"{damage_in_words(scenario)} Savings are against the best rule of thumb{from_now}."
+    if comparison.baseline.solver == "greedy":
+        words += f" Greedy is the rule {rule_name(comparison.baseline)}."
+    say(words, "small")
     if any("unproven" in str(row["Proof"]) for row in rows):
         bound = comparison.forecast.result.lower_bound
         least = f"No plan can do less total damage than {amount(bound)}. " if bound else ""

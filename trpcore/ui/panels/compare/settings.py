@@ -16,7 +16,8 @@ from trpcore.solvers import SOLVERS, solver_label
 from trpcore.teaching import paper_size
 from trpcore.text.plans import CURRENT_PLAN
 from trpcore.text.tables import strict_order
-from trpcore.ui.widgets import bound, controlled
+from trpcore.ui.text import note
+from trpcore.ui.widgets import bound, clearable, controlled
 from trpcore.ui.workspace import Workspace
 
 CURRENT = "current"
@@ -32,7 +33,7 @@ _USUAL: Mapping[str, Any] = {
     "yardstick": "greedy",
     "cooling": 0.9,
 }
-_DERIVED = "From the scenario"
+_AUTOMATIC = "Automatic"
 _ANNEALING_FIELDS: Mapping[str, tuple[str, Mapping[str, Any]]] = {
     "temperature": ("First temperature", {"min_value": 1e-6, "step": 100.0, "format": "%g"}),
     "stop_temperature": ("Last temperature", {"min_value": 1e-6, "step": 1.0, "format": "%g"}),
@@ -167,7 +168,11 @@ def _annealing_fields(workspace: Workspace) -> None:
     wiring = _wiring(workspace, "cooling")
     st.number_input("Annealing cools by (λ)", 0.01, 0.999, step=0.05, format="%g", **wiring)
     for option, (label, limits) in _ANNEALING_FIELDS.items():
-        st.number_input(label, placeholder=_DERIVED, **limits, **_wiring(workspace, option))
+        wiring = clearable(_wiring(workspace, option))
+        st.number_input(label, placeholder=_AUTOMATIC, **limits, **wiring)
+    first, last = _setting(workspace, "temperature"), _setting(workspace, "stop_temperature")
+    if first and last and first <= last:
+        note("Set the last temperature below the first, or annealing tries no swap.", "warning")
     st.number_input("Seed", 0, 10**9, **_wiring(workspace, "seed"))
 
 

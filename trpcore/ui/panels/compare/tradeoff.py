@@ -17,6 +17,7 @@ from trpcore.text.tables import damage_cells
 from trpcore.ui.background import answers_of, find_job, start_job
 from trpcore.ui.figures_table import figures_table
 from trpcore.ui.jobs import Job
+from trpcore.ui.panels.compare.explaining import say_shared_plans
 from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, is_dark
 
@@ -34,12 +35,13 @@ def show_tradeoff(seconds: float, comparison: Comparison) -> None:
         if st.button("Try other weights", icon=":material/balance:"):
             cases = weightings(scenario).items()
             start_job(_JOB, inputs, {name: partial(_solve, case, seconds) for name, case in cases})
-        say(f"Plans anew for strict priority and other weights, up to {seconds:g} s each.", "small")
+        say(f"Solves again with other weights, for up to {seconds:g} s each.", "small")
     solved = answers_of(_JOB, inputs, find_job(_JOB, inputs))
     orders = best_orders(scenario, solved, plans.values()) if solved else {}
-    say("Lower is less damage, further left is an earlier finish. Equal plans share a spot.")
+    say("Lower means less damage, and further left an earlier finish.")
     figure = tradeoff(scenario, plans, orders, dark=is_dark())
     chart(figure, "Each plan's total damage against its finish time")
+    say_shared_plans(comparison)
     if orders:
         _orders_table(scenario, orders)
 

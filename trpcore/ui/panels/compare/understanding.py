@@ -99,4 +99,4 @@ def why_this_repair(comparison: Comparison) -> None:
     if job in scenario.optional:
         say("In each of these plans, all other jobs keep their crews and their order.", "small")
     elif job:
-        say("First and last are within the crew's own route; all else keeps its order.", "small")
+        say("Only this job is moved, and it stays with its crew.", "small")
