@@ -161,3 +161,12 @@ def test_a_signal_for_a_bandwidth_does_not_stop_the_circuits():
     scenario, said = added("vn,from,to,bandwidth\nX,Holbeck,Armley,STM-16\nY,Holbeck,Armley,10G")
     assert [vn.links[0].bandwidth for vn in scenario.virtual_networks] == [None, 10]
     assert 'row 2 ("STM-16")' in said
+
+
+@pytest.mark.parametrize(("limit", "delimiter"), [("MAX_ROWS", ","), ("MAX_LINES", " ")])
+def test_a_table_is_refused_at_the_first_row_too_many(monkeypatch, limit, delimiter):
+    monkeypatch.setattr(f"trpcore.formats.parsing.table.{limit}", 3)
+    text = "from,to\na,b\n,\nb,c\n".replace(",", delimiter)
+    assert len(read([File("links.csv", text.encode())]).network.links) == 2
+    with pytest.raises(InputError, match=r"links\.csv: it has more than 3 rows\. Export only"):
+        read([File("links.csv", f"{text}c{delimiter}d".encode())])

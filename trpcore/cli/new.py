@@ -422,6 +422,8 @@ def _contents(scenario: Scenario) -> str:
         "virtual network": scenario.virtual_networks,
         "failure": [failure for failure in scenario.failures if scenario.is_break(failure)],
     }
+    if scenario.preparations:
+        parts["dig"] = scenario.preparations
     if power_cuts:
         parts["power cut"] = power_cuts
     parts["crew"] = scenario.crews

@@ -13,6 +13,8 @@ from trpcore.formats.parsing.numbers import evident_mark, plain_number, read_num
 from trpcore.model import InputError
 
 LARGEST_NUMBER = 1e12
+MAX_ROWS = 600_000  # The largest export, of generated virtual links, has 500,000.
+MAX_LINES = 3_000_000  # Any text is tried as a table, and GML takes several lines for each link.
 NO_VALUE = frozenset({"", "-", "na", "n/a", "nan", "none", "null"})
 PLACEHOLDERS = frozenset({"-", "--", "–", "—", "?", "n/a", "n.a.", "#n/a", "tbc", "tbd"})
 """Fillers for an empty cell. "NA" and "None" are not among them, since they can be names."""
@@ -156,13 +158,23 @@ def _rows(name: str, text: str, delimiter: str, strict: bool) -> Iterator[Row]:
     """Yield the rows that are not empty. If `strict`, a quote that never closes is an error."""
     reader = csv.reader(io.StringIO(text + "\n"), delimiter=delimiter, skipinitialspace=True)
     last_line = text.count("\n") + 1
-    number = 0
+    number = lines = table_rows = 0
     try:
         for number, cells in enumerate(reader, start=1):
             runs_off = cells and "\n" in cells[-1] and reader.line_num == last_line
             if strict and runs_off and cells[-1].endswith("\n"):
                 raise InputError(f"row {number}: a quote is never closed. Close it.", name)
-            if any(trimmed := tuple(tidied(cell) for cell in cells)):
-                yield Row(number, trimmed)
+            trimmed = tuple(tidied(cell) for cell in cells)
+            if not any(trimmed):
+                continue
+            lines += 1
+            if strict and len(trimmed) > 1:
+                table_rows += 1
+            if table_rows > MAX_ROWS or lines > MAX_LINES:
+                raise InputError(
+                    f"it has more than {lines - 1:,} rows. Export only the part that you need.",
+                    name,
+                )
+            yield Row(number, trimmed)
     except csv.Error:
         raise InputError(f"row {number + 1}: a cell never ends. Check its quotes.", name) from None
