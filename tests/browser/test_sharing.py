@@ -25,7 +25,7 @@ def test_an_editor_works_along_until_revoked_and_the_owner_moves_to_another_devi
     owner.sees("<b>Night</b> *shift* (editor):")
     owner.press("History")
     owner.press("Restore to before")
-    owner.press("Restore it")
+    owner.press("Restore")
     expect(editor.page.get_by_label(SPEED, exact=True).first).to_have_value("50")
     owner.press("Add")
 

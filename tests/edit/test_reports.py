@@ -95,7 +95,7 @@ def test_reopening_a_job_leaves_a_later_one_that_was_reported_done():
 def test_a_crew_that_did_another_job_has_left_its_trip():
     scenario = follow(fixture("dispatch/done-elsewhere"), {"crew-1": ["A", "B", "C"]}).scenario
     scenario, notes = mark_done(at(4, scenario), "B")
-    assert notes == ("crew-1 finished B at hour 4.", "Open again: A.")
+    assert notes == ("crew-1 finished B at hour 4.", "Not begun after all: A.")
     assert not state_of(scenario).under_way
 
 

@@ -8,7 +8,7 @@ from tests.cases import FIXTURES, added, cyclone, followed_cyclone
 from trpcore.analysis.forecast import Forecast
 from trpcore.damage.downtime import start_hours
 from trpcore.damage.state import state_of
-from trpcore.edit.crew_reports import done
+from trpcore.edit.crew_reports import arrived, blocked, done
 from trpcore.edit.progress import set_hour
 from trpcore.reports.compose import orders_only
 from trpcore.reports.crew_sheets import write_crew_sheets
@@ -54,3 +54,11 @@ def test_places_and_notes_reach_the_sheets_as_text():
     assert "Waipawa river: " in sheets
     assert "&lt;b&gt;Stopbank&lt;/b&gt; breach; ask at the farm for the gate" in sheets
     assert scenario.failure["INC-104"].note == "x" * 499 + "…"
+
+
+def test_a_closed_ticket_lifts_the_block_that_its_crew_reported():
+    at_work = arrived(followed(), "Napier splice", "INC-110", 1.5).scenario
+    held_up = blocked(at_work, "Napier splice", "INC-110", 10).scenario
+    assert held_up.failure["INC-110"].accessible_from_hours == 14
+    state = state_of(added(held_up, EXPORT).scenario)
+    assert (state.finish_hours["INC-110"], state.questions) == (RESOLVED, {})

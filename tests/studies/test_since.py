@@ -108,3 +108,14 @@ def test_another_start_time_is_no_news_of_mains(keep_dates):
     scenario = set_hour(scenario, 0).scenario
     moved = set_start(scenario, datetime(2023, 2, 14, 12), keep_dates=keep_dates).scenario
     assert told(set_hour(moved, 1).scenario)[0] == "No date has moved since the last briefing"
+
+
+def test_a_new_cut_is_named_although_its_town_comes_back_by_another_way():
+    """In a ring, B and C are cut off by a second cut, and are back when the first is mended."""
+    network = towns().network
+    ring = network.replace(links=[*network.links, {"id": "AC", "source": "A", "target": "C"}])
+    first_cut = {"id": "old", "link": "AC", "x": 10, "y": 0, "repair_hours": 10}
+    scenario = line(network=ring, failures=[first_cut], virtual_networks=[], uncertainty=CERTAIN)
+    scenario = set_hour(given(follow(scenario, {"crew": ["old"]}).scenario), 1).scenario
+    rows = told(cut_links(scenario, [FIRST_LINK], 3).scenario)[2:]
+    assert [row.rpartition("| ")[2] for row in rows] == ["New cut at A – B"] * 2

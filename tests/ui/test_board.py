@@ -1,6 +1,7 @@
 """What the board's commands do. On the line, P1 ends at 3 and P2 at 8."""
 
 from datetime import UTC, datetime, timedelta
+from functools import partial
 
 import pytest
 
@@ -154,3 +155,27 @@ def test_an_order_that_an_earlier_release_saved_can_be_tried():
     app = desk.press("Try my saved order")
     next(button for button in app.button if button.label == "Give these orders").click().run()
     assert open_orders(desk.workspace.scenario) == {"crew": ["P2", "P1"]}
+
+
+def test_a_report_that_comes_just_before_restore_is_shown_first():
+    desk = Desk(followed())
+    desk.workspace.edit(lambda scenario: set_hour(scenario, 3))
+    app = desk.press("History")
+
+    def press(label):
+        next(button for button in app.button if button.label == label).click().run()
+
+    press("Restore to before")
+    repository = desk.workspace.repository
+    report = partial(done, crew="crew", job="P1", hour=3)
+    repository.update_once(desk.workspace.key, report, "once", "crew (crew)")
+    press("Restore")
+    said = " ".join(each.proto.body for each in app.get("html"))
+    assert "That includes 1 report from the crews." in said
+    assert "would be taken back too: crew finished P1 at hour 3." in said
+    assert len(repository.get(desk.workspace.key).scenario.dispatch.reports) == 1
+    press("Restore")
+    assert (desk.workspace.scenario.dispatch.hour, desk.workspace.scenario.dispatch.reports) == (
+        0,
+        (),
+    )

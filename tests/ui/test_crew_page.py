@@ -298,3 +298,14 @@ def test_the_31st_report_in_a_minute_has_to_wait(url, monkeypatch):
     a_minute_on = SimpleNamespace(time=time.time, monotonic=lambda: time.monotonic() + 60)
     monkeypatch.setattr("trpcore.ui.routes.crew.reports.time", a_minute_on)
     assert phone.send("done", "P1") == DELIVERED
+
+
+def test_the_history_quotes_a_note_and_names_its_crew_once(url):
+    desk = Desk(url)
+    phone = desk.phone()
+    phone.send("arrived", "P1")
+    phone.send("blocked", "P1", note="The river is rising")
+    assert [change.signed_words for change in desk.repository.changes(desk.key)] == [
+        "North (crew): P1 is blocked, and taken to be so until hour 4. “The river is rising”",
+        "North arrived at P1 at hour 0.",
+    ]

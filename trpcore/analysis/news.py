@@ -8,6 +8,8 @@ from typing import Literal
 
 from trpcore.analysis.forecast import Forecast
 from trpcore.analysis.waiting import WaitsFor
+from trpcore.damage.downtime import Downtime
+from trpcore.damage.outages import Returns
 from trpcore.edit.storm_news import closed_roads
 from trpcore.model import Plan, Scenario
 from trpcore.model.briefed import Briefed
@@ -104,6 +106,22 @@ def reason_for(
         if cause.kind == "left out" or (old_end and end and is_noticeable(old_end, end)):
             indirect = [each for each in same_direction if each.kind == "road"] + indirect
     return max(indirect, key=lambda each: abs(each.hours), default=None)
+
+
+def returns_without_new_failures(
+    forecast: Forecast, news: Sequence[News]
+) -> list[tuple[News, Returns]]:
+    """Take the new failures away one after another, and return who would be back when after each.
+
+    This finds a new failure that has cut a town off, although the town comes back by another way.
+    """
+    finish_hours = dict(forecast.downtime.finish_hours)
+    outcomes = []
+    for each in news:
+        if each.kind == "failure":
+            finish_hours[each.name] = 0.0
+            outcomes.append((each, Downtime.of(forecast.state, finish_hours).back))
+    return outcomes
 
 
 def _job_news(last: Briefed, forecast: Forecast) -> Iterator[News]:

@@ -33,8 +33,11 @@ def arrived(scenario: Scenario, crew: str, job: str, hour: float, note: str = ""
     return _at_the_job(_unblocked(scenario, job, hour), crew, job, hour, "arrived", note, summary)
 
 
-def done(scenario: Scenario, crew: str, job: str, hour: float, note: str = "") -> Edit:
-    """Report that a crew has ended a job, even one that is no longer in its orders."""
+def done(scenario: Scenario, crew: str | None, job: str, hour: float, note: str = "") -> Edit:
+    """Report that a crew has ended a job, even one that is no longer in its orders.
+
+    Without `crew`, it is the one that has the job. Any block on the job is lifted.
+    """
     scenario, hour = _ready_for(scenario, crew, job, hour)
     if block := DispatchState.of(scenario).block_on(job):
         scenario = _unblocked(scenario, job, min(hour, block.hour))
@@ -114,6 +117,14 @@ def blocked_until(scenario: Scenario, job: str, until_hours: float, note: str = 
     work = state.work.get(job)
     crew = work.crew if work and work.crew in state.crews else None
     return blocked(scenario, crew, job, state.hour, note, until_hours)
+
+
+def quoting(note: str, edit: Edit) -> Edit:
+    """Return a report's edit with its note quoted after the summary, so that History has it."""
+    if not note.strip():
+        return edit
+    summary, *effects = edit.notes
+    return Edit(edit.scenario, (f"{summary} “{note.strip()}”", *effects))
 
 
 def _ready_for(

@@ -157,7 +157,7 @@ def knock_on_effects(
     """Return sentences on the other jobs that a piece of news has opened again or ticked off."""
     changes = {
         "Not done after all": [job for job in before.done if job not in after.done],
-        "Open again": [job for job in before.under_way if job not in after.work],
+        "Not begun after all": [job for job in before.under_way if job not in after.work],
         "Taken as done by now": [job for job in after.done if job not in before.done],
     }
     others = {words: [j for j in jobs if j not in apart_from] for words, jobs in changes.items()}

@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 
 from trpcore.damage.repair_state import dispatch_of
 from trpcore.damage.state import DispatchState
+from trpcore.edit import crew_reports
 from trpcore.edit.base import Edit
 from trpcore.edit.failures import add_tickets, set_failures
 from trpcore.edit.interruptions import cancel_job
-from trpcore.edit.progress import mark_done, set_hour
+from trpcore.edit.progress import set_hour
 from trpcore.edit.storm_news import mains_back
 from trpcore.model import Failure, Scenario
 from trpcore.model.limits import MAX_NOTE_LENGTH
@@ -141,7 +142,9 @@ def _ended(scenario: Scenario, ticket: Ticket) -> Edit:
             return Edit(scenario, ())
         return Edit(scenario, (f"{job} stays as it was reported: done at {moment(end)}.",))
     if ticket.status == "closed":
-        return mark_done(scenario, job, finish_hours=hour, note=note)
+        if hour is None:
+            hour = state.finish_hours.get(job, state.hour)
+        return crew_reports.done(scenario, None, job, hour, note)
     if hour is not None:  # Its crew was free from then on, unless something was decided since.
         scenario = set_hour(scenario, max(hour, state.dispatch.earliest_hour)).scenario
     return cancel_job(scenario, job, hour, note)

@@ -45,6 +45,13 @@ class Change:
         """Whether the change is a report that came through a crew's link."""
         return self.author.endswith(CREW_MARK)
 
+    @property
+    def signed_words(self) -> str:
+        """The words with the author before them, unless they begin with the author's crew."""
+        if self.is_a_crews and self.words.startswith(f"{self.author.removesuffix(CREW_MARK)} "):
+            return self.words
+        return f"{self.author}: {self.words}"
+
 
 def checked_name(name: str) -> str:
     """Return a person's or a link's name on one line, or refuse one that is too long."""

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from trpcore.analysis.forecast import Forecast
-from trpcore.analysis.news import News, news_since, reason_for
+from trpcore.analysis.news import News, news_since, reason_for, returns_without_new_failures
+from trpcore.damage.outages import Returns
 from trpcore.edit.storm_news import closed_roads
 from trpcore.model import Scenario
 from trpcore.model.briefed import Briefed, BriefedTime
@@ -76,9 +77,21 @@ def since_last_briefing(forecast: Forecast, ranges: Ranges) -> Since | None:
     if (last := _last_before(_briefing_record(forecast, ranges), scenario.briefed)) is None:
         return None
     news = news_since(last, forecast)
+    without_failures = returns_without_new_failures(forecast, news)
+
+    def failure_behind(name: str, delay_hours: float, *, is_town: bool) -> News | None:
+        """Return the new failure without which at least half of a delay would be gone, if any."""
+
+        def back_hours(back: Returns) -> float:
+            return max(now, (back.nodes if is_town else back.vns).get(name, 0.0))
+
+        for failure, back in without_failures:
+            if back_hours(forecast.downtime.back) - back_hours(back) >= delay_hours / 2:
+                return failure
+        return None
 
     def moves(
-        told: Mapping[str, BriefedTime], dates: Mapping[str, RestorationRange]
+        told: Mapping[str, BriefedTime], dates: Mapping[str, RestorationRange], *, of_towns: bool
     ) -> Iterator[Move]:
         for name in dict.fromkeys([*dates, *told]):
             old = told.get(name, BriefedTime(hours=0))
@@ -91,6 +104,9 @@ def since_last_briefing(forecast: Forecast, ranges: Ranges) -> Since | None:
                 continue
             later = new.likely > old_hours
             reason = reason_for(last, forecast, news, old.job, new.waits_for, later=later)
+            if later:
+                delay_hours = new.likely - max(old_hours, now)
+                reason = failure_behind(name, delay_hours, is_town=of_towns) or reason
             if reason or abs(new.likely - old_hours) >= _DRIFT * (old_hours - last.hour):
                 yield Move(name, old_hours, new.likely, reason)
 
@@ -102,10 +118,11 @@ def since_last_briefing(forecast: Forecast, ranges: Ranges) -> Since | None:
         node: told for node, told in last.towns.items() if node in scenario.network.subscribers
     }
     vns = {vn.id for vn in scenario.virtual_networks}
+    customers = {vn: told for vn, told in last.customers.items() if vn in vns}
     return Since(
         last,
-        list(moves(towns, ranges.towns)),
-        list(moves({vn: t for vn, t in last.customers.items() if vn in vns}, ranges.customers)),
+        list(moves(towns, ranges.towns, of_towns=True)),
+        list(moves(customers, ranges.customers, of_towns=False)),
         back(ranges.towns, forecast.down_now.nodes),
         back(ranges.customers, forecast.down_now.vns),
         news,

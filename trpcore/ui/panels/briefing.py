@@ -7,6 +7,8 @@ import streamlit as st
 from trpcore.analysis.compare import Comparison
 from trpcore.analysis.forecast import Forecast
 from trpcore.analysis.whatif import Effort, Outcome
+from trpcore.edit import Edit
+from trpcore.model import Scenario
 from trpcore.reports import FORMATS, Briefing
 from trpcore.reports.compose import Studies, compose, has_a_decision, try_one_more_crew
 from trpcore.reports.fonts import font_warning
@@ -77,8 +79,12 @@ def downloads(workspace: Workspace, briefing: Briefing) -> None:
     A download is recorded in the scenario, so that the next briefing can say what has changed.
     """
 
+    def recorded(scenario: Scenario) -> Edit:
+        given = record_briefing(scenario, briefing.forecast, briefing.ranges)
+        return Edit(given, ("The briefing is recorded, to compare the next one with.",))
+
     def record() -> None:
-        workspace.edit(partial(record_briefing, forecast=briefing.forecast, ranges=briefing.ranges))
+        workspace.edit(recorded)
 
     with st.container(horizontal=True, gap="xsmall"):
         for extension, label in _DOWNLOADS.items():

@@ -17,6 +17,7 @@ from trpcore.ui.workspace import Workspace
 
 _ROWS = 25
 _TO_RESTORE = "change to go back to"
+_NEWEST_WHEN_ASKED = "newest change when asked to go back"
 _NEWEST = "history starts at"
 """The number of the first change shown. It stays, so that no row moves under the pointer."""
 
@@ -100,24 +101,31 @@ def _change_row(workspace: Workspace, change: Change) -> None:
 def _ask_about(change: Change | None) -> None:
     """Set the change whose restoring is to be confirmed. None goes back to the list."""
     st.session_state[_TO_RESTORE] = change
+    st.session_state.pop(_NEWEST_WHEN_ASKED, None)
 
 
 def _confirm(workspace: Workspace, change: Change, changes: Sequence[Change]) -> None:
     """Ask whether to restore the scenario to just before `change`, and say what that undoes."""
     when = time_words(change.made_at, visitors_zone(workspace.scenario))
     say("Go back to just before this change?", "lead")
-    note(f"{when}, {change.author}: {change.words}")
+    note(f"{when} · {change.signed_words}")
     taken_back = [each for each in changes if each.number >= change.number]
     later = f" and {count(len(taken_back) - 1, 'later one')}" if len(taken_back) > 1 else ""
     say(f"This change{later} will be taken back, for everybody. You can undo that.")
     if reports := sum(each.is_a_crews for each in taken_back):
         note(f"That includes {count(reports, 'report')} from the crews.", "warning")
+    newest = changes[0]
+    if newest.number != st.session_state.setdefault(_NEWEST_WHEN_ASKED, newest.number):
+        note(
+            f"This has just come in, and would be taken back too: {newest.signed_words}", "warning"
+        )
     with st.container(horizontal=True):
-        if st.button("Restore it", type="primary"):
+        # The key names the newest change, so that a press made before it came in is dropped.
+        if st.button("Restore", f"restore, up to {newest.number}", type="primary"):
             if st.session_state.pop(_TO_RESTORE, None):  # A second press finds nothing to do.
                 workspace.restore(change.number, when)
             close_dialog()
-        st.button("Keep it", on_click=_ask_about, args=(None,))
+        st.button("Cancel", on_click=_ask_about, args=(None,))
 
 
 def _handover_log(workspace: Workspace, zone: str) -> bytes:

@@ -54,7 +54,8 @@ def show_board(workspace: Workspace, trial: Trial, data: Data) -> None:
 def carry_out(workspace: Workspace, trial: Trial, command: Message) -> None:
     """Save a report, or add a change to the trial. A refusal becomes the tab's message."""
     if command["kind"] == "report":
-        workspace.edit(partial(_reported, command))
+        note = command.get("note", "")
+        workspace.edit(lambda latest: crew_reports.quoting(note, _reported(command, latest)))
         return
     try:
         trial.add(workspace.scenario, _change(command, trial.outcome(workspace.scenario)))

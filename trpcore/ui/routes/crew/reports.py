@@ -68,7 +68,8 @@ def take_report(shared: SharedScenario, body: bytes) -> None:
 
     def apply(scenario: Scenario) -> Edit:
         _check_may_report(scenario, crew, report, stamp)
-        return _with_report(scenario, crew, report, _hour_at(made, scenario, shared, stamp))
+        hour = _hour_at(made, scenario, shared, stamp)
+        return crew_reports.quoting(report.note, _with_report(scenario, crew, report, hour))
 
     shared.report(apply, report.id)
 
