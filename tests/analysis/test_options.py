@@ -288,3 +288,11 @@ def test_an_option_is_adopted_during_an_event_with_its_plan_or_with_the_old_orde
     assert adopt_variants(event, [helper]).scenario.recorded_routes["crew"] == ("P1", "P2")
     with pytest.raises(ConflictError, match="adopted or deleted since"):
         adopt_variants(adopted, [helper], plan)
+
+
+def test_during_an_event_no_option_is_adopted_that_would_undo_a_failure():
+    hardened = Variant(name="Bury", changes=[{"kind": "hardened_link", "link": "AB"}])
+    planned = line(variants=[hardened])
+    assert list(adopt_variants(planned, [hardened]).scenario.failure) == ["P2"]
+    with pytest.raises(InputError, match="would remove P1 as if that had never failed"):
+        adopt_variants(follow(planned, {"crew": ["P1", "P2"]}).scenario, [hardened])

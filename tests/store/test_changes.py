@@ -58,6 +58,15 @@ def test_the_history_outlasts_a_restart_and_a_restore_can_be_undone(server):
     ]
 
 
+def test_a_restore_takes_back_no_change_that_the_user_has_not_seen(server):
+    tab = Workspace(line(), server())
+    tab.edit(add_crew)
+    tab.edit(described("unseen"))
+    assert not tab.restore(1, "then", newest=1)
+    assert tab.scenario.description == "unseen"
+    assert tab.restore(1, "then", newest=2)
+
+
 def test_restored_orders_get_a_revision_that_no_crew_has_seen(server):
     tab = Workspace(follow(line(), {"crew": ["P1", "P2"]}).scenario, server())
     tab.edit(lambda scenario: cut_links(scenario, ["AB"], 1))

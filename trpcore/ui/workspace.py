@@ -225,15 +225,22 @@ class Workspace:
         return links
 
     @_in_turn
-    def restore(self, number: int, when: str) -> bool:
+    def restore(self, number: int, when: str, newest: int | None = None) -> bool:
         """Go back to just before a change in the history, which was made at `when`.
 
         That is a change like any other: the history keeps the later states, and it can be undone.
+        `newest` is the number of the last change that the user has seen. A later one refuses this.
         """
+
+        def go_back(latest: Scenario) -> Edit:
+            if newest is not None and self.access.changes(self.key, 1)[0].number != newest:
+                raise ConflictError("another change has just come in. Look at History again.")
+            words = f"Went back to just before the change of {when}."
+            return Edit(restored(latest, earlier), (words,))
+
         with self.refusal("Nothing was restored"):
             earlier = self.access.state_before(self.key, number)
-            words = f"Went back to just before the change of {when}."
-            return self.edit(lambda latest: Edit(restored(latest, earlier), (words,)))
+            return self.edit(go_back)
         return False
 
     @_in_turn
@@ -479,7 +486,7 @@ class Workspace:
             latest = self.access.changes(self.key, _MAX_CHANGES_TOLD)
             new = [each for each in latest if each.made_at > self._seen_until]
             if any(each.author != own_name for each in new):
-                words = f"{new[0].author}: {new[0].words}"
+                words = new[0].signed_words
                 if len(new) > 1:
                     words += f" ({count(len(new) - 1, 'more change')} in History)"
                 return words

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from trpcore.analysis.record import with_plan
 from trpcore.analysis.whatif.together import apply_variants
 from trpcore.edit.base import Edit
-from trpcore.model import Result, Scenario
+from trpcore.model import InputError, Result, Scenario
 from trpcore.model.errors import ConflictError
 from trpcore.model.variants import Variant
 from trpcore.model.words import listing
@@ -21,7 +21,8 @@ def adopt_variants(
 
     Raises:
         ConflictError: If one of them is no longer on the list as it is given.
-        InputError: If one no longer fits, or two contradict each other.
+        InputError: If one no longer fits, two contradict each other, or they would remove a
+            failure during an event.
     """
     others = list(scenario.variants)
     for variant in variants:
@@ -29,6 +30,11 @@ def adopt_variants(
             raise ConflictError(f'"{variant.name}" has been changed, adopted or deleted since.')
         others.remove(variant)
     changed, notes = apply_variants(scenario, variants)
+    if scenario.dispatch and (gone := sorted(scenario.failure.keys() - changed.failure.keys())):
+        raise InputError(
+            f"crews are out, and this would remove {listing(gone)} as if that had never failed. "
+            "Open the option as a scenario of its own, or cancel the job on Dispatch."
+        )
     names = listing(f'"{variant.name}"' for variant in variants)
     adopted = Edit(changed.replace(variants=others), (f"Adopted {names}.", *notes))
     return with_shown_plan(scenario, adopted, plan)

@@ -123,7 +123,7 @@ def _confirm(workspace: Workspace, change: Change, changes: Sequence[Change]) ->
         # The key names the newest change, so that a press made before it came in is dropped.
         if st.button("Restore", f"restore, up to {newest.number}", type="primary"):
             if st.session_state.pop(_TO_RESTORE, None):  # A second press finds nothing to do.
-                workspace.restore(change.number, when)
+                workspace.restore(change.number, when, newest.number)
             close_dialog()
         st.button("Cancel", on_click=_ask_about, args=(None,))
 
