@@ -15,8 +15,8 @@ _ROUTES = 'failure ids by crew, such as {"crew-1": ["P2", "P1"]}, or a result\'s
 def evaluate(scenario: Scenario, plan: Plan) -> Result:
     """Score a plan.
 
-    While repairs are followed, jobs that are done or being repaired stay as recorded, and the
-    others are timed from where the crews are now.
+    If the scenario records repairs under way (`scenario.dispatch`), jobs that are done or being
+    repaired stay as recorded, and the others are timed from where the crews are now.
 
     Args:
         scenario: The scenario that the plan is for.
@@ -37,7 +37,7 @@ def evaluate(scenario: Scenario, plan: Plan) -> Result:
 
 
 def evaluate_completed(scenario: Scenario, plan: Plan) -> Result:
-    """Score a plan that edits or news may have outdated, after `complete` has repaired it.
+    """Score a plan that may be out of date, after `complete` has fitted it to the scenario.
 
     A job that no crew can reach is left out of the result. `is_whole` tells whether any was.
     """

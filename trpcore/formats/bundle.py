@@ -41,7 +41,11 @@ def is_present(name: str | os.PathLike[str]) -> bool:
 
 
 def scenario_path(source: str | os.PathLike[str]) -> Path:
-    """Return the file of that name, or else the sample's."""
+    """Return the path of the file with this name, or else of the sample with this key.
+
+    Raises:
+        InputError: If there is neither.
+    """
     name = os.fspath(source)
     if name in SAMPLES and not is_present(name):
         return sample_path(name)

@@ -1,7 +1,8 @@
 """Which version of the scenario file a scenario needs.
 
-That follows from the fields declared with `since_format_2` and `since_format_3`, and from
-each part's `first_format`.
+A *part* is a model within the scenario, such as a crew. A *later field* is one that format 1 lacks,
+declared with `since_format_2` or `since_format_3`. The version follows from the later fields that
+differ from their defaults, and from each part's `first_format`.
 """
 
 from collections import defaultdict
@@ -18,7 +19,7 @@ def version_needed(scenario: FrozenModel) -> int:
 
 
 def _versions_used(parts: Iterable[FrozenModel]) -> Iterator[int]:
-    """Yield the version of each later field that is set in these parts, or in parts of theirs."""
+    """Yield the versions needed by these parts, the later fields they set, and nested parts."""
     by_class: dict[type[FrozenModel], list[FrozenModel]] = defaultdict(list)
     for part in parts:
         by_class[type(part)].append(part)
@@ -47,11 +48,12 @@ def _parts_in(value: object) -> Iterable[FrozenModel]:
 
 @cache
 def _fields_to_search(model: type[FrozenModel]) -> list[str]:
-    """Return the names of the fields whose parts have a later field, however deep."""
-    return [name for name, field in model.model_fields.items() if _has_later(field.annotation)]
+    """Return the names of the fields that can hold, at any depth, what format 1 lacks."""
+    fields = model.model_fields
+    return [name for name, field in fields.items() if _exceeds_format_1(field.annotation)]
 
 
-def _has_later(annotation: object) -> bool:
+def _exceeds_format_1(annotation: object) -> bool:
     """Return whether a type holds, at any depth, a part or a field that format 1 lacks."""
     if isinstance(annotation, type) and issubclass(annotation, FrozenModel):
         if annotation.first_format > 1:
@@ -60,4 +62,4 @@ def _has_later(annotation: object) -> bool:
         return any(isinstance(each, LaterField) for each in own) or bool(
             _fields_to_search(annotation)
         )
-    return any(_has_later(inner) for inner in get_args(annotation))
+    return any(_exceeds_format_1(inner) for inner in get_args(annotation))

@@ -9,7 +9,7 @@ _OTHER_PAGES = ("next", "prev", "previous")
 
 
 def cut_short(documents: Sequence[Document]) -> list[str]:
-    """Return a warning for each reply that is a part, unless the replies add up to the whole."""
+    """Return a warning for each partial reply, unless the replies add up to the whole."""
     replies = {each: each.json for each in documents if isinstance(each.json, dict)}
     warnings = []
     for document, reply in replies.items():
@@ -26,7 +26,7 @@ def cut_short(documents: Sequence[Document]) -> list[str]:
 
 
 def _evidence(reply: dict[str, Any]) -> str | None:
-    """Return how the reply says that there is more, in the ways of ArcGIS, OGC and OFDS."""
+    """Return a clause that tells how an ArcGIS, OGC or OFDS reply shows it is partial, or None."""
     if any(_member(each, "exceededTransferLimit") for each in (reply, reply.get("properties"))):
         return 'it says "exceededTransferLimit"'
     if (matched := _matched(reply)) is not None:
@@ -44,7 +44,8 @@ def _evidence(reply: dict[str, Any]) -> str | None:
 
 
 def _matched(reply: dict[str, Any]) -> int | None:
-    """Return how many features the query found. WFS may say "unknown"."""
+    """Return how many features the query found, or None if the reply has no number for that."""
+    # WFS may say "unknown".
     stated = (str(reply.get(key)) for key in ("numberMatched", "totalFeatures"))
     return next((int(each) for each in stated if each.isdecimal() and len(each) < 20), None)
 
@@ -56,7 +57,7 @@ def _distinct_features(pages: Sequence[dict[str, Any]]) -> int:
 
 
 def _rels(links: Any) -> list[str]:
-    """Return the relations of links that come as a list of objects, or as addresses by name."""
+    """Return the `rel` of each hyperlink, from `[{"rel": ..., "href": ...}]` or `{rel: href}`."""
     if isinstance(links, dict):
         return [name for name, address in links.items() if address]
     return [str(_member(link, "rel")) for link in _list_or_empty(links) if _member(link, "href")]

@@ -17,7 +17,7 @@ from trpcore.formats.tables.column_types import Entity, Use
 
 
 def _template(entity: Entity, *examples: Cells) -> bytes:
-    """Return the entity's titles above the example rows, which may leave any column empty."""
+    """Return a CSV file of the table's header and the example rows, which may omit any column."""
     columns = entity.used_in(Use.TEMPLATE)
     out = io.StringIO()
     csv.writer(out, lineterminator="\n").writerow(c.file_title(on_globe=True) for c in columns)
