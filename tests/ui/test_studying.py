@@ -7,14 +7,12 @@ from streamlit.testing.v1 import AppTest
 
 from tests.ui.watching import watched
 from trpcore.studies.executor import StudyProgress
-from trpcore.studies.executor import StudyProgress
 from trpcore.ui.panels import studying
 
 
 def page():
     from tests.studies.toys import Squares
-    from trpcore.studies.executor import StudyProgress
-from trpcore.ui.panels.studying import study_runs
+    from trpcore.ui.panels.studying import study_runs
 
     study_runs("squares", Squares(), False, "Press Run.", quick_runs=5)
 
