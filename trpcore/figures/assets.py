@@ -13,9 +13,10 @@ def source(package: str, name: str) -> str:
 
 @cache
 def script(package: str, *modules: str) -> str:
-    """Return some JavaScript modules of a package as one script, without their import lines.
+    """Return some JavaScript modules of a package as one script, without their imports.
 
     Streamlit takes a single script for a component. List each module after those that it imports.
+    The modules then share one scope, so their top-level names have to differ.
     """
     joined = "\n".join(source(package, f"{module}.js") for module in modules)
-    return re.sub(r"(?m)^import .*$", "", joined)
+    return re.sub(r'(?m)^import [^"]+"[^"]+"', "", joined)

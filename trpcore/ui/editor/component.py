@@ -27,7 +27,7 @@ from trpcore.ui.workspace import Workspace
 Picks = Mapping[str, Callable[[Message], None]]
 """The page's handler for each kind of message that selects something and edits nothing."""
 
-_MODULES = ("view", "model", "roads", "layout", "draw", "tools", "gestures", "editor")
+_MODULES = ("view", "model", "layout", "draw", "tools", "gestures", "editor")
 _REGION = "region of the empty map"
 
 

@@ -2,7 +2,7 @@
 // button under the pointer, or a dialog's backdrop.
 const BUTTONS = '[data-testid="stButton"] button, [data-testid="stFormSubmitButton"] button'
 const REPEATABLE = ".st-key-trp-undo, .st-key-trp-redo, .st-key-trp-repeatable"
-const FOCUS_PATIENCE_MS = 5_000
+const LONGEST_FOCUS_WAIT_MS = 5_000
 
 let beganOnButton = false
 
@@ -13,22 +13,30 @@ function onPress(event) {
   } else if (event.type === "click") {
     const button = event.target.closest?.(BUTTONS)
     beganOnButton = Boolean(button && !button.closest(REPEATABLE))
-    if (button && event.detail === 0) keepFocus(button, Date.now() + FOCUS_PATIENCE_MS)
+    const isFromKeyboard = event.detail === 0
+    if (button && isFromKeyboard) {
+      const index = buttonsLabelledLike(button).indexOf(button)
+      keepFocus(button, index, Date.now() + LONGEST_FOCUS_WAIT_MS)
+    }
   }
 }
 
-// A button that acts once is replaced after each press, which would cost a keyboard its place.
-function keepFocus(button, latest, place = namesakes(button).indexOf(button)) {
+/**
+ * Wait until a button is replaced, as one that acts once is after each press, and give the focus to
+ * its successor. That is the button at `index` among those with the same label.
+ */
+function keepFocus(button, index, deadline) {
   if (button.isConnected) {
-    if (Date.now() < latest) setTimeout(keepFocus, 50, button, latest, place)
+    if (Date.now() < deadline) setTimeout(() => keepFocus(button, index, deadline), 50)
   } else if (document.activeElement === document.body) {
-    namesakes(button)[place]?.focus()
+    buttonsLabelledLike(button)[index]?.focus()
   }
 }
 
-// Return the page's buttons that have the same label as this one.
-function namesakes(button) {
-  return [...document.querySelectorAll(BUTTONS)].filter(each => each.textContent === button.textContent)
+function buttonsLabelledLike(button) {
+  return [...document.querySelectorAll(BUTTONS)].filter(
+    each => each.textContent === button.textContent,
+  )
 }
 
 export function countDoubleClicksOnce() {

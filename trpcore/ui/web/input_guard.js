@@ -1,3 +1,4 @@
+// The entry point of the guards that trpcore/ui/input_guard.py mounts.
 import { countDoubleClicksOnce } from "./clicks.js"
 import { watchConnection } from "./connection.js"
 

@@ -1,43 +1,52 @@
 // Asks the server whether somebody else has changed the scenario: see trpcore/ui/live.py.
-const ASK_EVERY_MS = { alone: 5_000, current: 500, behind: 300 };
-const LONGEST_ANSWER_MS = 10_000;
+const POLL_EVERY_MS = { alone: 5_000, current: 500, behind: 300 }
+const LONGEST_ANSWER_MS = 10_000
 
-// On the window, because a page switch mounts the component anew.
-const live = (window.trpLive ??= {});
+// This state is kept on the window, because a page switch mounts the component anew.
+window.trpLive ??= {}
+const live = window.trpLive
 
-// The page may be redrawn if it is connected and idle, and no click or drag is under way.
+/** Return whether the page is connected and idle, with no click or drag under way. */
 function mayRedraw() {
-  const ready = '[data-test-connection-state="CONNECTED"][data-test-script-state="notRunning"]';
-  return document.querySelector(ready) && !live.isPressed;
+  const ready = '[data-test-connection-state="CONNECTED"][data-test-script-state="notRunning"]'
+  return document.querySelector(ready) && !live.isPressed
 }
 
+/** Return whether the tab is "alone", "current" or "behind". */
 async function askServer() {
-  if (!live.holder.isConnected || !mayRedraw()) return "current";
+  if (!live.holder.isConnected || !mayRedraw()) return "current"
   try {
-    const answer = await fetch(live.address, { signal: AbortSignal.timeout(LONGEST_ANSWER_MS) });
-    return await answer.json();
+    const answer = await fetch(live.address, { signal: AbortSignal.timeout(LONGEST_ANSWER_MS) })
+    return await answer.json()
   } catch {
-    return "alone"; // A lost server is connection.js's business.
+    return "alone" // connection.js deals with a lost server.
   }
 }
 
-async function askAndGoOn() {
-  const freshness = await askServer();
-  if (freshness === "behind" && mayRedraw()) live.redraw();
-  askIn(ASK_EVERY_MS[freshness] ?? ASK_EVERY_MS.alone);
+async function poll() {
+  const freshness = await askServer()
+  if (freshness === "behind" && mayRedraw()) live.redraw()
+  pollIn(POLL_EVERY_MS[freshness] ?? POLL_EVERY_MS.alone)
 }
 
-function askIn(milliseconds) {
-  clearTimeout(live.timer);
-  live.timer = setTimeout(askAndGoOn, milliseconds);
+function pollIn(milliseconds) {
+  clearTimeout(live.timer)
+  live.timer = setTimeout(poll, milliseconds)
 }
 
+function notePress(event) {
+  live.isPressed = event.buttons > 0
+}
+
+/** Poll `address` while `holder` is on the page, and call `redraw` whenever the tab is behind. */
 export function followOthers(holder, address, redraw) {
   if (!live.holder) {
     for (const type of ["pointerdown", "pointermove", "pointerup", "pointercancel"]) {
-      window.addEventListener(type, (event) => (live.isPressed = event.buttons > 0), true);
+      window.addEventListener(type, notePress, true)
     }
   }
-  Object.assign(live, { holder, address, redraw });
-  askIn(ASK_EVERY_MS.behind);
+  live.holder = holder
+  live.address = address
+  live.redraw = redraw
+  pollIn(POLL_EVERY_MS.behind)
 }

@@ -7,10 +7,14 @@ export class Outbox {
     this.count = 0
   }
 
-  /** Take the server's receipt. A new session has not seen what is pending, so it gets that again. */
+  /**
+   * Take the server's receipt, and drop the commands that it confirms. A new session has not seen
+   * the others, so they are sent again. `deliver` sends a message to the server.
+   */
   receive(receipt, deliver) {
     const before = this.receipt
-    Object.assign(this, { receipt, deliver })
+    this.receipt = receipt
+    this.deliver = deliver
     if (before && before.document !== receipt.document) this.pending = []
     const confirmed = receipt.sender === this.sender ? receipt.number : 0
     this.pending = this.pending.filter(command => command.number > confirmed)
@@ -18,9 +22,11 @@ export class Outbox {
   }
 
   add(command) {
-    this.pending.push({ ...command, number: ++this.count })
+    this.count += 1
+    this.pending.push({ ...command, number: this.count })
   }
 
+  /** Send all the commands that have no receipt yet. */
   flush() {
     const { session, document } = this.receipt
     this.deliver({ session, document, sender: this.sender, commands: [...this.pending] })

@@ -1,5 +1,5 @@
 // What lies under a map: the base map, the streets and the scene's ground, on one canvas.
-import { BaseMap, freshPen, paintShapes } from "./basemap.js"
+import { BaseMap, clearedContext, paintShapes } from "./basemap.js"
 import { unpackLayer } from "./scene.js"
 import { Streets } from "./streets.js"
 
@@ -10,30 +10,32 @@ export class Backdrop {
   }
 
   receive(data) {
-    Object.assign(this, { data, ground: data.ground.map(unpackLayer) })
+    this.data = data
+    this.ground = data.ground.map(unpackLayer)
     this.baseMap ??= new BaseMap(data.base, data.tiles, this.changed)
     this.baseMap.base = data.base
     this.streets ??= new Streets(data.streets ?? null, this.changed)
   }
 
+  /** Whether tiles of the base map are still loading. */
   get waiting() {
     return Boolean(this.data.on_earth && this.baseMap.waiting)
   }
 
   paint(canvas, camera) {
     const { on_earth, theme } = this.data
-    const pen = freshPen(canvas, camera)
+    const context = clearedContext(canvas, camera)
     if (on_earth) {
-      this.baseMap.paint(pen, camera, theme.ground.sea)
-      this.streets.paint(pen, camera, theme)
+      this.baseMap.paint(context, camera, theme.ground.sea)
+      this.streets.paint(context, camera, theme)
     }
-    for (const { symbol, items } of this.ground) paintShapes(pen, camera, symbol, items)
+    for (const { symbol, items } of this.ground) paintShapes(context, camera, symbol, items)
   }
 
   /** Fill in a map's scale bar, its Streets switch and its credit. */
-  furnish(part, camera) {
+  showControls(part, camera) {
     camera.showScale(part("scale"))
-    this.streets.offer(part("streets"), this.data.on_earth)
+    this.streets.showSwitch(part("streets"), this.data.on_earth)
     this.streets.showCredit(part("credit"), this.data.base.credit)
     part("credit").hidden = !this.data.on_earth
   }

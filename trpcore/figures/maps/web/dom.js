@@ -18,7 +18,10 @@ export function setText(target, text) {
   if (target.textContent !== text) target.textContent = text
 }
 
-/** Return sessionStorage, or null in a browser that blocks cookies and so throws on any access to it. */
+/**
+ * Return sessionStorage, or null in a browser that blocks cookies and so throws on any access to
+ * it.
+ */
 export function tabStorage() {
   try {
     return sessionStorage
@@ -27,18 +30,20 @@ export function tabStorage() {
   }
 }
 
-/** Load a library once, unless the page has it already. */
-export function library(name, address) {
-  const loading = (window.trpLibraries ??= {})
-  return (loading[name] ??= new Promise((resolve, reject) => {
+/** Return a promise of the library with this global name. Its script is loaded only once. */
+export function loadLibrary(name, address) {
+  window.trpLibraries ??= {}
+  const promises = window.trpLibraries
+  promises[name] ??= new Promise((resolve, reject) => {
     if (window[name]) return resolve(window[name])
     const onerror = () => {
-      delete loading[name]
+      delete promises[name]
       reject(new Error(`${name} could not be loaded. Check the connection, and reload the page.`))
     }
     const onload = () => resolve(window[name])
     document.head.append(element("script", { src: address, onload, onerror }))
-  }))
+  })
+  return promises[name]
 }
 
 /** Set a theme's colours as CSS variables on an element. */

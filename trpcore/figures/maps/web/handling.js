@@ -1,45 +1,56 @@
 // Panning, zooming and pointing on a map that lies in a page: the wheel and a finger that goes up
 // or down still scroll the page.
-import { apart } from "./camera.js"
+import { distanceBetween } from "./camera.js"
 
-/** Listen on `surface`. `moved` is called when the camera moves, and `pointed` with the pointer's pixel or null. */
+const DRAG_FROM_PIXELS = 6
+
+/**
+ * Listen on `surface`. `moved` is called when the camera moves, and `pointed` with the pointer's
+ * pixel or null.
+ */
 export function handleMap(surface, camera, { moved, pointed }) {
-  const pointers = new Map()
-  let grip = null
-  const on = (name, handle) =>
-    surface.addEventListener(
-      name,
-      event => {
-        const box = surface.getBoundingClientRect()
-        const stamp = camera.stamp
-        handle(event, [event.clientX - box.left, event.clientY - box.top])
-        if (camera.stamp !== stamp) moved()
-      },
-      { passive: false },
-    )
-  const release = event => {
+  const pointers = new Map() // The pixel of each pointer that is down, by its id.
+  let press = null // Where a single pointer went down, and whether it has begun to drag.
+
+  /** Call `handle` with each event of a type and its pixel on the map. */
+  function on(type, handle) {
+    const listener = event => {
+      const box = surface.getBoundingClientRect()
+      const viewBefore = camera.viewKey
+      handle(event, [event.clientX - box.left, event.clientY - box.top])
+      if (camera.viewKey !== viewBefore) moved()
+    }
+    surface.addEventListener(type, listener, { passive: false })
+  }
+
+  function release(event) {
     pointers.delete(event.pointerId)
-    grip = null
+    press = null
   }
 
   on("pointerdown", (event, pixel) => {
     surface.setPointerCapture(event.pointerId)
     pointers.set(event.pointerId, pixel)
-    grip = pointers.size === 1 ? { pixel, place: camera.placeAt(pixel) } : null
-    pointed(grip && pixel)
+    press = pointers.size === 1 ? { pixel, place: camera.placeAt(pixel) } : null
+    pointed(press ? pixel : null)
   })
   on("pointermove", (event, pixel) => {
-    if (pointers.size === 2 && pointers.has(event.pointerId)) return camera.pinch(pointers, event.pointerId, pixel)
-    if (grip) grip.dragging ||= apart(pixel, grip.pixel) > 6
-    if (grip?.dragging) camera.keep(grip.place, pixel)
-    pointed(grip?.dragging ? null : pixel)
+    if (pointers.size === 2 && pointers.has(event.pointerId)) {
+      camera.pinch(pointers, event.pointerId, pixel)
+      return
+    }
+    if (press && distanceBetween(pixel, press.pixel) > DRAG_FROM_PIXELS) press.isDrag = true
+    if (press?.isDrag) camera.panTo(press.place, pixel)
+    pointed(press?.isDrag ? null : pixel)
   })
   on("pointerup", release)
   on("pointercancel", event => {
     release(event)
     pointed(null)
   })
-  on("pointerleave", event => event.pointerType === "mouse" && pointed(null))
+  on("pointerleave", event => {
+    if (event.pointerType === "mouse") pointed(null)
+  })
   on("dblclick", (_, pixel) => camera.zoom(2, pixel))
   on("wheel", (event, pixel) => {
     if (!event.ctrlKey && !event.metaKey) return // A pinch on a touchpad comes with Ctrl.

@@ -1,105 +1,161 @@
 // The scenario in pixels, for drawing it and for finding what is under the pointer.
-import { apart, clamp, nearestOnLine } from "../../../figures/maps/web/camera.js"
-import { roadLines } from "./roads.js"
-import { wrap } from "./view.js"
+import {
+  boundsOf,
+  clamp,
+  distanceBetween,
+  nearestOnLine,
+} from "../../../figures/maps/web/camera.js"
+import { wrapLongitude } from "./view.js"
 
+export const ROAD_STATES = ["open", "slowed", "walked", "closed"]
 const PARALLEL_GAP_PIXELS = 14
 const CIRCLE_CORNERS = 72
 const GRIP_MARGIN_PIXELS = 36
 const GRIP_REACH_PIXELS = 6
 
+/**
+ * Return the items in view, by type. Each has a `pixel`, or a `line` of pixels. An item occurs more
+ * than once if the map is zoomed out so far that the world repeats.
+ *
+ * `handles` reshape the selected zone, `grips` move a hazard, and `ghosts` outline one that moves.
+ */
 export function layOut(shown, view, selected) {
-  const at = item => view.pixelsOf([item.x, item.y]).map(pixel => ({ ...item, pixel }))
-  const zones = [...shown.zones.values()].flatMap(zone =>
-    view.copies(outline(zone, view)).map(line => ({ ...zone, line })),
-  )
-  const chosen = selected?.type === "zone" && shown.zones.get(selected.id)
+  const withPixel = item => view.pixelsOf([item.x, item.y]).map(pixel => ({ ...item, pixel }))
+  const withOutline = zone => view.linesOf(zoneOutline(zone, view)).map(line => ({ ...zone, line }))
+  const selectedZone = selected?.type === "zone" ? shown.zones.get(selected.id) : null
+  const movableHazards = shown.tools.includes("break") ? shown.hazards : []
   return {
-    nodes: [...shown.nodes.values()].flatMap(at),
+    nodes: [...shown.nodes.values()].flatMap(withPixel),
     links: linkLines(shown, view),
-    failures: shown.failures.flatMap(at),
-    zones,
-    grips: shown.tools.includes("break") ? shown.hazards.map((hazard, i) => grip(hazard, i, view)) : [],
-    ghosts: shown.hazards.flatMap(hazard => ghost(hazard, view)),
+    failures: shown.failures.flatMap(withPixel),
+    zones: [...shown.zones.values()].flatMap(withOutline),
+    grips: movableHazards.map((hazard, index) => hazardGrip(hazard, index, view)),
+    ghosts: shown.hazards.flatMap(hazard => movedOutlines(hazard, view)),
     roads: roadLines(shown.roads, view),
-    handles: chosen ? handles(chosen, view) : [],
+    handles: selectedZone ? zoneHandles(selectedZone, view) : [],
   }
 }
 
-/** A hazard may fill the map, so it is dragged by a grip. That stays in view, so it can be reached. */
-function grip({ id, x, y, dx = 0, dy = 0 }, rank, view) {
-  const [middle] = view.toPoint([view.size[0] / 2, 0])
-  const home = view.toPixel([wrap(x, middle), y])
-  const margin = GRIP_MARGIN_PIXELS * (1 + rank)
-  const [gripX, gripY] = view.toPoint(home.map((at, axis) => clamp(at, margin, view.size[axis] - margin)))
+/**
+ * Return the grip by which a hazard is dragged, since the hazard itself may fill the map. A grip
+ * that would be out of view stays near the edge, each at its own distance from it.
+ */
+function hazardGrip({ id, x, y, dx = 0, dy = 0 }, index, view) {
+  const [width, height] = view.size
+  const [middleX] = view.toPoint([width / 2, 0])
+  const [left, top] = view.toPixel([wrapLongitude(x, middleX), y])
+  const margin = GRIP_MARGIN_PIXELS * (1 + index)
+  const inView = [clamp(left, margin, width - margin), clamp(top, margin, height - margin)]
+  const [gripX, gripY] = view.toPoint(inView)
   return { id, label: `Drag to move ${id}`, pixel: view.toPixel([gripX + dx, gripY + dy]) }
 }
 
-/** The outline of a hazard that is on its way to another place. */
-function ghost({ outlines, dx, dy }, view) {
+/** Return the outlines of a hazard at the place to which it is being dragged, if it is. */
+function movedOutlines({ outlines, dx, dy }, view) {
   if (dx === undefined) return []
   const moved = outlines.map(outline => outline.map(([x, y]) => [x + dx, y + dy]))
-  return moved.flatMap(outline => view.copies(outline)).map(line => ({ line }))
+  return moved.flatMap(outline => view.linesOf(outline)).map(line => ({ line }))
 }
 
+/** Return the links with their lines. Parallel links are bent apart, each by its `offset`. */
 function linkLines({ nodes, links }, view) {
   const bundles = new Map()
   for (const link of links.values()) {
     if (!nodes.has(link.source) || !nodes.has(link.target)) continue
-    const key = JSON.stringify([[link.source, link.target].sort(), link.via.length && link.id])
-    bundles.set(key, [...(bundles.get(key) ?? []), link])
+    // Straight links between the same nodes form a bundle. A link with a route is on its own.
+    const ends = [link.source, link.target].sort()
+    const key = JSON.stringify(link.via.length ? [...ends, link.id] : ends)
+    if (!bundles.has(key)) bundles.set(key, [])
+    bundles.get(key).push(link)
   }
   return [...bundles.values()].flatMap(bundle => {
-    const [from, to] = [nodes.get(bundle[0].source), nodes.get(bundle[0].target)]
-    const lines = view.copies(view.unwrap([[from.x, from.y], ...bundle[0].via, [to.x, to.y]]))
-    return bundle.flatMap((link, rank) => {
-      const offset = (rank - (bundle.length - 1) / 2) * PARALLEL_GAP_PIXELS
-      return lines.map(line => ({ ...link, line: offset ? bowed(line, offset) : line, offset }))
+    const from = nodes.get(bundle[0].source)
+    const to = nodes.get(bundle[0].target)
+    const lines = view.linesOf(view.unwrap([[from.x, from.y], ...bundle[0].via, [to.x, to.y]]))
+    return bundle.flatMap((link, index) => {
+      const offset = (index - (bundle.length - 1) / 2) * PARALLEL_GAP_PIXELS
+      return lines.map(line => ({ ...link, line: offset ? bentAside(line, offset) : line, offset }))
     })
   })
 }
 
-function bowed(line, offset) {
-  const [a, b] = [line[0], line.at(-1)]
-  const [dx, dy] = [b[0] - a[0], b[1] - a[1]]
-  const side = offset / (apart(a, b) || 1)
-  const along = share => [a[0] + share * dx - side * dy, a[1] + share * dy + side * dx]
-  return [a, along(0.15), along(0.85), b]
+/** Return a line with the same ends, whose middle part lies `offset` pixels to one side. */
+function bentAside(line, offset) {
+  const start = line[0]
+  const end = line.at(-1)
+  const dx = end[0] - start[0]
+  const dy = end[1] - start[1]
+  const side = offset / (distanceBetween(start, end) || 1)
+  const bend = share => [start[0] + share * dx - side * dy, start[1] + share * dy + side * dx]
+  return [start, bend(0.15), bend(0.85), end]
 }
 
-export function outline(zone, view) {
+/**
+ * Return the roads with their lines. There can be thousands, so the same array is returned until
+ * the roads or the camera change.
+ */
+function roadLines(roads, view) {
+  if (!roads) return []
+  if (roads.viewKey !== view.viewKey) {
+    roads.viewKey = view.viewKey
+    roads.laidOut = []
+    for (const state of ROAD_STATES) {
+      for (const points of roads.lines[state]) {
+        points.bounds ??= boundsOf(points)
+        for (const line of view.linesOf(points, points.bounds)) {
+          roads.laidOut.push({ id: state, state, line })
+        }
+      }
+    }
+  }
+  return roads.laidOut
+}
+
+/** Return the points around a polygon or a circle. */
+function zoneOutline(zone, view) {
   if (zone.kind === "polygon") return view.unwrap([...zone.points, zone.points[0]])
-  const corner = (_, i) =>
-    view.towards([zone.x, zone.y], zone.radius_km, (2 * Math.PI * i) / CIRCLE_CORNERS)
-  return Array.from({ length: CIRCLE_CORNERS }, corner)
+  return Array.from({ length: CIRCLE_CORNERS }, (_, i) =>
+    view.destination([zone.x, zone.y], zone.radius_km, (2 * Math.PI * i) / CIRCLE_CORNERS),
+  )
 }
 
-function handles(zone, view) {
-  const points = zone.points ?? [view.towards([zone.x, zone.y], zone.radius_km, Math.PI / 2)]
+/** Return a handle at each corner of a polygon, or one at the eastern edge of a circle. */
+function zoneHandles(zone, view) {
+  const points = zone.points ?? [view.destination([zone.x, zone.y], zone.radius_km, Math.PI / 2)]
   return points.flatMap((point, corner) =>
     view.pixelsOf(point).map(pixel => ({ id: zone.id, corner, pixel })),
   )
 }
 
-function inside([x, y], ring) {
-  const crossings = ring.filter(([x1, y1], i) => {
-    const [x2, y2] = ring.at(i - 1)
-    return y1 > y !== y2 > y && x < x1 + ((y - y1) * (x2 - x1)) / (y2 - y1)
+/** Return whether a pixel is in a polygon: a ray from it then crosses an odd number of edges. */
+function isInPolygon([x, y], corners) {
+  const crossings = corners.filter(([x1, y1], i) => {
+    const [x2, y2] = corners.at(i - 1)
+    const spansRay = Math.min(y1, y2) <= y && y < Math.max(y1, y2)
+    return spansRay && x < x1 + ((y - y1) * (x2 - x1)) / (y2 - y1)
   })
   return crossings.length % 2 === 1
 }
 
-/** The first of `types` that has an item within `reach` pixels, and of those the nearest. */
-export function find(layout, pixel, types, reach) {
+/**
+ * Return the nearest item within `reach` pixels, with its `type`, or null. The `types` are tried in
+ * order, so an item of an earlier type wins over a nearer one of a later type.
+ */
+export function hitTest(layout, pixel, types, reach) {
   for (const type of types) {
-    let [best, least] = [null, reach]
+    let nearest = null
+    let nearestDistance = reach
     for (const item of layout[`${type}s`]) {
-      let distance = apart(pixel, item.pixel ?? nearestOnLine(pixel, item.line))
-      if (type === "zone" && inside(pixel, item.line)) distance = 0
+      if (item.id === undefined) continue // A new link has no id until the server gives it one.
+      let distance = distanceBetween(pixel, item.pixel ?? nearestOnLine(pixel, item.line))
+      if (type === "zone" && isInPolygon(pixel, item.line)) distance = 0
       if (type === "grip") distance -= GRIP_REACH_PIXELS
-      if (distance <= least && item.id !== undefined) [best, least] = [item, distance]
+      if (distance <= nearestDistance) {
+        nearest = item
+        nearestDistance = distance
+      }
     }
-    if (best) return { ...best, type }
+    if (nearest) return { ...nearest, type }
   }
   return null
 }

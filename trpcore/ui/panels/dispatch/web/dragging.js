@@ -4,64 +4,108 @@ import { element } from "../../../../figures/maps/web/dom.js"
 const DRAG_PX = 5
 const EDGE_PX = 24
 
-/** Where a job would land: in a crew's row ahead of another job, in the tray, or nowhere. */
-function landing(root, jobs, job, { clientX, clientY }) {
+/**
+ * Return where a job would be dropped at the pointer, or null if it cannot be dropped there.
+ *
+ * That is `{ tray: true }`, or a crew's `row` with the id of the job that it would go `before`
+ * (null for the end) and the pixel `left` at which to show that.
+ */
+function dropTarget(root, jobs, job, { clientX, clientY }) {
   const under = root.getRootNode().elementFromPoint(clientX, clientY)
   if (under?.closest(".tray")) return job.optional && job.crew ? { tray: true } : null
   const row = under?.closest(".row")
   if (!row) return null
-  const others = [...row.querySelectorAll(".job")].filter(each => each.value !== job.id)
-  const isAhead = each => clientX < each.getBoundingClientRect().left + each.offsetWidth / 2
-  const next = others.find(each => jobs.get(each.value).free && isAhead(each))
+  const others = [...row.querySelectorAll(".job")].filter(button => button.value !== job.id)
+  const isAfterPointer = button =>
+    clientX < button.getBoundingClientRect().left + button.offsetWidth / 2
+  const next = others.find(button => jobs.get(button.value).free && isAfterPointer(button))
+  if (next) return { row, before: next.value, left: next.offsetLeft }
   const last = others.at(-1)
-  return { row, before: next?.value ?? null, left: next?.offsetLeft ?? (last ? last.offsetLeft + last.offsetWidth : 0) }
+  return { row, before: null, left: last ? last.offsetLeft + last.offsetWidth : 0 }
+}
+
+/** Return whether a drop in a row would leave the job where it is. */
+function isAlreadyAt(job, { row, before }) {
+  const ids = [...row.querySelectorAll(".job")].map(button => button.value)
+  if (!ids.includes(job.id)) return false
+  const following = ids[ids.indexOf(job.id) + 1] ?? null
+  return following === before
+}
+
+/** Return how many pixels to scroll along one axis, for a pointer that is outside a range. */
+function scrollStep(position, low, high) {
+  if (position < low) return -EDGE_PX
+  if (position > high) return EDGE_PX
+  return 0
 }
 
 function scrollAtTheEdges(scroller, { clientX, clientY }) {
   const box = scroller.getBoundingClientRect()
-  const left = scroller.querySelector(".name").getBoundingClientRect().right
-  const push = (at, low, high) => (at < low ? -EDGE_PX : at > high - EDGE_PX ? EDGE_PX : 0)
-  if (clientY < box.bottom) scroller.scrollBy(push(clientX, left, box.right), push(clientY, box.top + EDGE_PX, box.bottom))
+  if (clientY >= box.bottom) return // The pointer is on its way to the tray.
+  const namesRight = scroller.querySelector(".name").getBoundingClientRect().right
+  scroller.scrollBy(
+    scrollStep(clientX, namesRight, box.right - EDGE_PX),
+    scrollStep(clientY, box.top + EDGE_PX, box.bottom - EDGE_PX),
+  )
 }
 
 /** Follow a press on a job's button. `send` gets the command of a drop, and Escape gives up. */
-export function drag(root, jobs, button, press, send) {
+export function startDrag(root, jobs, button, press, send) {
   const job = jobs.get(button.value)
   const caret = element("div", { className: "caret" })
-  const carried = element("div", { className: "carried" }, job.name)
-  const listening = new AbortController()
-  const listen = (type, listener) => window.addEventListener(type, listener, { signal: listening.signal })
-  let place = null
+  const label = element("div", { className: "carried" }, job.name)
+  const listeners = new AbortController()
+  let target = null
 
-  const look = dragging => {
-    button.classList.toggle("dragged", dragging)
-    for (const row of root.querySelectorAll(".row")) row.classList.toggle("unable", dragging && !job.able.includes(row.crew))
-    root.querySelector(".tray").classList.toggle("target", dragging && Boolean(place?.tray))
+  /** Mark the dragged job, the crews that cannot take it and the tray, or remove those marks. */
+  function showDragging(isDragging) {
+    button.classList.toggle("dragged", isDragging)
+    for (const row of root.querySelectorAll(".row")) {
+      row.classList.toggle("unable", isDragging && !job.able.includes(row.crew))
+    }
+    root.querySelector(".tray").classList.toggle("target", isDragging && Boolean(target?.tray))
   }
-  const stop = () => {
-    listening.abort()
+
+  function stop() {
+    listeners.abort()
     caret.remove()
-    carried.remove()
-    look(false)
+    label.remove()
+    showDragging(false)
   }
 
-  listen("pointermove", event => {
-    if (!carried.isConnected && Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY) < DRAG_PX) return
+  function onMove(event) {
+    const hasStarted = label.isConnected
+    const distance = Math.hypot(event.clientX - press.clientX, event.clientY - press.clientY)
+    if (!hasStarted && distance < DRAG_PX) return
     scrollAtTheEdges(root.querySelector(".scroller"), event)
-    place = landing(root, jobs, job, event)
-    Object.assign(root.appendChild(carried).style, { left: `${event.clientX + 10}px`, top: `${event.clientY + 10}px` })
+    target = dropTarget(root, jobs, job, event)
+    label.style.left = `${event.clientX + 10}px`
+    label.style.top = `${event.clientY + 10}px`
+    root.append(label)
     caret.remove()
-    if (place?.row) place.row.querySelector(".lane").appendChild(caret).style.left = `${place.left}px`
-    look(true)
-  })
-  listen("pointerup", () => {
+    if (target?.row) {
+      caret.style.left = `${target.left}px`
+      target.row.querySelector(".lane").append(caret)
+    }
+    showDragging(true)
+  }
+
+  function onDrop() {
     stop()
-    if (place?.tray) send({ kind: "leave_out", job: job.id })
-    if (!place?.row) return
-    const own = [...place.row.querySelectorAll(".job")].map(each => each.value)
-    const isUnmoved = own.includes(job.id) && (own[own.indexOf(job.id) + 1] ?? null) === place.before
-    if (!isUnmoved) send({ kind: "move", job: job.id, crew: place.row.crew, before: place.before })
-  })
-  listen("pointercancel", stop)
-  listen("keydown", event => event.key === "Escape" && stop())
+    if (target?.tray) {
+      send({ kind: "leave_out", job: job.id })
+    } else if (target?.row && !isAlreadyAt(job, target)) {
+      send({ kind: "move", job: job.id, crew: target.row.crew, before: target.before })
+    }
+  }
+
+  function onKey(event) {
+    if (event.key === "Escape") stop()
+  }
+
+  const options = { signal: listeners.signal }
+  window.addEventListener("pointermove", onMove, options)
+  window.addEventListener("pointerup", onDrop, options)
+  window.addEventListener("pointercancel", stop, options)
+  window.addEventListener("keydown", onKey, options)
 }

@@ -21,7 +21,8 @@ export class Memory {
   }
 
   remove(key) {
-    if (!this.unsaved.delete(key) && this.keys().includes(key)) localStorage.removeItem(this.prefix + key)
+    if (this.unsaved.has(key)) this.unsaved.delete(key)
+    else if (this.keys().includes(key)) localStorage.removeItem(this.prefix + key)
   }
 
   keys() {
@@ -31,7 +32,7 @@ export class Memory {
         if (key.startsWith(this.prefix)) keys.add(key.slice(this.prefix.length))
       }
     } catch {
-      // A browser that blocks site data throws at the mention of localStorage.
+      // A browser that blocks site data throws on any access to localStorage.
     }
     return [...keys]
   }
