@@ -6,10 +6,12 @@ import sys
 
 import pytest
 
+import trpcore
 from tests.cases import line
 from tests.fuzz.oversized import CASES
 from trpcore.edit import set_failures
 from trpcore.model import Failure, InputError
+from trpcore.studies.planning import plan_own
 
 
 def test_input_past_each_limit_is_refused(pytestconfig):
@@ -28,3 +30,12 @@ def test_an_edit_cannot_make_more_failures_than_a_scenario_file_may_hold():
     failures = [Failure(id=f"F{i}", node="A", repair_hours=1) for i in range(10_001)]
     with pytest.raises(InputError, match="limit is 10,000"):
         set_failures(line(), failures)
+
+
+def test_a_new_scenario_cannot_have_more_crews_than_failures():
+    with pytest.raises(InputError, match="crews: found 10,001, but it must be 10,000 or less"):
+        trpcore.new_scenario(line().network, crews=10_001)
+
+
+def test_a_huge_time_limit_of_a_study_still_gives_a_plan():
+    assert plan_own(line(), seed=0, seconds=1e308).status == "optimal"

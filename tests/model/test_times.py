@@ -79,6 +79,11 @@ def test_what_only_resembles_a_range_is_read(text, hours):
     assert read_time(text, TUESDAY.replace(time_zone="America/New_York")) == hours
 
 
+def test_a_year_out_of_range_is_named():
+    with pytest.raises(InputError, match="from the years 1900 to 2999"):
+        read_time("9999-12-31 23:59", TUESDAY)
+
+
 def test_day_and_month_are_not_guessed():
     with pytest.raises(InputError, match="may be 3 April or 4 March"):
         read_time("03/04/2023", TUESDAY)

@@ -279,8 +279,12 @@ def _parts(text: str, zone: ZoneInfo, day_first: bool | None) -> _Parts:
         getattr(one, name) if getattr(one, name) == getattr(other, name) else None
         for name in ("year", "month", "day")
     )
-    if (month is None) != (day is None) or (year and not (day and FIRST_YEAR <= year <= LAST_YEAR)):
+    if (month is None) != (day is None) or (year and not day):
         raise unreadable
+    if year and not FIRST_YEAR <= year <= LAST_YEAR:
+        raise InputError(
+            f'"{text}" is not a time from the years {FIRST_YEAR} to {LAST_YEAR}. Correct its year.'
+        )
     if day and day_first is None and has_two_readings(plain):
         swapped = one.replace(month=one.day, day=one.month)
         raise InputError(

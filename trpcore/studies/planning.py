@@ -8,6 +8,7 @@ _MOVES_PER_OWN_FAILURE = 3000
 # One core's usual speed. Above this many failures, the speed falls in proportion.
 _MOVES_PER_SECOND = 500_000
 _FAILURES_AT_FULL_SPEED = 30
+_LONGEST_SECONDS = 1e9  # Some 30 years, whose moves still fit an integer of 64 bits.
 
 EFFORT = f"{_MAX_FAILURES_FOR_DP} {_MOVES_PER_FAILURE} {_MOVES_PER_OWN_FAILURE}"
 """Part of a study's identity, so that runs planned with other settings are not reused."""
@@ -46,4 +47,5 @@ def _moves(scenario: Scenario, per_failure: int, seconds: float | None) -> int:
     size = max(1, len(scenario.failures))
     if seconds is None:
         return per_failure * size
+    seconds = min(seconds, _LONGEST_SECONDS)
     return max(1, round(seconds * _MOVES_PER_SECOND * min(1, _FAILURES_AT_FULL_SPEED / size)))
