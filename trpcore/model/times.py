@@ -70,7 +70,10 @@ class _Parts(NamedTuple):
 
 
 def _typed_number(text: str) -> float | None:
-    """Return the value of "1,200.5", "2.5" or "2,5", or None if the text is no number."""
+    """Return the value of "1,200.5", "2.5" or "2,5", or None if the text is no number.
+
+    It is stricter than the reader of files, which takes "14 0700" for one number.
+    """
     if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", text):
         return float(text.replace(",", ""))
     if re.fullmatch(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d\d?)?", text):

@@ -88,6 +88,11 @@ def change_words(saved: Saving) -> str:
     return f"{size}{'less' if saved.share > 0 else 'more'} {what}"
 
 
+def from_now_on(forecast: Forecast) -> str:
+    """Return " from now on" if the clock has moved, since a saving does not count the past."""
+    return " from now on" if forecast.state.hour else ""
+
+
 def percent(share: float) -> str:
     """Return a share as a percentage, with a decimal if it is under 10% or just under 100%."""
     if share < 0.001:

@@ -13,7 +13,7 @@ from trpcore.model.rounding import is_noticeable
 from trpcore.model.words import amount, count, listing
 from trpcore.solvers import RULES_OF_THUMB, solver_label
 from trpcore.text.milestones import LAST_REPAIR, milestones
-from trpcore.text.plans import change_words
+from trpcore.text.plans import change_words, from_now_on
 from trpcore.text.subscribers import (
     cut_off_words,
     subscribers_at,
@@ -172,10 +172,10 @@ def _outage_cost(forecast: Forecast, baseline: Forecast) -> str:
 def offer_sentence(better: Forecast, current: Forecast) -> str:
     """Return what a plan that is offered in place of the current plan would change."""
     new, old = better.plan, current.plan
-    words = f"A plan was found with {change_words(saving(new, old))}"
+    words = f"A plan was found with {change_words(saving(new, old))}{from_now_on(current)}"
     if current.state.hour:
         crews = count(len(crews_disturbed(current.scenario, new, old)), "crew")
-        words += f" from now on, and new orders for {crews}"
+        words += f", and new orders for {crews}"
     presentation = current.presentation
     end = presentation.by_when(new.makespan_hours, 0)
     end += f" instead of {presentation.when(old.makespan_hours)}"

@@ -12,7 +12,7 @@ from trpcore.model import Result, Scenario
 from trpcore.model.damage_figures import DAMAGE_FIGURES
 from trpcore.model.result import saving
 from trpcore.model.words import amount, count, listing
-from trpcore.text.plans import change_words, hours_cut_off, percent, proof_label
+from trpcore.text.plans import change_words, from_now_on, hours_cut_off, percent, proof_label
 from trpcore.text.summary import average_wait
 
 _WORTH_A_CREW = 0.1
@@ -221,16 +221,10 @@ def _change(outcome: Outcome, base: Outcome) -> str:
         return "–"
     size = percent(abs(saved.share)) if saved.before else amount(saved.after)
     figure = "" if saved.figure == "total" else f" {DAMAGE_FIGURES[saved.figure].symbol}"
-    words = f"{size} {'less' if saved.share > 0 else 'more'}{figure}{_from_now(base)}"
+    words = f"{size} {'less' if saved.share > 0 else 'more'}{figure}{from_now_on(base.forecast)}"
     return f"{words} (within noise)" if outcome.within_noise_of(base) else words
 
 
 def _against(outcome: Outcome, base: Outcome) -> str:
     """Return an outcome's change from `base` for a sentence, as in "12% less weighted damage"."""
-    return change_words(saving(outcome.result, base.result)) + _from_now(base)
-
-
-def _from_now(base: Outcome) -> str:
-    """Return " from now on" if some damage lies in the past, which savings do not count."""
-    so_far = base.forecast.result.so_far
-    return " from now on" if so_far and so_far.total else ""
+    return change_words(saving(outcome.result, base.result)) + from_now_on(base.forecast)
