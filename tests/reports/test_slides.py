@@ -126,7 +126,7 @@ def test_the_file_lists_its_notes_master_and_claims_no_4_by_3_screen():
 
 def test_text_is_cut_only_when_it_must_be():
     assert shortened("Bonn", 10) == "Bonn"
-    assert shortened("東京" * 20, 5, lines=2) == "東京東京東京東京東…"
+    assert shortened("東京" * 20, 5) == "東京東京…"
     assert lines_of("東京東 東京東", 5) == 2
 
 

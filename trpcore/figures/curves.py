@@ -222,17 +222,12 @@ def plan_line(title: str, result: Result) -> Spec:
     return {"color": colour, "dash": dash, "width": 2.2}
 
 
-def curves_of(
-    forecasts: Mapping[str, Forecast],
-    *,
-    dark: bool = False,
-    lines: Mapping[str, Spec] | None = None,
-) -> Curves:
+def curves_of(forecasts: Mapping[str, Forecast], *, dark: bool = False) -> Curves:
     """Return the curves of one or more plans, by their titles."""
     scenario = next(iter(forecasts.values())).scenario
     plans = {title: each.plan for title, each in forecasts.items()}
     timelines = {title: each.timeline for title, each in forecasts.items()}
-    return Curves(scenario, plans, timelines, palette.theme(dark), lines)
+    return Curves(scenario, plans, timelines, palette.theme(dark))
 
 
 def damage_curves(forecasts: Mapping[str, Forecast], *, dark: bool = False) -> go.Figure:

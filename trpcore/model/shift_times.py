@@ -26,9 +26,7 @@ def split_shift(text: str) -> tuple[str, str]:
     return ends[0].strip(), ends[1].strip()
 
 
-def read_shift(
-    begins: str | time, ends: str | time, presentation: Presentation, *, set_start: str = SET_START
-) -> Shift:
+def read_shift(begins: str | time, ends: str | time, presentation: Presentation) -> Shift:
     """Return the daily shift between two times of day. It may run through midnight.
 
     Raises:
@@ -39,7 +37,7 @@ def read_shift(
     if presentation.start is None:
         raise NoStartError(
             f'the shift from "{begins}" to "{ends}" is on the clock, and the scenario has no start '
-            f"time. {set_start}, or give hours of work and of rest."
+            f"time. {SET_START}, or give hours of work and of rest."
         )
     work = (last - first) % _DAY or _DAY
     next_begins = datetime.combine(presentation.start, time()) + first % _DAY

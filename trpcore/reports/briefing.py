@@ -313,11 +313,6 @@ class Briefing:
         return any(j.task or j.load or j.waits or failure[j.step.failure].note for j in self.jobs)
 
     @property
-    def job_noun(self) -> str:
-        """The title for a column of jobs: "Repair" if all are repairs, or else "Job"."""
-        return "Repair" if all(job.is_repair for job in self.jobs) else "Job"
-
-    @property
     def jobs(self) -> Sequence[WorkOrderJob]:
         """All the work orders, one after the other."""
         return [job for order in self.work_orders.values() for job in order]

@@ -21,15 +21,15 @@ def lines_of(text: str, width: float) -> int:
     return len(wrapped(text, width))
 
 
-def shortened(text: str, width: float, lines: int = 1) -> str:
-    """Return the text, or as much of it as fits in so many lines, ending in an ellipsis."""
+def shortened(text: str, width: float) -> str:
+    """Return the text, or as much of it as fits on one line, ending in an ellipsis."""
     text = printable(text)
-    if lines_of(text, width) <= lines:
+    if lines_of(text, width) <= 1:
         return text
     low, high = 0, len(text)
     while high - low > 1:
         middle = (low + high) // 2
-        if lines_of(text[:middle] + "…", width) <= lines:
+        if lines_of(text[:middle] + "…", width) <= 1:
             low = middle
         else:
             high = middle

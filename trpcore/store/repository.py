@@ -182,10 +182,10 @@ class ScenarioRepository:
         """Save a scenario as it is, if it is not saved yet."""
         return self.update(known, lambda latest: latest, author=None)
 
-    def add_copy(self, scenario: Scenario, why: str = "copy") -> SavedScenario:
-        """Save a copy, with `why` added to its name in brackets."""
+    def add_copy(self, scenario: Scenario) -> SavedScenario:
+        """Save a copy, with "(copy)" added to its name."""
         with self._lock:
-            return self.add(self._named_as_copy(scenario, why))
+            return self.add(self._named_as_copy(scenario, "copy"))
 
     def update(
         self,

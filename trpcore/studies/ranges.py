@@ -83,7 +83,6 @@ class Ranges:
         repairs_end: When the last job ends.
         damages: The damage of each trial, counted as in `Forecast.result`.
         figures: The range of each figure of `damages`.
-        slas_missed: How many customers miss their SLA.
         hours: The hours at which `curves` are sampled.
         curves: What is down, by figure, with a row for each percentile of `trials.BAND`.
         drivers: What could move the dates, the costliest first.
@@ -99,7 +98,6 @@ class Ranges:
     repairs_end: Range
     damages: Sequence[Damage]
     figures: Mapping[str, Range]
-    slas_missed: Range
     hours: Floats
     curves: Mapping[str, Floats]
     drivers: Sequence[Driver]
@@ -135,7 +133,6 @@ def date_ranges(
     waiting = Counter[str]()
     for name, cause in (town_waits or vn_waits).items():
         waiting[cause.job] += math.ceil(scenario.network.subscribers[name]) if town_waits else 1
-    due = {vn.id: vn.due_hours for vn in scenario.virtual_networks}
     return Ranges(
         uncertainty=uncertainty,
         trials=len(downtimes),
@@ -147,7 +144,6 @@ def date_ranges(
         repairs_end=range_of(each.last_repair_hours for each in downtimes),
         damages=damages,
         figures={name: range_of(getattr(d, name) for d in damages) for name in vars(damages[0])},
-        slas_missed=range_of(sum(is_late(h, due[vn]) for vn, h in b.vns.items()) for b in backs),
         hours=hours,
         curves=bands_of(downtimes, hours),
         drivers=drivers_of(
