@@ -55,7 +55,9 @@ def _matrix_seconds(scenario: Scenario) -> float:
 def _networkx_seconds(grid: RoadMap) -> float:
     graph = nx.DiGraph()
     for a, b, km, kmh, one_way in grid.roads:
-        graph.add_weighted_edges_from([(a, b, km / kmh), (b, a, km / kmh)][: 2 - one_way])
+        graph.add_edge(a, b, weight=km / kmh)
+        if not one_way:
+            graph.add_edge(b, a, weight=km / kmh)
     started = time.perf_counter()
     for source in range(_PLAIN_ROWS):
         nx.single_source_dijkstra_path_length(graph, source)

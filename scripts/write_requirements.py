@@ -28,9 +28,14 @@ def main(arguments: list[str]) -> None:
         _compile("--extra=test", "--extra=bench", f"--output-file={whole}", *arguments)
         _compile(f"--output-file={whole}")
         lines = whole.read_text(encoding="utf-8").splitlines()
-    pins = (line.partition("  #") for line in lines)
-    tidy = (pin.strip() + "  # via trp-planner" * ("trp-planner" in via) for pin, _, via in pins)
-    target.write_text(_HEAD + "\n".join(tidy) + "\n", encoding="utf-8")
+    pins = []
+    for line in lines:
+        pin, _, via = line.partition("  #")
+        if "trp-planner" in via:
+            pins.append(f"{pin.strip()}  # via trp-planner")
+        else:
+            pins.append(pin.strip())
+    target.write_text(_HEAD + "\n".join(pins) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

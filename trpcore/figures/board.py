@@ -139,7 +139,7 @@ def _job_data(shown: Forecast, job: str, step: Step | None, work: Sequence[Activ
         "start": step and step.depart_hours,
         "end": step and step.finish_hours,
         "work": [(activity.start_hours, activity.end_hours) for activity in work],
-        "stage": "done" if job in state.done else "going" if job in state.under_way else "open",
+        "stage": _stage(shown, job),
         "reported": job in state.work and state.is_reported(job),
         "blocked": state.block_on(job) is not None,
         "new": not ordered,
@@ -150,6 +150,15 @@ def _job_data(shown: Forecast, job: str, step: Step | None, work: Sequence[Activ
         "hours": round(failure.repair_hours, 2),
         "done_value": _field_value(scenario.presentation, state.finish_hours.get(job, state.hour)),
     }
+
+
+def _stage(shown: Forecast, job: str) -> str:
+    """Return "done", "going" for a job that is under way, or "open"."""
+    if job in shown.state.done:
+        return "done"
+    if job in shown.state.under_way:
+        return "going"
+    return "open"
 
 
 def _is_equipped(crew: Crew, failure: Failure) -> bool:

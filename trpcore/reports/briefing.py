@@ -297,8 +297,12 @@ class Briefing:
     def milestone_table(self) -> TextTable:
         """The milestones as a table, with a column for each of `plans`."""
         when = self.presentation.when
-        columns = 1 + len(self.plans)
-        rows = [(m.label, when(m.hours), when(m.baseline_hours))[:columns] for m in self.milestones]
+        rows = []
+        for milestone in self.milestones:
+            row = [milestone.label, when(milestone.hours)]
+            if len(self.plans) > 1:
+                row.append(when(milestone.baseline_hours))
+            rows.append(tuple(row))
         return TextTable(("When", *self.plans), rows)
 
     @cached_property

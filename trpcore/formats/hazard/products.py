@@ -166,7 +166,8 @@ def _level_field(features: Sequence[Feature], guesses: Guesses, contours: bool) 
     if contours and not usable:
         raise InputError('no contour has a number as its "value". Download the file again.')
     choices = [*usable.values(), *([] if contours else [NO_FIELD])]
-    return guesses.choice("level_field", "Level is in", [*known, choices[-1]][0], choices)
+    guess = known[0] if known else choices[-1]
+    return guesses.choice("level_field", "Level is in", guess, choices)
 
 
 def _are_classes(column: Sequence[Level | None]) -> bool:

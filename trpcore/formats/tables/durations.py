@@ -34,7 +34,9 @@ def with_durations_in_hours(
         is_length = column.kind is Kind.DURATION or block.title(role) in column.length_titles
         if role not in block.columns or not is_length:
             continue
-        unit = time_unit(["", *words_of(block.label(role))][-1]) or "hours"
+        words = words_of(block.label(role))
+        last_word = words[-1] if words else ""
+        unit = time_unit(last_word) or "hours"
         if role == "repair_hours":
             unit = guesses.choice("repair_unit", "Repair times are in", unit, list(HOURS_PER_UNIT))
             if unit != "hours":

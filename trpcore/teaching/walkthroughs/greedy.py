@@ -58,7 +58,7 @@ def greedy(puzzle: Puzzle) -> Walkthrough:
 
 def _choice_frames(scenario: Scenario, done: Sequence[str], choice: Choice) -> Iterator[Frame]:
     """Yield a frame for each arc that greedy weighs after `done`, and one for its choice."""
-    here = [DEPOT, *done][-1]
+    here = done[-1] if done else DEPOT
     behind = path(scenario, done)
     jobs = list(choice.candidates)
     for seen, (job, (travel, repair)) in enumerate(choice.candidates.items(), 1):

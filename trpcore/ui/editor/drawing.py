@@ -100,12 +100,20 @@ def drawing(
         ],
         "zones": [zone.to_dict() for zone in scenario.zones if not isinstance(zone, HazardZone)],
         "hazards": [_hazard(zone, network) for zone in hazards],
-        "failures": [
-            {"id": job.id, "link": job.link, "x": x, "y": y}
-            | {"dig": not digs.isdisjoint(job.after), "tip": scenario.site_label(job)}
-            for job in cuts
-            for x, y in [scenario.position(job.id)]
-        ],
+        "failures": [_cut(scenario, job, digs) for job in cuts],
+    }
+
+
+def _cut(scenario: Scenario, cut: Failure, digs: Collection[str]) -> dict[str, Any]:
+    """Return a cut's position and tooltip, and whether it waits for one of the jobs in `digs`."""
+    x, y = scenario.position(cut.id)
+    return {
+        "id": cut.id,
+        "link": cut.link,
+        "x": x,
+        "y": y,
+        "dig": any(job in digs for job in cut.after),
+        "tip": scenario.site_label(cut),
     }
 
 
