@@ -351,3 +351,13 @@ def test_the_parts_of_a_cable_keep_its_marks_and_its_lost_duct_is_named(mark, ki
     links = [(link.id, getattr(link, mark), link.duct) for link in reading.network.links]
     assert links == [("K7/1", True, None), ("K7/2", True, None)]
     assert any(warning.endswith("their duct was left out: K7.") for warning in reading.warnings)
+
+
+def test_too_many_cables_side_by_side_are_read_without_their_trench(monkeypatch):
+    line = [[8, 50], [8.5, 50.1], [9, 50]]
+    cables = layer(*(shape("LineString", line, id=f"K{i}") for i in range(25)))
+    assert {link.duct for link in opened(cables).network.links} == {"D1"}
+    monkeypatch.setattr("trpcore.formats.network.trenches._MAX_SAMPLES_ALONGSIDE", 1000)
+    reading = opened(cables)
+    assert [link.duct for link in reading.network.links] == [None] * 25
+    assert any(warning.startswith("Too many cables") for warning in reading.warnings)

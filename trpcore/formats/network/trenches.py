@@ -17,6 +17,8 @@ _WIDEST_METRES = 1000
 _SAMPLES = 20  # Points along each link, at which the others are looked for.
 _ALL_THE_WAY, _MUCH_OF_THE_WAY = 0.9, 0.5
 _SHORTEST_TOLD_KM = 1
+_MAX_SAMPLES_ALONGSIDE = 5_000_000  # They grow with the square of the cables in one trench.
+_LINES_AT_ONCE = 20
 
 
 def with_shared_trenches(network: Network, draft: Draft) -> Network:
@@ -36,6 +38,12 @@ def with_shared_trenches(network: Network, draft: Draft) -> Network:
     if not metres:
         return network
     shares = _shares_alongside(drawn, network, metres / 1000)
+    if shares is None:
+        draft.warn(
+            "Too many cables are drawn side by side to find the trenches that they share, so each "
+            'is cut alone. To cut them together, give them a "duct".'
+        )
+        return network
     duct_of = _ducts(_trenches(drawn, shares), network, draft)
     links = [
         link.replace(duct=duct_of[link.id]) if link.id in duct_of else link
@@ -59,8 +67,11 @@ def with_shared_trenches(network: Network, draft: Draft) -> Network:
 
 def _shares_alongside(
     links: Sequence[Link], network: Network, within_km: float
-) -> dict[tuple[str, str], float]:
-    """Return, for a link and another, the share of the first that lies beside the second."""
+) -> dict[tuple[str, str], float] | None:
+    """Return, for a link and another, the share of the first that lies beside the second.
+
+    The result is None if there are too many such pairs to list.
+    """
     import shapely  # Slow to import.
 
     on_globe = network.coordinates == "geographic"
@@ -76,8 +87,15 @@ def _shares_alongside(
     steps = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
     samples = shapely.line_interpolate_point(np.array(lines)[:, None], steps, normalized=True)
     reach = within_km / KM_PER_DEGREE if on_globe else within_km
-    others, found = shapely.STRtree(samples.ravel()).query(lines, "dwithin", distance=reach)
-    hits = Counter(zip((found // _SAMPLES).tolist(), others.tolist(), strict=True))
+    tree = shapely.STRtree(samples.ravel())
+    hits = Counter[tuple[int, int]]()
+    alongside = -samples.size  # Each link also finds its own samples.
+    for first in range(0, len(lines), _LINES_AT_ONCE):
+        others, found = tree.query(lines[first : first + _LINES_AT_ONCE], "dwithin", distance=reach)
+        alongside += len(found)
+        if alongside > _MAX_SAMPLES_ALONGSIDE:
+            return None
+        hits.update(zip((found // _SAMPLES).tolist(), (first + others).tolist(), strict=True))
     return {
         (links[own].id, links[other].id): times / _SAMPLES
         for (own, other), times in sorted(hits.items())
