@@ -8,8 +8,9 @@ from zoneinfo import available_timezones
 import streamlit as st
 
 from trpcore.analysis.whatif.money import has_money_values, plans_for_money, weigh_by_money
+from trpcore.analysis.whatif.start import set_start_with_options, with_each_edited_option
 from trpcore.edit import Edit
-from trpcore.edit.start import has_daily_shift, has_dates, set_start
+from trpcore.edit.start import has_daily_shift, has_dates
 from trpcore.model import Scenario
 from trpcore.ui.dialogs import ask_first, close_dialog, open_dialog
 from trpcore.ui.text import say
@@ -23,22 +24,30 @@ _WITHOUT_A_START = (
 
 
 def start_fields(workspace: Workspace) -> None:
-    """Show the fields for the start and, once there is one, its time zone."""
+    """Show the fields for the start and, once there is one, its time zone.
+
+    An option shares its scenario's clock, so there are no fields inside one.
+    """
+    if workspace.draft:
+        return
     presentation = workspace.scenario.presentation
 
     def on_start(start: datetime | None) -> None:
-        scenario, change = workspace.scenario, partial(set_start, start=start)
-        if start is None and (has_dates(scenario) or any(map(has_daily_shift, scenario.crews))):
+        change = partial(set_start_with_options, start=start)
+        versions = with_each_edited_option(workspace.scenario)
+        is_dated = any(has_dates(version) for version in versions)
+        has_shifts = any(has_daily_shift(crew) for version in versions for crew in version.crews)
+        if start is None and (is_dated or has_shifts):
             ask_first(
                 "Remove the start?", _WITHOUT_A_START, "Remove it", partial(workspace.edit, change)
             )
-        elif start and has_dates(scenario):
+        elif start and is_dated:
             open_dialog("Move the other times too?", partial(_ask_about_dates, workspace, start))
         else:
             workspace.edit(change)
 
     def with_zone(scenario: Scenario, name: str) -> Edit:
-        return set_start(scenario, scenario.presentation.start, name)
+        return set_start_with_options(scenario, scenario.presentation.start, name)
 
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", width="content"):
         say("Starts", "small")
@@ -60,7 +69,7 @@ def _ask_about_dates(workspace: Workspace, start: datetime) -> None:
         keep = st.button("Keep their dates", type="primary")
         move = st.button("Move them with the start")
     if keep or move:
-        workspace.edit(partial(set_start, start=start, keep_dates=keep))
+        workspace.edit(partial(set_start_with_options, start=start, keep_dates=keep))
         close_dialog()
 
 
