@@ -35,7 +35,7 @@ def test_the_cyclones_sheets_give_a_plan_that_can_be_driven(visit):
     user.sees("49 nodes, 49 links and 17 power cuts")
     double_click(user, "Open as a new scenario", in_dialog=True)
     for holds in ("8 VNs.", "6 crews.", "20 failures.", "2 closed roads."):
-        user.sees(f"(csv): {holds}")
+        user.sees(f"A list of {holds}")
         user.settle()
         user.press("Add to this scenario")
 

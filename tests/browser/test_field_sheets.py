@@ -92,7 +92,7 @@ def test_crews_and_failures_that_name_each_other_come_in_together(visit):
     }
     files = [{"name": n, "mimeType": "text/csv", "buffer": data} for n, data in tables.items()]
     user.page.locator("input[type=file]").last.set_input_files(files)
-    for sign in ("First jobs follow once", "Failures (csv): 1 failure.", "Crews (csv): 1 crew."):
+    for sign in ("First jobs follow once", "A list of 1 failure.", "A list of 1 crew."):
         user.sees(sign)
         user.settle()
         user.press("Add to this scenario")

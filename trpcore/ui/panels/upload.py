@@ -37,6 +37,13 @@ _LABELS = {
     NEW_FAILURES: "A ticket table, or a hazard map",
 }
 _NOUNS = {"virtual_networks": "VN", "nodes_without_coordinates": ""}
+_CONTENTS = {
+    "scenario": "A scenario with",
+    "network": "A network with",
+    "hazard": "A hazard map with",
+    "roads": "A road map with",
+    "matrix": "Travel times for",
+}
 
 
 @dataclass
@@ -291,15 +298,20 @@ def _still_to_come(workspace: Workspace, uploads: _Uploads, upload: _Upload) -> 
         action_button("Skip to the next", skip, f"skip {upload.corrections.key}", type="tertiary")
 
 
-def _summary(outcome: _Preview, upload: _Upload, guesses: Guesses) -> None:
-    """Show what the files hold, the button that accepts them, and the warnings and changes."""
-    reading, notes = outcome.reading, outcome.preview.notes
+def _contents(reading: Reading) -> str:
+    """Return a sentence on what the files hold, such as "A list of 20 failures."."""
     counts = dict(reading.counts)
     if reading.network:
         counts = {"nodes": len(reading.network.nodes), "links": len(reading.network.links)} | counts
     nouns = {key: _NOUNS.get(key, key.replace("_", " ").removesuffix("s")) for key in counts}
     sizes = listing(count(counts[key], noun) for key, noun in nouns.items() if noun)
-    say(f"{reading.kind.capitalize()} ({reading.format}){': ' if sizes else ''}{sizes}.")
+    return f"{_CONTENTS.get(reading.kind, 'A list of')} {sizes}."
+
+
+def _summary(outcome: _Preview, upload: _Upload, guesses: Guesses) -> None:
+    """Show what the files hold, the button that accepts them, and the warnings and changes."""
+    reading, notes = outcome.reading, outcome.preview.notes
+    say(_contents(reading))
     if upload.field == NEW_FAILURES:
         label = "Make these changes"
     elif outcome.command:
