@@ -100,4 +100,4 @@ def test_a_customer_whose_protection_cannot_be_kept_is_named():
     ring = edit.add_link(line(), "A", "C").scenario
     ring = edit.add_vn(ring, ["A", "C"], name="Bank", protected=True).scenario
     notes = edit.delete_link(ring, "AB").notes
-    assert "No longer protected, as one dig would cut both paths: Bank." in notes
+    assert "No longer protected, as one cut would break both paths: Bank." in notes

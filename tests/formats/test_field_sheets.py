@@ -58,7 +58,7 @@ def test_the_rows_of_a_ticket_are_one_job_with_the_longest_repair():
     edit = added(metro(), "Ticket,Span,Repair hours\nT,S02,4\nU,S05,1\nT,S03,6\n")
     job = edit.scenario.failure["T"]
     assert (job.cut_links, job.repair_hours) == (("S02", "S03"), 6)
-    assert "the longest was taken: T" in " ".join(edit.notes)
+    assert "the longest is taken: T" in " ".join(edit.notes)
 
 
 @pytest.mark.parametrize(
@@ -128,7 +128,7 @@ def test_both_paths_in_one_duct_are_named():
     paths = "S12,S01;S02;S03;S04;S05;S06;S07;S08;S09;S10;S11"
     text = "Customer,A End,Z End,Working path,Protection path\n"
     text += f"Bank,Central Exchange,Hunslet DC,{paths}\n"
-    assert "One dig would cut both paths of Bank (duct D-CITY)." in added(metro(), text).notes
+    assert "One cut would break both paths of Bank (duct D-CITY)." in added(metro(), text).notes
 
 
 def test_net2plans_backup_route_is_protection():

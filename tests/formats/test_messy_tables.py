@@ -99,7 +99,7 @@ def test_a_site_beside_the_ends_of_a_span_is_where_the_distance_starts():
 def test_a_distance_that_was_not_used_is_named():
     scenario, said = added("Site,Distance km,Repair hours\nRoundhay,1,4")
     assert scenario.failures[0].node == "Roundhay"
-    assert "the node itself was taken to fail: row 2" in said
+    assert "the node itself is taken to fail: row 2" in said
 
 
 def test_a_ticket_at_0_0_has_no_place():

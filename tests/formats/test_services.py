@@ -22,7 +22,7 @@ def reading(*rows):
 @pytest.mark.parametrize(
     ("route", "path", "note"),
     [
-        ({}, ("ab", "bc", "cd"), "the shortest was taken"),
+        ({}, ("ab", "bc", "cd"), "the shortest is taken"),
         ({"path": ["ac", "cd"]}, ("ac", "cd"), "stated path"),
         ({"path": ["cd", "ac"]}, ("ac", "cd"), "stated path"),
         ({"path": ["Ayr", "Cork", "d"]}, ("ac", "cd"), "stated path"),

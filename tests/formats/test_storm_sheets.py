@@ -286,3 +286,15 @@ def test_a_road_is_named_by_its_ends_and_one_without_a_time_stays_closed(storm):
 def test_a_cell_that_cannot_be_read_is_named_with_its_fix(storm, cells, message):
     with pytest.raises(InputError, match=message):
         added(storm, f"{TICKET}T1,WHAK-OPOT,{cells}\n")
+
+
+def test_new_digs_are_not_counted_as_failures():
+    notes = added(cyclone("crews"), (FIXTURES / "cyclone/tickets.csv").read_text()).notes
+    assert "16 failures, 4 digs and 17 power cuts in all: 20 new." in notes
+
+
+def test_a_circuit_with_no_second_route_is_not_said_to_be_left_out():
+    notes = added(cyclone("crews"), "Customer,From,To,Protection\nPort,Napier,Taupo,yes").notes
+    assert notes[-1] == (
+        "The network has no second route to protect 1 virtual link: Port (Napier to Taupo)."
+    )

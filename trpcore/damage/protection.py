@@ -27,9 +27,9 @@ def shared_risks(network: Network, vn: VirtualNetwork) -> list[str]:
 
 
 def shared_risks_sentence(network: Network, vns: Iterable[VirtualNetwork]) -> str | None:
-    """Return a sentence on the VNs of which one dig would cut both paths, or None."""
+    """Return a sentence on the VNs of which one cut would break both paths, or None."""
     found = [f"{vn.id} ({listing(risks, 2)})" for vn in vns if (risks := shared_risks(network, vn))]
-    return f"One dig would cut both paths of {listing(found)}." if found else None
+    return f"One cut would break both paths of {listing(found)}." if found else None
 
 
 def on_a_single_path(scenario: Scenario, down: Returns) -> dict[str, float]:

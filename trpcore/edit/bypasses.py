@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from trpcore.edit.base import Edit, find, fresh_ids
 from trpcore.edit.revision import USUAL_BYPASS_HOURS, building_job, revise
 from trpcore.model import InputError, Link, Scenario
-from trpcore.model.words import amount
 
 
 def add_bypass(
@@ -27,7 +26,7 @@ def add_bypass(
     link = Link(id=name, source=source, target=target, temporary=True)
     job = building_job(network, link, name).replace(repair_hours=hours, requires=tuple(requires))
     notes = [
-        f"A crew at {start.label} could put up a bypass to {end.label} in {amount(hours)} h. "
+        f"A crew at {start.label} could put up a bypass to {end.label} in {hours:g} h. "
         "A plan builds it only if that pays."
     ]
     if not network.subscribers:

@@ -48,12 +48,13 @@ def set_failures(scenario: Scenario, failures: Iterable[Failure]) -> Edit:
     mended = {site_of(f) for f in scenario.failures} - {site_of(f) for f in failures}
     spared = mended & zone_hits(scenario.network, scenario.zones, rules).keys() if mended else set()
     rules = rules_sparing(rules, spared_sites(rules) | spared)
-    notes = count_changes(scenario, failures)
+    notes = []
     if spared:
         notes.append(
             f"Marked as not broken, whatever the zone: {site_labels(scenario.network, spared)}."
         )
-    return revise(scenario, notes, zone_rules=rules, failures=failures)
+    changed, said = revise(scenario, notes, zone_rules=rules, failures=failures)
+    return Edit(changed, (count_changes(scenario, changed), *said))
 
 
 def add_tickets(scenario: Scenario, tickets: Mapping[str, Failure]) -> Edit:

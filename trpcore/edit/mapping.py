@@ -160,7 +160,7 @@ def vns_on(scenario: Scenario, network: Network) -> tuple[list[VirtualNetwork], 
                 exposed.append(vn.id)
     outcomes = {
         "Moved to other paths": rerouted,
-        "No longer protected, as one dig would cut both paths": exposed,
+        "No longer protected, as one cut would break both paths": exposed,
         "Kept with fewer nodes": shrunk,
         "Removed, as their nodes can no longer be joined": removed,
     }

@@ -75,7 +75,7 @@ def refit(
     made_up = [places[row] for row in rows if row >= size]
     if not made_up:
         return refitted, None
-    return refitted, f"the hours to and from {listing(made_up)} were {ways[0]}"
+    return refitted, f"the hours to and from {listing(made_up)} are {ways[0]}"
 
 
 def _estimate(known: Floats, points: Floats, coordinates: Coordinates) -> tuple[Floats, str]:

@@ -162,18 +162,17 @@ def drawn_hours(rules: ZoneRules, site: Site, rank: int) -> float:
     return repair_hours(rules, f"cut {rank} of" if rank else site.kind, site.id)
 
 
-def count_changes(scenario: Scenario, failures: Sequence[Failure]) -> list[str]:
+def count_changes(before: Scenario, after: Scenario) -> str:
     """Return a note on how many failures there are, and how many are new or removed."""
-    ids = {failure.id for failure in failures}
+    if after.failures and not before.failures and all(map(after.is_break, after.failures)):
+        return f"{count(len(after.failures), 'new failure')}."
     changes = {
-        "new": len(ids - scenario.failure.keys()),
-        "removed": len(scenario.failure.keys() - ids),
+        "new": len(after.failure.keys() - before.failure.keys()),
+        "removed": len(before.failure.keys() - after.failure.keys()),
     }
-    total = kinds_counted(scenario, failures)
-    if ids and not scenario.failures and not any(f.is_power_cut for f in failures):
-        return [f"{count(len(ids), 'new failure')}."]
+    total = kinds_counted(after, after.failures)
     detail = listing(f"{number:,} {word}" for word, number in changes.items() if number)
-    return [f"{total} in all: {detail}." if detail else f"{total} in all."]
+    return f"{total} in all: {detail}." if detail else f"{total} in all."
 
 
 def kinds_counted(scenario: Scenario, failures: Sequence[Failure]) -> str:

@@ -88,7 +88,7 @@ def use_matrix(
                 f"{listing(places)}. Download the list of places on the Crews page, and give the "
                 "times between exactly those, in that order."
             )
-        notes.append(f"Rows and columns were matched by order to {listing(places)}.")
+        notes.append(f"Rows and columns are matched by order to {listing(places)}.")
     table = MatrixTransport.from_dict({"places": places, "hours": hours})
     changed, done = set_transport(scenario, mode, table)
     return Edit(changed, (*done, *notes))

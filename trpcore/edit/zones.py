@@ -78,7 +78,7 @@ def set_zones(scenario: Scenario, zones: Iterable[Zone], rules: ZoneRules | None
             earlier[site] += 1
     failures += new_failures(scenario, rules, to_break, earlier=earlier)
 
-    notes = count_changes(scenario, failures) + _misses(scenario.network, zones, rules, bool(hits))
+    notes = _misses(scenario.network, zones, rules, bool(hits))
     if spared:
         notes.append(
             f"In a zone, but marked as not broken: {site_labels(scenario.network, spared)}."
@@ -87,8 +87,9 @@ def set_zones(scenario: Scenario, zones: Iterable[Zone], rules: ZoneRules | None
         notes.append(f"In no zone, but kept for what you entered: {listing(outside)}.")
     if redraw and any(f.zone and f.id not in confirmed and not f.is_power_cut for f in failures):
         but = f", except for {listing(confirmed)}" if confirmed else ""
-        notes.append(f"The repair hours of the zones' failures were drawn again{but}.")
-    return revise(scenario, notes, zones=zones, zone_rules=rules, failures=failures)
+        notes.append(f"The repair hours of the zones' failures are drawn again{but}.")
+    changed, said = revise(scenario, notes, zones=zones, zone_rules=rules, failures=failures)
+    return Edit(changed, (count_changes(scenario, changed), *said))
 
 
 def put_zone(scenario: Scenario, zone: Zone) -> Edit:

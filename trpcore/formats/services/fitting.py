@@ -15,12 +15,13 @@ from trpcore.model.union_find import UnionFind
 from trpcore.model.words import count, listing
 
 _OUTCOMES = {
-    "stated": "Kept the stated path of {}",
-    "waypoints": "Routed {} through the waypoints, by the shortest ways between them",
-    "shortest": "No path is stated for {}, so the shortest was taken",
-    "apart": "No protection path is stated for {}, so the shortest that keeps apart was taken",
-    "blocked": "Left out {} that no path of the network can carry",
-    "loop": "Left out {} with both ends on one node",
+    "stated": "The stated path is kept for {}",
+    "waypoints": "The shortest ways between the waypoints are taken for {}",
+    "shortest": "No path is stated for {}, so the shortest is taken",
+    "apart": "No protection path is stated for {}, so the most separate one is taken",
+    "unprotected": "The network has no second route to protect {}",
+    "blocked": "This leaves out {} that no path of the network can carry",
+    "loop": "This leaves out {} with both ends on one node",
 }
 
 
@@ -39,7 +40,7 @@ def add_services(scenario: Scenario, services: Sequence[ServiceLink]) -> Edit:
         raise InputError(" ".join(["none of the services can be carried.", *notes, fix]))
     notes += _doubts(services, routes)
     if finder.passed_over:
-        notes.append(f"Passed over waypoints that are no node: {listing(finder.passed_over, 4)}.")
+        notes.append(f"Skips the waypoints that are no node: {listing(finder.passed_over, 4)}.")
     known = {vn.id: vn for vn in scenario.virtual_networks}
     vns = list(_connected_vns(carried, stated, known, notes))
     if risky := shared_risks_sentence(scenario.network, vns):
@@ -107,6 +108,9 @@ def _carried_links(
     """Return the links that can be carried, by VN, and a note on each way of routing."""
     carried, outcomes = defaultdict(list), defaultdict(list)
     for service, route in zip(services, filter(None, routes), strict=True):
+        if route.blocked and route.routing == "apart":
+            outcomes["unprotected"].append(f"{service.vn} ({service.source} to {service.target})")
+            continue
         if route.blocked or route.source == route.at:
             what = "protection, " if service.protects else ""
             name = f"{service.vn} ({what}{service.source} to {service.target})"

@@ -203,7 +203,7 @@ class _TimeReader:
             hours = math.inf
         if hours <= _YEAR_HOURS:
             return hours
-        self._remark(f'The time under "{column.title}" cannot be read, and was passed over', place)
+        self._remark(f'The time under "{column.title}" cannot be read, and is passed over', place)
         return None
 
     def notes(self) -> list[str]:

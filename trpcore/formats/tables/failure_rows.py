@@ -179,7 +179,7 @@ class FailureRows:
         remarks = ["One job for the spans of a ticket"]
         estimates = {row.repair_hours for row in (first, more) if not row.repair_assumed}
         if len(estimates) > 1:
-            remarks.append("The rows differ in hours, so the longest was taken")
+            remarks.append("The rows differ in hours, so the longest is taken")
         for remark in remarks:
             self.notes[remark] = list(dict.fromkeys([*self.notes.get(remark, ()), first.id]))
         if is_guessed(self._network, first) and not is_guessed(self._network, more):
@@ -237,7 +237,7 @@ class FailureRows:
         if (node := cells.get("node")) and not (names_a_link and cells.get("distance") is not None):
             site = {"node": self._nodes.find(node), "link": None, "x": None, "y": None}
             if cells.get("distance"):
-                note = "A distance needs a span to lie on, so the node itself was taken to fail"
+                note = "A distance needs a span to lie on, so the node itself is taken to fail"
                 self.notes.setdefault(note, []).append(place)
         else:
             site = {"node": None, **self._cut(cells, place, old, spans)}
@@ -261,7 +261,7 @@ class FailureRows:
         if (x, y) == (0, 0) and self._zero_means_unknown():
             if not links:
                 raise InputError("the place is 0, 0, which stands for none. Give it, or a link.")
-            self.notes.setdefault("The place 0, 0 was taken for none", []).append(place)
+            self.notes.setdefault("The place 0, 0 is taken for none", []).append(place)
             x = y = None
         if x is not None and y is not None:
             if network.coordinates == "geographic" and (abs(x) > 360 or abs(y) > 90):
@@ -328,7 +328,7 @@ class FailureRows:
                 or " from " in str(cells["distance"])
             ):
                 raise
-            note = "The distance fits no place on the link, so the cut was put mid-link"
+            note = "The distance fits no place on the link, so the cut is put mid-link"
             self.notes.setdefault(note, []).append(place)
             return None
 
@@ -362,7 +362,7 @@ class FailureRows:
         first = links[0] if km <= network.length_km(network.link[links[0]]) else longest
         at = place_at_distance(network, first, end, km)
         if not named:
-            note = "No end is named, so the distance was taken from the first"
+            note = "No end is named, so the distance is taken from the first"
             self.notes.setdefault(note, []).append(f"{place} ({network.node[end].label})")
         return [first, *(link for link in links if link != first)], at["x"], at["y"]
 
