@@ -98,6 +98,15 @@ def test_the_budget_decides_what_to_buy(budget, finding, advice):
     assert decision.table.rows == [["A · Crew", "10 €", "2 (25%)", advice]]
 
 
+def test_a_figure_that_assumes_no_delays_says_so_and_stands_beside_the_likely_one(storm):
+    sections = by_key(storm)
+    table = sections["appendix"].table
+    assert list(table.titles[1:3]) == ["This plan, likely", "This plan, with no delays"]
+    _, likely, on_time, *_ = table.rows[0]
+    assert likely == sections["cost"].figures[-1].value
+    assert on_time == f"{storm.plan.damage.subscriber_hours:,.0f}"
+
+
 def test_variants_that_were_solved_already_can_be_the_decision():
     scenario = line(variants=[option("Crew", 10)])
     decision = by_key(brief(scenario, variants=compare_variants(scenario)))["decision"]

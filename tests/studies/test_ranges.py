@@ -140,10 +140,10 @@ def test_spreads_of_an_older_file_gain_nothing_and_the_words_say_what_is_assumed
     assert line(uncertainty=usual_uncertainty()).version == 3
     ranges = date_ranges(Forecast(line(), solve(line(), "greedy")))
     assert spreads_sentence(ranges) == (
-        "The ranges come from 300 trials of the plan, and rest on assumptions that you can set. "
-        "One time in ten, repairs take over twice as long; trips, waits for a road or site and "
-        "waits for mains take over 50% longer. "
-        "In one disaster of ten, all times also take over 30% longer at once."
+        "The ranges come from 300 trials of the plan, on these assumptions. "
+        "One time in ten, repairs take at least twice as long; trips, waits for a road or site and "
+        "waits for mains take at least 50% longer. "
+        "In one disaster of ten, all times also take at least 30% longer at once."
     )
 
 

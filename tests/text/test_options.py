@@ -43,7 +43,7 @@ def test_the_verdict_names_the_best_set_within_the_budget():
     assert words.verdict(found) == (
         'Buy "Bury" and "Crew" for 400 €: 50% less weighted damage in this disaster.'
     )
-    assert words.savings(found) == "In one disaster, that saves 50 customer-hours (50%)."
+    assert words.savings(found) == "With no delays, that saves 50 customer-hours (50%)."
     assert words.method(found).startswith("All 3 affordable sets were tried.")
     rows = words.option_rows(found, lettered=True)
     assert [list(row.values()) for row in rows] == [
@@ -71,7 +71,7 @@ def test_a_budget_that_buys_nothing_names_what_more_would_buy():
 def test_a_verdict_quotes_the_figure_that_it_was_won_on_and_owns_up_to_the_other():
     found = answer([damage(100, 10)], [damage(90, 12)], [damage(100, 10)])
     assert "10% less weighted damage" in words.verdict(found)
-    assert words.savings(found) == "In one disaster, that adds 2 customer-hours."
+    assert words.savings(found) == "With no delays, that adds 2 customer-hours."
 
 
 def test_a_gain_within_its_interval_is_not_called_one():
@@ -91,7 +91,7 @@ def test_in_one_disaster_a_gain_must_beat_the_searchs_noise():
 def test_money_has_the_penalties_in_it_and_payback_needs_a_frequency():
     runs = [damage(100, 10, 30)], [damage(50, 6, 20)], [damage(100, 10, 30)]
     found = answer(*runs, cost_per_vn_hour=10)  # 4 hours at 10, and 10 of penalties.
-    assert words.savings(found) == "In one disaster, that saves 4 customer-hours (40%) and 50 €."
+    assert words.savings(found) == "With no delays, that saves 4 customer-hours (40%) and 50 €."
     assert "Pays back in" not in words.option_rows(found)[0]
     found = answer(*runs, cost_per_vn_hour=10, years_between_disasters=5)
     assert words.savings(found).endswith("It pays back in about 10 years.")

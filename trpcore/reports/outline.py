@@ -158,12 +158,13 @@ def _the_plan(briefing: Briefing) -> Section | None:
     forecast = briefing.forecast
     if not forecast.scenario.failures:
         return None
+    gain = plan.gain_sentence(forecast, briefing.baseline_forecast) if forecast.next_steps else ""
     return _section(
         "plan",
         plan.plan_finding(forecast, briefing.ranges),
         picture=_curve(briefing) if forecast.plan.steps else None,
         rows=plan.first_job_rows(forecast),
-        notes=plan.plan_notes(forecast),
+        notes=[gain, *plan.plan_notes(forecast)],
     )
 
 
@@ -175,7 +176,6 @@ def _what_could_move(briefing: Briefing) -> Section | None:
     return _section(
         "risks",
         driver_finding(forecast, ranges),
-        sentence=plan.gain_sentence(forecast, briefing.baseline_forecast),
         rows=driver_rows(forecast, ranges),
         notes=[spreads_sentence(ranges), *main_assumptions(forecast.scenario)],
     )
@@ -198,7 +198,7 @@ def _appendix(briefing: Briefing) -> Section | None:
         "appendix",
         plan.proof_finding(forecast, baseline),
         sentence=plan.proof_sentence(forecast),
-        rows=plan.damage_rows(forecast, baseline),
+        rows=plan.damage_rows(forecast, baseline, briefing.ranges),
         notes=notes,
     )
 

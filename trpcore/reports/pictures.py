@@ -146,7 +146,10 @@ class TimeLine:
                 shapes.append(
                     Words((column.left, y), column.lines[i], column.size, ink, column.bold)
                 )
-        key = {"cut off until the likely time": palette.LEAD_PLAN, "with delays": _pale(theme)}
+        key = {
+            "cut off until the likely time": palette.LEAD_PLAN,
+            "if it goes badly": _pale(theme),
+        }
         if any(row.sla_hours is not None for row in self.rows):
             key["SLA"] = palette.BROKEN
         shapes += _legend(key, (left, edges[-1] + 13), theme)

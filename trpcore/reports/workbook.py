@@ -265,7 +265,7 @@ def _write_planned_figures(sheet: _Sheet, briefing: Briefing) -> None:
     labels = briefing.labels if briefing.has_baseline else briefing.labels[:1]
     first, width = _SUMMARY_WIDTHS[:2]
     plans = [Column(label, width, _HOURS) for label in labels]
-    sheet.heading("The figures, for the estimated times")
+    sheet.heading("The figures, with no delays")
     damages = briefing.forecast.result.damage, briefing.baseline_forecast.result.damage
     rows: list[list[Value]] = [
         [figure.title, *(_hours(getattr(each, figure.field)) for each in damages)]
@@ -277,7 +277,7 @@ def _write_planned_figures(sheet: _Sheet, briefing: Briefing) -> None:
     for line in briefing.trade_offs:
         sheet.say(line, colour=_THEME.muted)
     if briefing.presentation.start:
-        sheet.heading("The dates, for the estimated times")
+        sheet.heading("The dates, with no delays")
         clock = briefing.presentation.clock
         rows = [[m.label, clock(m.hours), clock(m.baseline_hours)] for m in milestones]
         sheet.table([Column("Milestone", first), *plans], (row[: 1 + len(plans)] for row in rows))
@@ -421,7 +421,7 @@ def _write_returns(
         "baseline": Column(f"{briefing.labels[1]} (h)", 14, _HOURS),
         "failure": Column("Brought back by", 18),
         "crew": Column("Crew", 18),
-        "penalty": Column(f"SLA penalty ({currency})", 15, _WHOLE),
+        "penalty": Column(f"Penalty with no delays ({currency})", 15, _WHOLE),
     }
     used = {first, *(key for row in rows for key, cell in row.items() if cell is not None)}
     keys = [key for key in known if key in used]
@@ -431,7 +431,7 @@ def _write_returns(
     if not rows:
         sheet.say("None is cut off.")
     elif "likely" in used:
-        sheet.say(f"{HOW_SURE} From “Back after” on, the columns are for the estimated times.")
+        sheet.say(f"{HOW_SURE} From “Back after” on, the columns assume no delays.")
     sheet.say(time_note(briefing))
     if briefing.warning:
         sheet.say(briefing.warning, colour=palette.BROKEN, bold=True)

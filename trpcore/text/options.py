@@ -68,7 +68,8 @@ def savings(answer: WhatIf) -> str:
         effects.append(f"adds {added}")
     sentences = []
     if effects:
-        sentences.append(f"In one disaster, that {', but '.join(effects)}.")
+        when = "In one disaster with no delays" if answer.runs else "With no delays"
+        sentences.append(f"{when}, that {', but '.join(effects)}.")
     if best.payback_years is not None:
         sentences.append(f"It pays back in {_payback_words(best.payback_years)}.")
     return " ".join(sentences)

@@ -95,8 +95,8 @@ def driver_rows(forecast: Forecast, ranges: Ranges) -> list[dict[str, str]]:
 def spreads_sentence(ranges: Ranges) -> str:
     """Return how many trials the ranges come from, and which spreads they assume."""
     return (
-        f"The ranges come from {count(ranges.trials, 'trial')} of the plan, and rest on "
-        f"assumptions that you can set. {assumed_spreads(ranges.uncertainty)}"
+        f"The ranges come from {count(ranges.trials, 'trial')} of the plan, on these assumptions. "
+        f"{assumed_spreads(ranges.uncertainty)}"
     )
 
 
@@ -127,7 +127,7 @@ def spread_rows(uncertainty: Uncertainty) -> list[dict[str, str]]:
     return [
         {
             "What": what,
-            "One time in ten it takes over": f"{getattr(uncertainty, field):g} × its estimate",
+            "One time in ten it takes at least": f"{getattr(uncertainty, field):g} × its estimate",
         }
         for field, what in SPREADS.items()
         if getattr(uncertainty, field) > 1
@@ -135,12 +135,12 @@ def spread_rows(uncertainty: Uncertainty) -> list[dict[str, str]]:
 
 
 def _longer(factor: float) -> str:
-    """Return a factor on a time as in "take over 50% longer"."""
+    """Return a factor on a time as in "take at least 50% longer"."""
     if factor == 2:
-        return "take over twice as long"
+        return "take at least twice as long"
     if factor > 2:
-        return f"take over {factor:g} times as long"
-    return f"take over {factor - 1:.0%} longer"
+        return f"take at least {factor:g} times as long"
+    return f"take at least {factor - 1:.0%} longer"
 
 
 def _has_ended(forecast: Forecast, job: str) -> bool:

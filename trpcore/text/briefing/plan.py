@@ -4,7 +4,7 @@ from trpcore.analysis.forecast import Forecast
 from trpcore.damage.explain import Purpose
 from trpcore.model.damage_figures import figures_for
 from trpcore.model.result import saving
-from trpcore.model.words import amount, capital, count, listing
+from trpcore.model.words import amount, capital, count, listing, rounded
 from trpcore.solvers import solver_label
 from trpcore.studies.ranges import Ranges
 from trpcore.text.briefing.costs import rough_sum
@@ -72,7 +72,7 @@ def gain_sentence(forecast: Forecast, baseline: Forecast) -> str:
     if (penalties := theirs.damage.late_cost - ours.damage.late_cost) >= 1:
         gains.append(f"{rough_sum(forecast.scenario, penalties)} in penalties")
     if gains:
-        return f"Planning saves {listing(gains)}, against {rule}."
+        return f"With no delays, planning saves {listing(gains)}, against {rule}."
     what = "the most important customers" if ours.damage.dvn < theirs.damage.dvn else "the links"
     return f"Planning brings {what} back sooner than {rule}."
 
@@ -80,7 +80,7 @@ def gain_sentence(forecast: Forecast, baseline: Forecast) -> str:
 def proof_finding(forecast: Forecast, baseline: Forecast) -> str:
     """Return whether a better order of the jobs could exist."""
     if forecast.plan.status == "optimal":
-        return "For the estimated times, no order of jobs does better"
+        return "With no delays, no order of jobs does better"
     if saving(forecast.plan, baseline.plan).share < 0:
         return "A simple rule gives a better order than this plan"
     if forecast.scenario.dispatch:
@@ -92,22 +92,27 @@ def proof_sentence(forecast: Forecast) -> str:
     """Return which solver found the plan, and what is proven of it."""
     plan = forecast.plan
     proof = "Proven optimal." if plan.status == "optimal" else "Best found; not proven optimal."
-    found = f"Solver: {solver_label(plan.solver)}. {proof}"
     if plan.solver == "manual":
-        found = "The order is scored as it stands, with no proof."
-    return f"{found} These figures assume no delays, unlike the likely ones."
+        return "The order is scored as it stands, with no proof."
+    return f"Solver: {solver_label(plan.solver)}. {proof}"
 
 
-def damage_rows(forecast: Forecast, baseline: Forecast) -> list[dict[str, str]]:
-    """Return each figure of damage under the plan and, if there is one, under the simple rule."""
-    plans = {"This plan": forecast}
+def damage_rows(forecast: Forecast, baseline: Forecast, ranges: Ranges) -> list[dict[str, str]]:
+    """Return each figure of damage: the likely one, and then the plan's and the rule's on time.
+
+    The other sections quote the likely figure, so it stands here to tell the two kinds apart.
+    """
+    plans = {"This plan, with no delays": forecast}
     if is_a_rival(baseline):
-        plans[f"Rule {rule_name(baseline.plan)}"] = baseline
-    return [
-        {"Figure": figure.title}
-        | {name: amount(getattr(each.result.damage, figure.field)) for name, each in plans.items()}
-        for figure in figures_for(forecast.scenario)
-    ]
+        plans[f"Rule {rule_name(baseline.plan)}, with no delays"] = baseline
+    rows = []
+    for figure in figures_for(forecast.scenario):
+        likely = ranges.figures[figure.field].likely
+        row = {"Figure": figure.title, "This plan, likely": rounded(likely)}
+        for title, each in plans.items():
+            row[title] = amount(getattr(each.result.damage, figure.field))
+        rows.append(row)
+    return rows
 
 
 def _why(forecast: Forecast, purpose: Purpose) -> str:

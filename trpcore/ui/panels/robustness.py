@@ -61,7 +61,7 @@ def spread_settings(workspace: Workspace, columns: int = len(SPREADS)) -> None:
 
     shown = workspace.scenario.uncertainty or usual_uncertainty()
     say(
-        "We assume that, one time in ten, each takes over this many times its estimate.",
+        "We assume that, one time in ten, each takes at least this many times its estimate.",
         "small",
     )
     places = cycle(st.columns(columns, gap="medium", vertical_alignment="bottom"))
