@@ -161,6 +161,6 @@ def test_hardening_is_told_in_plain_hours_whatever_the_priority():
     summary = summary_of(scenario.replace(virtual_networks=vns), 4)
     ((link,), (vn,)) = summary.links, summary.vns
     assert link.mean_hours_avoided == pytest.approx(vn.mean_hours_cut_off)
-    assert f"saved {vn.mean_hours_cut_off:,.1f} customer-hours" in hardening_headline(summary)
+    assert f"saved {vn.mean_hours_cut_off:.2g} customer-hours" in hardening_headline(summary)
     badges = hardening_scene(summary).layers[-1].items
     assert [badge.text for badge in badges] == ["1"]

@@ -95,6 +95,5 @@ def test_the_team_beyond_which_a_crew_gains_little(teams):
     one, two = teams
     assert crews_verdict([one]) == "With 1 crew, the repairs end after 8.0 h."
     assert crews_verdict([one, replace(two, result=one.result)]) == (
-        "Beyond 1 crew, one more saves under 10%: "
-        "2 crews give the same weighted damage against 1 crew."
+        "Beyond 1 crew, one more saves under 10%: 2 crews give the same weighted damage."
     )

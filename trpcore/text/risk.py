@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from trpcore.model.damage_figures import DAMAGE_FIGURES
-from trpcore.model.words import amount, count
+from trpcore.model.words import amount, count, rounded
 from trpcore.studies.intervals import Interval
 from trpcore.studies.risk.study import plain_figure
 from trpcore.studies.risk.summary import LinkRisk, RiskSummary
@@ -69,7 +69,7 @@ def link_gain(summary: RiskSummary, link: LinkRisk) -> str:
     """Return a clause on what hardening a link would gain."""
     if runs := link.runs_never_repaired:
         return f"no crew could repair it in {count(runs, 'disaster')}"
-    saved = f"{amount(link.mean_hours_avoided)} {hours_unit(summary)}"
+    saved = f"{rounded(link.mean_hours_avoided)} {hours_unit(summary)}"
     return f"saves {saved} a disaster; cut in {link.chance_cut:.0%} of them"
 
 
@@ -85,7 +85,7 @@ def hardening_headline(summary: RiskSummary) -> str:
         )
     return (
         f"Harden {first.label} first. Over {drawn}, that would have saved "
-        f"{amount(first.mean_hours_avoided)} {hours_unit(summary)} of outage in each, on average."
+        f"{rounded(first.mean_hours_avoided)} {hours_unit(summary)} in each, on average."
     )
 
 

@@ -52,7 +52,7 @@ def crews_verdict(outcomes: Sequence[Outcome], target_hours: float | None = None
         team, larger = teams[len(steps) : len(steps) + 2]
         return (
             f"Beyond {team.name}, one more saves under {_WORTH_A_CREW:.0%}: "
-            f"{larger.name} give {_against(larger, team)} against {team.name}."
+            f"{larger.name} give {_against(larger, team)}."
         )
     team, larger = steps[-1]
     return (
@@ -74,7 +74,7 @@ def depot_verdict(outcomes: Sequence[Outcome]) -> str:
     if why := best.why_incomparable(today):
         return f"{tried}, {best.name} ranks first, but with {why} than from {today.name}."
     if best.within_noise_of(today):
-        return f"{tried}, none beats today's, {today.name}, by more than the search's noise."
+        return f"{tried}, none is clearly better than today's, {today.name}."
     words = f"{tried}, {best.name} is best, with {_against(best, today)} than from {today.name}."
     close = [each.name for each in outcomes[2:] if each.within_noise_of(best)]
     if close:

@@ -61,9 +61,8 @@ def refusal(scenario: Scenario) -> str | None:
         if job.from_hours > state.hour or job.until_hours is not None
     ]
     if changing:
-        what = (
-            f"power cuts, or other failures that begin or end by themselves ({listing(changing)})"
-        )
+        names = listing(changing, most=2)
+        what = f"power cuts, or other failures that begin or end by themselves ({names})"
     elif bypasses:
         what = f"bypasses ({listing(bypasses)})"
     else:

@@ -112,6 +112,9 @@ def _start(workspace: Workspace, study: OptionStudy) -> OptionsJob:
 
 def _doing(job: OptionsJob) -> str:
     """Return the text for the progress bar."""
-    if job.study.runs and job.progress.seconds_left is not None:
-        return job.progress.words()
-    return "Planning the sets" if job.answer else "Planning each option"
+    runs, answer = job.study.runs, job.answer
+    has_options = answer is not None and answer.runs_done >= (runs or 0)
+    stage = "Planning the sets" if has_options else "Planning each option"
+    if runs and job.progress.seconds_left is not None:
+        return f"{stage}: {job.progress.words()}"
+    return stage
