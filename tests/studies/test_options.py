@@ -16,9 +16,9 @@ from trpcore.cli.app import run
 from trpcore.damage import evaluate
 from trpcore.edit.progress import follow, set_hour
 from trpcore.model import InputError, Scenario
-from trpcore.studies.options import MONEY, OptionStudy, known_answer, run_options, trials
+from trpcore.studies.options import MONEY, OptionStudy, run_options, trials
 from trpcore.studies.options import study as study_module
-from trpcore.studies.risk import summarise
+from trpcore.studies.risk import RiskStudy, summarise
 
 
 @pytest.fixture(autouse=True)
@@ -136,7 +136,8 @@ def test_the_best_set_is_that_of_trying_every_set_with_every_plan(seed, searchin
 
 def test_savings_over_drawn_disasters_are_paired():
     study = OptionStudy(stormy(*OPTIONS[:2]), runs=30, seed=4)
-    cut = [{job.link for job in study.risk().scenario_of(run).failures} for run in range(30)]
+    risk = RiskStudy(study.scenario, 30, seed=4)
+    cut = [{job.link for job in risk.scenario_of(run).failures} for run in range(30)]
     base = np.array([1000 * bool(links - {"GT"}) + 300 * ("GT" in links) for links in cut])
     saved = np.array([1000 * (links - {"GT"} == {"GA"}) for links in cut])
     found = run_options(study, workers=0)
@@ -144,7 +145,6 @@ def test_savings_over_drawn_disasters_are_paired():
     interval = stats.t.interval(0.95, 29, saved.mean(), stats.sem(saved))
     assert gain[:4] == pytest.approx((saved.mean(), *interval, saved.mean() / base.mean()))
     assert found.best.gain()[4:] == pytest.approx((1000, 1000 / 1300))
-    risk = study.risk()
     summary = summarise(risk, map(risk.record, range(30)))
     assert summary.spread("damage").mean == pytest.approx(found.base.total)
 
@@ -153,10 +153,9 @@ def test_a_cancelled_study_goes_on_to_the_same_answer_on_any_workers(
     tmp_path, monkeypatch, planned
 ):
     study, cancel = OptionStudy(stormy(), 120, runs=6), threading.Event()
-    assert known_answer(study) is None
     first = run_options(study, workers=0, partial=lambda _: cancel.set(), cancel=cancel)
     assert (len(first.options), first.finished, first.tried_all) == (4, False, False)
-    assert known_answer(study).to_dict() == first.to_dict()
+    assert run_options(study, cancel=cancel).to_dict() == first.to_dict()
     resumed = run_options(study, workers=0).to_dict()
     in_two_goes = len(planned)
     monkeypatch.setenv("TRP_DATA_DIR", str(tmp_path / "other"))

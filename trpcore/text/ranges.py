@@ -122,18 +122,6 @@ def assumed_spreads(uncertainty: Uncertainty) -> str:
     return " ".join(sentences) or "All times are taken as certain."
 
 
-def spread_rows(uncertainty: Uncertainty) -> list[dict[str, str]]:
-    """Return a row for each kind of time that is uncertain, with its factor."""
-    return [
-        {
-            "What": what,
-            "One time in ten it takes at least": f"{getattr(uncertainty, field):g} × its estimate",
-        }
-        for field, what in SPREADS.items()
-        if getattr(uncertainty, field) > 1
-    ]
-
-
 def _longer(factor: float) -> str:
     """Return a factor on a time as in "take at least 50% longer"."""
     if factor == 2:

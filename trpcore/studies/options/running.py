@@ -60,13 +60,6 @@ def run_options(
         return runner.answer()
 
 
-def known_answer(study: OptionStudy) -> WhatIf | None:
-    """Return the answer as far as the trials on disk give one, without planning anything."""
-    stopped = threading.Event()
-    stopped.set()
-    return run_options(study, cancel=stopped)
-
-
 class _StoppedError(Exception):
     """The study was cancelled."""
 

@@ -14,7 +14,7 @@ from trpcore.damage.state import recorded_routes
 from trpcore.model import InputError, Scenario, TrpError
 from trpcore.studies.options.answer import Choice
 from trpcore.studies.options.trials import ScoredPlan, TrialInputs
-from trpcore.studies.risk import Disasters, RiskStudy
+from trpcore.studies.risk import Disasters
 
 # Every set is tried while sets × disasters × jobs stays below this, which takes a few minutes.
 _MOST_WORK = 250_000
@@ -61,12 +61,12 @@ class OptionStudy:
         if time_limit is not None and not time_limit >= 0:
             raise InputError(f"time limit: {time_limit:g} will not do. Give seconds, 0 or more.")
         self.scenario, self.budget, self.runs, self.seed = scenario, budget, runs, seed
-        self._drawing = {"radius_km": radius_km, "probability": probability, "track_km": track_km}
-        if runs is None and any(each is not None for each in self._drawing.values()):
+        drawing = {"radius_km": radius_km, "probability": probability, "track_km": track_km}
+        if runs is None and any(each is not None for each in drawing.values()):
             raise InputError(
                 "a radius, a probability or a track is for drawn disasters. Give runs."
             )
-        self.disasters = Disasters(scenario, **self._drawing) if runs else None
+        self.disasters = Disasters(scenario, **drawing) if runs else None
         routes = None if runs else recorded_routes(scenario)
         self.current = None if routes is None else dict(routes)
         base = self.disasters.scenario if self.disasters else scenario
@@ -84,10 +84,6 @@ class OptionStudy:
         )
         text = f"{self.trial_inputs.identity()} {self.runs} {self.budget} {self.current} {labels}"
         return hashlib.sha256(text.encode()).hexdigest()
-
-    def risk(self) -> RiskStudy:
-        """Return the risk study of the same disasters, without any option."""
-        return RiskStudy(self.scenario, self.runs or 1, self.seed, **self._drawing)
 
     @cached_property
     def faults(self) -> dict[int, str]:
