@@ -1,6 +1,6 @@
 """Keeping a table of travel hours in step with the depots and failures."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Sequence, Sized
 
 import numpy as np
 
@@ -33,6 +33,7 @@ def refit(
 
     The second result says how the new hours were made up, or is None if none were. An added place
     that is in `sharing` takes the hours of a listed one at the same spot, if there is one.
+    If the table is malformed or a place has no position, the table is returned unchanged.
     """
     listed = set(matrix.places)
     added = [place for place in dict.fromkeys(needed) if place not in listed]
@@ -43,11 +44,13 @@ def refit(
         check_table_size(sum(place not in gone for place in places))
     points = [position(place) for place in places]
     tables = [matrix.hours, *(later.hours for later in matrix.later)]
-    if None in points or any(len(row) != size for hours in tables for row in (hours, *hours)):
+    if None in points or not all(_is_square(hours, size) for hours in tables):
         return matrix, None  # The scenario's own checks will name what is wrong.
 
     # `rows` gives each remaining place its own row, or that of the first place at its spot.
-    at_spot = {point: i for i, point in reversed(list(enumerate(points[:size])))}
+    at_spot: dict[XY | None, int] = {}
+    for i, point in enumerate(points[:size]):
+        at_spot.setdefault(point, i)
     rows = [
         at_spot.get(points[i], i) if i >= size and place in sharing else i
         for i, place in enumerate(places)
@@ -78,10 +81,15 @@ def refit(
     return refitted, f"the hours to and from {listing(made_up)} are {ways[0]}"
 
 
+def _is_square(table: Sequence[Sized], size: int) -> bool:
+    return len(table) == size and all(len(row) == size for row in table)
+
+
 def _estimate(known: Floats, points: Floats, coordinates: Coordinates) -> tuple[Floats, str]:
     """Return the hours between all points, and words on how they were estimated.
 
-    The speed is the mean of the `known` trips, which are between the first of the points.
+    `known` is the table of hours between the first `len(known)` points. The speed is the total km
+    of its trips over their total hours, or a truck's if it has no usable trip.
     """
     km = distance_km(points[:, None], points, coordinates)
     known_km = km[: len(known), : len(known)]

@@ -13,7 +13,7 @@ from trpcore.teaching.puzzle import DEPOT, attempt, in_turn, order_of, play
 PAPERS_ORDER = ("P1", "P2", "P3")
 PAPERS_LEGS = (frozenset({DEPOT, "P1"}), frozenset({"P1", "P2"}), frozenset({"P2", "P3"}))
 """The three legs whose travel times the paper's Table II gives. The other three are ours."""
-_HALVINGS = 40
+_BISECTION_STEPS = 40
 
 
 class Exercise(NamedTuple):
@@ -34,7 +34,7 @@ def exercises(example: Scenario) -> dict[int, Exercise]:
     """Return the exercises by their numbers in the lesson, with answers worked out anew."""
     return {
         1: _best_first_repair(example),
-        2: _length_of_an_order(example),
+        2: _duration_of_an_order(example),
         3: _dvn_as_an_area(example),
         4: _best_order(example),
         5: _longer_repair(example),
@@ -57,9 +57,9 @@ def travel_limit_hours(example: Scenario) -> float:
 
 
 def _when_p1_goes_first(changed: Callable[[float], Scenario]) -> float:
-    """Return by bisection the least hours for which `changed(hours)` is best begun with P1."""
+    """Return the least hours, up to 24, at which the best plan of `changed(hours)` starts at P1."""
     low, high = 0.0, 24.0
-    for _ in range(_HALVINGS):
+    for _ in range(_BISECTION_STEPS):
         middle = (low + high) / 2
         p1_first = order_of(all_plans(changed(middle))[0])[0] == "P1"
         if p1_first:
@@ -80,7 +80,7 @@ def _best_first_repair(example: Scenario) -> Exercise:
     return Exercise("Which one repair brings back the most VNs?", f"{working}.", best)
 
 
-def _length_of_an_order(example: Scenario) -> Exercise:
+def _duration_of_an_order(example: Scenario) -> Exercise:
     hours = attempt(example, ["P1", "P3", "P2"]).hours
     legs = " + ".join(amount(end - start) for start, end in itertools.pairwise(hours))
     question = "How long does the order P1 → P3 → P2 take?"

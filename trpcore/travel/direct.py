@@ -9,7 +9,7 @@ from trpcore.model import DirectTransport, Scenario
 from trpcore.model.dispatch import Position
 from trpcore.travel.base import Travel
 
-_LARGE_TABLE = 2_000_000
+_LARGE_TABLE = 2_000_000  # From this many cells on, a table is filled by a faster method.
 
 
 class DirectTravel(Travel):
@@ -42,7 +42,7 @@ class DirectTravel(Travel):
         return self._between(np.array([position.x, position.y]), self._points(destinations))
 
     def _between(self, starts: Floats, ends: Floats) -> Floats:
-        """Return the travel hours between points."""
+        """Return the travel hours from each start to its end. The arrays of points broadcast."""
         km = distance_km(starts, ends, self.scenario.network.coordinates)
         return km * self._transport.detour / self._transport.speed_kmh
 

@@ -5,16 +5,19 @@ from typing import NamedTuple
 
 
 class Measure(NamedTuple):
+    """A quantity that a hazard map shows, with the defaults for turning it into failures."""
+
     name: str
     unit: str = ""
     threshold: float = 0
+    """The level from which things fail by default, or 0 if there is no usual one."""
     mildest: float = 0
     """The lowest level at which a failure is still plausible."""
     curve: Sequence[tuple[float, float, float]] = ()
     """Level, cuts per km, and the probability that a node fails."""
 
 
-def _rising(*levels: float) -> list[tuple[float, float, float]]:
+def _usual_curve(*levels: float) -> list[tuple[float, float, float]]:
     """Return the usual damage curve, with its five steps at these levels."""
     rates, chances = (0, 0.001, 0.004, 0.012, 0.03), (0, 0.005, 0.03, 0.12, 0.35)
     return list(zip(levels, rates, chances, strict=True))
@@ -27,21 +30,23 @@ def _like_intensity(name: str, unit: str, fit: tuple[float, float], per_unit: fl
     Gerstenberger, Rhoades and Wald (2012), Bulletin of the Seismological Society of America 102(1).
     `per_unit` is how many of their cm/s or cm/s² make one of the map's unit.
     """
+    # Each level is rounded to three significant figures.
     levels = [float(f"{10 ** ((mmi - fit[0]) / fit[1]) / per_unit:.3g}") for mmi in _INTENSITIES]
-    return Measure(name, unit, levels[1], levels[0], _rising(*levels))
+    return Measure(name, unit, levels[1], levels[0], _usual_curve(*levels))
 
 
 _INTENSITIES = (5, 6, 7, 8, 9)
+# By wind speed in knots: the cuts per km, and the probability that a node fails.
 _WIND = {34: (0.0005, 0.002), 50: (0.003, 0.02), 64: (0.012, 0.1)}
 
 MEASURES = {
-    "mmi": Measure("intensity", "MMI", 6, 5, _rising(*_INTENSITIES)),
+    "mmi": Measure("intensity", "MMI", 6, 5, _usual_curve(*_INTENSITIES)),
     "pctg": _like_intensity("acceleration", "%g", (-1.60, 3.70), per_unit=9.81),
     "cms": _like_intensity("velocity", "cm/s", (2.89, 3.16), per_unit=1),
     "sa": Measure("spectral acceleration", "%g"),
     "knots": Measure("wind", "kt", 50, 34, [(knots, *effect) for knots, effect in _WIND.items()]),
     "percent": Measure("chance", "%", 50, curve=[(0, 0, 0), (100, 0.03, 0.3)]),
-    "grade": Measure("grade", "", 2, 1, _rising(0, 1, 2, 3, 4)),
+    "grade": Measure("grade", "", 2, 1, _usual_curve(0, 1, 2, 3, 4)),
     "metres": Measure("level", "m"),
     "other": Measure("level"),
 }
@@ -50,7 +55,10 @@ AREA = Measure("hazard area", curve=[(1, 0.1, 0.3)])
 
 
 def chance_of(knots: int) -> Measure:
-    """Return the measure for the chance of a wind speed, whose damage is in proportion."""
+    """Return the measure for a map of the chance, in percent, that the wind reaches `knots`.
+
+    Damage grows in proportion to the chance. A speed without its own figures takes those of 50 kt.
+    """
     cuts, nodes = _WIND.get(knots, _WIND[50])
     curve = [(0, 0, 0), (100, cuts, nodes)]
     return MEASURES["percent"]._replace(name=f"chance of {knots} kt wind", curve=curve)

@@ -3,8 +3,13 @@
 _PLACES = ("side", "location", "standort", "extremo", "extremite", "sitio", "nodo", "device")
 
 
-def _end(words: str, letters: str) -> list[str]:
-    """Return the titles for a link's end, from words such as "from" and letters such as "a"."""
+def _link_end_titles(words: str, letters: str) -> list[str]:
+    """Return the column titles that may name one end of a link.
+
+    Args:
+        words: Words for that end, separated by spaces. "from" gives "fromid", "fromnode" and so on.
+        letters: Characters for that end. "a1" gives "nodea", "aend", "node1" and so on.
+    """
     titles = [word + tail for word in words.split() for tail in ("id", "", "node", "site", "city")]
     for letter in letters:
         titles += [f"side{letter}site"]
@@ -17,7 +22,7 @@ def _end(words: str, letters: str) -> list[str]:
     return titles
 
 
-def _lengths(*units: str) -> list[str]:
+def _length_titles(*units: str) -> list[str]:
     """Return the titles for a length in these units."""
     words = "length distance dist fibrelength fiberlength cablelength routelength spanlength "
     words += "longueur longitud distancia comprimento lunghezza lange laenge lengte długosc delka"
@@ -118,18 +123,18 @@ NODE_TITLES = {
 LINK_TITLES = {
     "id": ["linkid", "edgeid", "id", "link", "spanid", "span"],
     "source": [
-        *_end("source from src origin start", "a1"),
+        *_link_end_titles("source from src origin start", "a1"),
         *("origen", "origem", "origine", "desde", "depart", "von", "van", "od", "fra"),
     ],
     "target": [
-        *_end("target to dst dest destination end", "bz2"),
+        *_link_end_titles("target to dst dest destination end", "bz2"),
         *("destino", "destinazione", "hasta", "arrivee", "nach", "bis", "naar", "do", "til"),
     ],
-    "length_km": [*_lengths("km"), "km"],
-    "length_m": [*_lengths("m", "meters", "metres"), "metres", "meters"],
-    "length_miles": [*_lengths("miles", "mi"), "miles"],
-    "length_feet": [*_lengths("ft", "feet"), "feet", "footage"],
-    "length": [*_lengths(""), "weight"],
+    "length_km": [*_length_titles("km"), "km"],
+    "length_m": [*_length_titles("m", "meters", "metres"), "metres", "meters"],
+    "length_miles": [*_length_titles("miles", "mi"), "miles"],
+    "length_feet": [*_length_titles("ft", "feet"), "feet", "footage"],
+    "length": [*_length_titles(""), "weight"],
     "capacity": ["capacity", "capacitygbps"],
     "duct": [
         *("duct", "ductid", "conduit", "conduitid", "trench", "srlg", "srlgs", "srlgid", "srg"),

@@ -44,13 +44,14 @@ def is_empty(column: Column, cell: str) -> bool:
 def read_value(column: Column, table: Table, cell: str, title: str = "") -> float | bool | str:
     """Return the value of a cell that is not empty, or raise an `InputError` with the fix.
 
-    A date or a time of day stays text, for `DatedRecords`. `title` is the column's, in the file.
+    A date or a time of day stays text, for `DatedRecords`. So does a shift, and a priority or a
+    distance that has words in it. `title` is the column's heading in the file, if known.
     """
     if column.kind is Kind.TIME and _is_dated(column, table, cell, title_key(title)):
         return cell
     if column.kind is Kind.SHIFT:
         for end in split_shift(cell):
-            read_time_of_day(end)
+            read_time_of_day(end)  # Only a check: it raises an error for a bad time.
     if column.kind is Kind.YES_NO:
         return _yes_or_no(cell, title or column.title)
     if not column.kind.is_number:
@@ -64,7 +65,11 @@ def read_value(column: Column, table: Table, cell: str, title: str = "") -> floa
 def read_plain_fields(
     entity: Entity, table: Table, row: Mapping[str, str], place: str, problems: list[str]
 ) -> dict[str, Any]:
-    """Return the model's values for a row's plain columns. Bad cells are added to `problems`."""
+    """Return, by model attribute, the values of a row's cells that are simply copied to the model.
+
+    Those are the cells whose column has `plain` set. Empty ones are left out. So are bad ones, for
+    each of which a message that starts with `place` is added to `problems`.
+    """
     cells = {}
     for role, column in entity.roles.items():
         if column.plain and not is_empty(column, row.get(role, "")):
@@ -99,7 +104,7 @@ def _number(column: Column, table: Table, cell: str, title: str) -> float:
         number = read_duration(text, table.number)
     else:
         number = table.number(without_currency(text) if kind is Kind.MONEY else text)
-    number = math.nan if number is None else number
+    number = math.nan if number is None else number  # NaN fails the last check below.
     if kind is Kind.COORDINATE:
         wanted, fits = "a plain number, or degrees and minutes", True
     elif column.above_zero:

@@ -44,19 +44,22 @@ def positions(raw: Any, place: str) -> Floats:
     try:
         points = np.array([position[:2] for position in raw], dtype=float)
     except (TypeError, ValueError, KeyError, OverflowError):
-        points = np.full((1, 2), np.nan)
+        points = np.full((1, 2), np.nan)  # The check below refuses this.
     if len(points) and (points.shape[1:] != (2,) or not np.isfinite(points).all()):
         raise InputError(f"{place}: a position is not two numbers. Give longitude and latitude.")
     return points.reshape(-1, 2)
 
 
 def point(longitude: str, latitude: str) -> XY | None:
-    """Return the position that two texts give, or None. Many tools write 0, 0 for no position."""
+    """Return the position that two texts give, or None if they are not degrees.
+
+    The position 0, 0 also gives None, since many tools write it for no position.
+    """
     try:
         x, y = float(longitude), float(latitude)
     except ValueError:
         return None
-    return (x, y) if (x or y) and abs(x) <= 180 and abs(y) <= 90 else None
+    return (x, y) if (x, y) != (0, 0) and abs(x) <= 180 and abs(y) <= 90 else None
 
 
 def to_degrees(arrays: Sequence[Floats], crs: str) -> None:

@@ -45,13 +45,13 @@ def news_bar(workspace: Workspace, state: DispatchState) -> None:
         new_failures_buttons(workspace)
         forms = {}
         if power_cuts(state.scenario.failures):
-            forms["Mains"] = _mains
+            forms["Mains"] = _mains_form
         if closed_roads(state.scenario):
-            forms["Roads"] = _roads
-        forms["Crew news"] = _crews
+            forms["Roads"] = _roads_form
+        forms["Crew news"] = _crew_forms
         for label, form in forms.items():
             # A new key closes the popover once its news is in. Other people's news leaves it open.
-            with st.popover(label, key=f"{label} {len(_sent())}"):
+            with st.popover(label, key=f"{label} {len(_sent_labels())}"):
                 form(workspace, state)
         downloads(state.scenario)
         lost = (
@@ -80,15 +80,18 @@ def _set_to_now(workspace: Workspace) -> None:
     ask_first("Move the clock that far?", consequence, "Move it", move)
 
 
-def _sent() -> list[str]:
-    """Return the news that this tab has entered, in a list that a callback can add to."""
+def _sent_labels() -> list[str]:
+    """Return the labels of the news buttons that have succeeded in this browser tab.
+
+    Their number is part of each popover's key, so appending to the list closes the popovers.
+    """
     sent: list[str] = st.session_state.setdefault("news sent", [])
     return sent
 
 
 def _news_button(label: str, command: Command, key: str | None = None, **look: Any) -> None:
     """Show a button that applies `command`, and closes the popover if that succeeds."""
-    workspace, sent = current_workspace(), _sent()
+    workspace, sent = current_workspace(), _sent_labels()
 
     def send() -> None:
         if workspace.edit(command):
@@ -97,34 +100,36 @@ def _news_button(label: str, command: Command, key: str | None = None, **look: A
     action_button(label, send, key, **look)
 
 
-def _mains(workspace: Workspace, state: DispatchState) -> None:
+def _mains_form(workspace: Workspace, state: DispatchState) -> None:
     """Show the form for when a site's mains power is back."""
     nodes = state.scenario.network.node
     cuts = (cut for cut in state.scenario.failures if cut.is_power_cut)
     sites = {cut.id: (nodes[str(cut.node)].label, cut.until_hours or 0.0) for cut in cuts}
-    _time_news(state, sites, mains_back, ("Site", "Mains back", "It is back now", "Set the time"))
+    _back_at_form(
+        state, sites, mains_back, ("Site", "Mains back", "It is back now", "Set the time")
+    )
 
 
-def _roads(workspace: Workspace, state: DispatchState) -> None:
+def _roads_form(workspace: Workspace, state: DispatchState) -> None:
     """Show the form for when a closed road opens."""
     closed = closed_roads(state.scenario)
     roads = {name: (road.label, road.opens_hours) for name, road in closed.items()}
-    _time_news(state, roads, road_opens, ("Road", "Opens", "It is open now", "Set the opening"))
+    _back_at_form(state, roads, road_opens, ("Road", "Opens", "It is open now", "Set the opening"))
 
 
-def _time_news(
+def _back_at_form(
     state: DispatchState,
     expected: Mapping[str, tuple[str, float]],
     enter: Callable[[Scenario, str, float | None], Edit],
     labels: tuple[str, str, str, str],
 ) -> None:
-    """Show the fields that say when one of some things happens: now, or at another time.
+    """Show a form to pick a site or a road, and say that it is back now or at another time.
 
     Args:
         state: How the repairs stand.
-        expected: For each thing's id, its name and the hour at which it is expected.
+        expected: For each one's id, its name and the hour at which it is expected back.
         enter: The edit that takes the id and the new hour, or None for now.
-        labels: Those of the list of things, of the time, and of the buttons for now and for then.
+        labels: The labels of the list, the time field, the button for now and that for the time.
     """
     thing, time, now, later = labels
     moment = state.scenario.presentation.moment
@@ -132,6 +137,7 @@ def _time_news(
         id_: f"{name}: {'no time set' if math.isinf(hours) else moment(hours)}"
         for id_, (name, hours) in expected.items()
     }
+    # Those that are still awaited come first.
     in_order = sorted(names, key=lambda id_: (expected[id_][1] <= state.hour, names[id_]))
     chosen = st.selectbox(
         thing, in_order, format_func=names.__getitem__, key=f"news {thing}", width=420
@@ -150,7 +156,7 @@ def _time_news(
         _news_button(later, at_that_time, f"{later} {chosen}")
 
 
-def _crews(workspace: Workspace, state: DispatchState) -> None:
+def _crew_forms(workspace: Workspace, state: DispatchState) -> None:
     """Show the forms for a crew that is away, joins or is lost."""
     forms = {"Away until": _crew_away_form, "Joins": _add_crew_form, "Lost": _lose_crew_form}
     chosen = st.radio(
