@@ -155,6 +155,8 @@ def test_excel_has_every_town_with_real_dates_and_rounded_hours(storm):
     span = next(cell for row in sheet for cell in row if cell.value == "Span")
     longest = max(len(row["Span"].split()[0]) for row in rows_under(sheet, "Order"))
     assert sheet.column_dimensions[span.column_letter].width > longest + 3
+    first_generator = rows_under(book["Power south"], "Order")[0]
+    assert first_generator["Instructions"] == "Bring a generator"
 
 
 def test_settings_are_saved_and_reach_the_files(tmp_path):

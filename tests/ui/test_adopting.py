@@ -1,5 +1,7 @@
 """Adopting an option asks before it replaces an order that a person chose."""
 
+from types import SimpleNamespace
+
 import pytest
 from streamlit.testing.v1 import AppTest
 
@@ -8,6 +10,7 @@ from trpcore.analysis.record import with_plan
 from trpcore.damage import evaluate
 from trpcore.store.database import Store
 from trpcore.store.repository import ScenarioRepository
+from trpcore.ui.panels.whatif import answers
 from trpcore.ui.workspace import Workspace
 
 MINE, SHOWN = ("P1", "P2"), ("P2", "P1")
@@ -43,3 +46,13 @@ def test_only_a_plan_that_nobody_chose_is_replaced_unasked(tmp_path, answer, ord
         next(button for button in app.button if button.label == answer).click().run()
     adopted = workspace.scenario
     assert (adopted.crews[0].depot, adopted.recorded_routes["crew"]) == ("C", order)
+
+
+@pytest.mark.parametrize(("on_offer", "offers"), [(None, 1), (SHOWN, 0)])
+def test_a_sweep_offers_its_plan_only_if_no_other_is_on_offer(monkeypatch, on_offer, offers):
+    offered = []
+    monkeypatch.setattr(answers, "offer_plan", lambda *arguments: offered.append(arguments))
+    comparison = SimpleNamespace(better=on_offer and evaluate(line(), {"crew": on_offer}))
+    sweep = SimpleNamespace(better=evaluate(line(), {"crew": MINE}), problems=(), outcomes=())
+    answers.show_caveats(None, comparison, sweep)
+    assert len(offered) == offers

@@ -6,7 +6,6 @@ from urllib.parse import quote
 
 from trpcore.edit.base import find
 from trpcore.geo.geometry import wrap
-from trpcore.model.disaster import GENERATOR
 from trpcore.model.words import capital, listing
 from trpcore.reports.briefing import Briefing
 from trpcore.reports.cells import cautions, crew_line, daily_shift, rest_words, restores_words
@@ -78,7 +77,7 @@ def job_card(briefing: Briefing, job: WorkOrderJob) -> dict[str, Any]:
     followers = (each.id for each in scenario.failures if failure.id in each.after)
     facts = {
         "Task": job.task,
-        "Take": "" if failure.is_power_cut and failure.uses == {GENERATOR: 1} else job.load,
+        "Take": job.load_beyond_task,
         "Wait for": job.waits,
         **{label: time(hours) for label, hours in times.items()},
         "Repair" if job.is_repair else "Time": work_words(failure),

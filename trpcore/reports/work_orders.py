@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from trpcore.analysis.forecast import Forecast, ScheduledJob
 from trpcore.edit.crews import supplies_words
 from trpcore.geo.geometry import XY
-from trpcore.text.jobs import job_title, task_words, wait_words
+from trpcore.model.disaster import GENERATOR
+from trpcore.text.jobs import BRING_A_GENERATOR, job_title, task_words, wait_words
 from trpcore.text.places import place_words
 
 
@@ -32,6 +33,12 @@ class WorkOrderJob(ScheduledJob):
     task: str = ""
     load: str = ""
     waits: str = ""
+
+    @property
+    def load_beyond_task(self) -> str:
+        """The `load`, unless it is the one generator that the task already says to bring."""
+        is_told = self.task == BRING_A_GENERATOR and self.load == supplies_words({GENERATOR: 1})
+        return "" if is_told else self.load
 
 
 def work_orders(forecast: Forecast) -> dict[str, list[WorkOrderJob]]:

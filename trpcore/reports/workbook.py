@@ -324,7 +324,7 @@ def _widened(column: Column, cells: Iterable[Value]) -> Column:
 def _instructions(briefing: Briefing, job: WorkOrderJob) -> str:
     """Return a job's task, load, wait and note as the text of one cell."""
     note = briefing.forecast.scenario.failure[job.step.failure].note
-    take = f"Take {job.load}" if job.load else ""
+    take = f"Take {job.load}" if job.load_beyond_task else ""
     wait = f"Wait for {job.waits}" if job.waits else ""
     return ". ".join(filter(None, [job.task, take, wait, note]))
 

@@ -11,6 +11,8 @@ from trpcore.model.words import count, hours_and_minutes, listing
 
 _ROADS_NAMED = 2
 
+BRING_A_GENERATOR = "Bring a generator"
+
 
 def job_title(scenario: Scenario, job: str) -> str:
     """Return a job by its place and kind: "Bonn – Essen", "generator at Bonn" or "dig at …"."""
@@ -27,7 +29,7 @@ def task_words(scenario: Scenario, job: str) -> str:
     """Return what the crew is to do, as an order. It is empty for a plain repair."""
     failure = scenario.failure[job]
     if failure.is_power_cut:
-        return "Bring a generator" if _takes_a_generator(failure) else "Restore power"
+        return BRING_A_GENERATOR if _takes_a_generator(failure) else "Restore power"
     if job in scenario.bypasses:
         return "Build the bypass"
     if job in scenario.preparations:

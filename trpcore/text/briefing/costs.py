@@ -168,6 +168,8 @@ def cost_notes(forecast: Forecast, ranges: Ranges) -> list[str]:
         notes.append("Those who stay cut off are counted only up to now.")
     if total_cost(forecast, ranges).sure:
         notes.append("The cost of the repairs themselves is not included.")
+        if not _is_over(forecast, ranges):
+            notes.append("Each sum is its own middle case, so they may not add up.")
     return notes
 
 

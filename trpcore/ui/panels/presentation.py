@@ -63,7 +63,8 @@ def _ask_about_dates(workspace: Workspace, start: datetime) -> None:
     """Ask whether the scenario's other dates stay as they are or move with the new start."""
     say(
         "Sites, roads, mains or crews have dates of their own. Keep those to correct the start, "
-        "or move them to plan the same storm on another day. Shifts keep their times of day."
+        "or move them to plan the same storm on another day. Either way, shifts keep their times "
+        "of day, and SLAs and batteries count from the start."
     )
     with st.container(horizontal=True):
         keep = st.button("Keep their dates", type="primary")

@@ -49,7 +49,7 @@ def beside_the_plan(workspace: Workspace, view: Callable[[Workspace, Comparison]
 
 def show_caveats(workspace: Workspace, comparison: Comparison, answers: Answers) -> None:
     """Offer a better plan if one turned up, and warn of what was not solved or stays down."""
-    if answers.better and not (comparison.better and comparison.better.saving(answers.better) >= 0):
+    if answers.better and not comparison.better:  # That one is on offer already.
         offer_plan(workspace, comparison, answers.better, "what if")
     for problem in answers.problems:
         note(problem, "warning")
