@@ -53,7 +53,7 @@ def report(
     from trpcore.cli.running import cancel_on_interrupt, run_solver
     from trpcore.formats import write_all
     from trpcore.reports import brief, format_of
-    from trpcore.reports.compose import orders_only
+    from trpcore.reports.compose import has_a_decision, orders_only
     from trpcore.reports.crew_sheets import write_crew_sheets
     from trpcore.reports.fonts import font_warning
     from trpcore.text.plans import OUTDATED
@@ -74,6 +74,11 @@ def report(
         if all(format_of(output).routes_only for output in outputs or ()):
             briefing = orders_only(Forecast(scenario, plan, reachable))
         else:
+            if scenario.variants and has_a_decision(scenario):
+                note(
+                    "Trying the options, which can take many minutes for hundreds of jobs. "
+                    "Ctrl-C writes the briefing with what is known by then."
+                )
             briefing = brief(scenario, plan, Effort(time_limit, seed, cancel=cancel), budget=budget)
     if briefing.outdated:
         note(f"Warning: {OUTDATED} trp solve -o renews it.")
