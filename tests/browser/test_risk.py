@@ -12,7 +12,7 @@ pytestmark = pytest.mark.own_server
 def test_the_worst_run_opens_as_a_scenario(visit):
     user = visit("studies")  # The address of release 0.2.
     assert "/what_if?" in user.page.url
-    user.sees("of outage in each", SOLVING_MS)
+    user.sees("in each, on average", SOLVING_MS)
     user.press("More")
     user.type("Seed", 1)
     user.page.keyboard.press("Escape")
