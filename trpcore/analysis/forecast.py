@@ -299,6 +299,7 @@ class Forecast:
         return sum(map(math.isinf, self.downtime.back.virtual_links.values()))
 
     def _scheduled_job(self, number: int, step: Step) -> ScheduledJob:
+        """Return the step with its status, the crew's rests and the service that it restores."""
         crew = self.scenario.crew.get(step.crew)
         rests = rests_until_repaired(crew, step.depart_hours, step.finish_hours) if crew else ()
         subscribers = self.scenario.network.subscribers
@@ -313,6 +314,7 @@ class Forecast:
         )
 
     def _status(self, step: Step) -> JobStatus:
+        """Return the step's status. It is under way only if this crew set out at this hour."""
         if step.failure in self.state.done:
             return "done"
         work = self.state.under_way.get(step.failure)

@@ -77,6 +77,7 @@ app.add_typer(study, name="study")
 
 
 def _show_version(requested: bool) -> None:
+    """Print the version and exit, if --version was given."""
     if requested:
         print(f"TRP Planner {__version__}")
         raise typer.Exit

@@ -65,6 +65,7 @@ def compare(
 
 
 def _print_comparison(comparison: "Comparison") -> None:
+    """Print the headline, a table of the solvers' figures and each plan's repair order."""
     from trpcore.text.plans import OUTDATED, shared_plans_sentence, titled_plans
     from trpcore.text.summary import against_the_rule, headline, offer_sentence
     from trpcore.text.tables import comparison_rows

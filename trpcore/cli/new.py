@@ -343,6 +343,7 @@ def _tables_in(
 
 
 def _read_hazards(paths: list[str], guesses: "Guesses") -> list[_Addition]:
+    """Read the files as hazard maps, one for each batch of files, and refuse any other kind."""
     from trpcore.formats import File
     from trpcore.formats.batches import hazard_batches
 

@@ -18,6 +18,7 @@ DEFAULT_SECONDS = 10.0
 
 
 def _check_seconds(value: float | None) -> float | None:
+    """Return the option's value, or raise `BadParameter` if it is negative or NaN."""
     if value is not None and (math.isnan(value) or value < 0):
         raise typer.BadParameter("give a number of seconds, or inf for no limit.")
     return value

@@ -118,6 +118,7 @@ def print_result(forecast: "Forecast", label: str) -> None:
 
 
 def _cell_text(cell: Cell) -> str:
+    """Return the cell as it is printed in a table, with a dash for None."""
     if cell is None:
         return "-"
     return _printable(cell) if isinstance(cell, str) else amount(cell)

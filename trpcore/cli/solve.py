@@ -121,6 +121,7 @@ def _save_or_compare(forecast: "Forecast", output: str | None) -> None:
 
 
 def _print_restoration(forecast: "Forecast", restoration: "Restoration") -> None:
+    """Print the plan with re-routing, what that saves and a table of its detours."""
     from trpcore.text.rerouting import detour_rows, verdict
 
     print_result(forecast.with_plan(restoration.plan), "With re-routing")

@@ -91,6 +91,7 @@ def risk(
 
 
 def _print(summary: "RiskSummary") -> None:
+    """Print the study's headline and, if any run did harm, its tables and the worst run."""
     from trpcore.text.risk import links_table, spread_rows, who_tables
 
     say(f"{summary.study.scenario.name}\n{summary.headline()}\n{summary.method()}")

@@ -77,6 +77,7 @@ def whatif(
 
 
 def _print(answer: "WhatIf") -> None:
+    """Print the verdict, the tables of options, and the method with its assumptions."""
     from trpcore.text import options
 
     notes = (options.savings(answer), options.cheaper_note(answer), options.replanning_note(answer))

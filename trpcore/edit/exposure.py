@@ -49,6 +49,7 @@ def exposure(zone: HazardZone, network: Network) -> Exposure:
 
 @lru_cache(maxsize=8)
 def _exposure(field: HazardField, network: Network) -> Exposure:
+    """Return the hazard's levels at short pieces of each link, and at each node."""
     sites = np.array([node.xy for node in network.nodes], dtype=float).reshape(-1, 2)
     nodes = (np.arange(len(sites)), sites, np.zeros(len(sites)))
     owners, points, km = _pieces(*_stretches(field, link_shapes(network)[0]), field.piece_km)

@@ -122,6 +122,7 @@ def _cells(places: Iterable[str], hours: Iterable[Iterable[float | None]]) -> di
 
 
 def _unkeyed_transport(data: Mapping[str, Any]) -> Transport:
+    """Return the transport that `data` describes, with its keyed tables or closures as lists."""
     if data.get("kind") == "matrix":
         places = list(data["hours"])
 

@@ -72,6 +72,7 @@ def site_labels(network: Network, sites: Iterable[Site]) -> str:
 
 
 def _label(network: Network, site: Site) -> str:
+    """Return the site's name for users: a link's label, a node's, or "mains at" a node."""
     if site.kind == "link":
         return network.link_label(network.link[site.id])
     label = network.node[site.id].label

@@ -114,12 +114,14 @@ def _with_times_moved(scenario: Scenario, move: _Move) -> Scenario:
 
 
 def _moved_zone(zone: Zone, move: _Move) -> Zone:
+    """Return the zone with `move` applied to the hour at which its mains return."""
     if zone.mains_out_until_hours is None:
         return zone
     return zone.replace(mains_out_until_hours=move(zone.mains_out_until_hours))
 
 
 def _moved_failure(failure: Failure, move: _Move) -> Failure:
+    """Return the failure with `move` applied to each hour that counts from the start."""
     times = {"accessible_from_hours": failure.accessible_from_hours}
     if failure.until_hours is not None:
         times["until_hours"] = failure.until_hours
@@ -130,6 +132,7 @@ def _moved_failure(failure: Failure, move: _Move) -> Failure:
 
 
 def _moved_transport(way: Transport, move: _Move) -> Transport:
+    """Return the transport with `move` applied to the hours of its closures or later tables."""
     if isinstance(way, RoadTransport) and way.closures:
         closures = [each.replace(until_hours=move(each.until_hours)) for each in way.closures]
         return way.replace(closures=closures)

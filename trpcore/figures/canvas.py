@@ -62,6 +62,7 @@ def missing_letters(words: str) -> list[str]:
 
 
 def png(figure: Any) -> bytes:
+    """Return a Matplotlib figure as the bytes of a PNG file."""
     out = io.BytesIO()
     figure.savefig(out, format="png")
     return out.getvalue()

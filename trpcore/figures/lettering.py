@@ -39,6 +39,7 @@ def wrapped_at(text: str, width_pt: float, size: float, bold: bool = False) -> l
 
 
 def _letter_width(letter: str) -> float:
+    """Return an estimate of the letter's width, as a fraction of the font size."""
     if letter in " iljI.,:;'!":
         return 0.3
     if letter in "tfr()-":

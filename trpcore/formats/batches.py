@@ -103,6 +103,7 @@ def hazard_batches(files: Sequence[File]) -> list[Batch]:
 
 
 def _is_alert(file: File) -> bool:
+    """Return whether the file is a CAP alert. One that cannot be parsed is not."""
     try:
         return cap.READER.recognises(Document(file, Guesses()))
     except InputError:

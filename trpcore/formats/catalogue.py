@@ -126,6 +126,7 @@ def _files() -> Mapping[str, Traversable]:
 
 @cache
 def _backbones() -> tuple[Backbone, ...]:
+    """Return the catalogue's entries with their sizes, the paper's network first."""
     paper = paper_network()
     title = "The paper's network (reconstruction)"
     found = [Backbone(_PAPER, title, "Ma et al. 2015", len(paper.nodes), len(paper.links))]

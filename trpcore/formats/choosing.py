@@ -27,6 +27,7 @@ _ALSO_EXPECTED = {"hazard": "failures"}  # Pages ask for either in one place.
 
 @cache
 def all_readers() -> list[Reader]:
+    """Return the `READER` of each module in the package `readers`, lowest rank first."""
     modules = pkgutil.iter_modules(readers.__path__, prefix=f"{readers.__name__}.")
     found = (importlib.import_module(module.name).READER for module in modules)
     return sorted(found, key=lambda reader: reader.rank)

@@ -97,6 +97,7 @@ def scenario_in(document: Document) -> Scenario:
 
 
 def _check_size(document: Document) -> None:
+    """Raise `InputError` if the file has more nodes, links or failures than the limits allow."""
     network = document.json.get("network")
     for holder, key, most in (
         (network, "nodes", MAX_NODES),

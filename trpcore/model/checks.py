@@ -85,6 +85,7 @@ def _ids(scenario: ScenarioParts) -> Problems:
 
 
 def _link_problems(network: Network) -> Problems:
+    """Yield a message for each link with an unknown end, or with one node at both ends."""
     for link in network.links:
         place = f'link "{link.id}"'
         yield from _unknown(place, "source node", link.source, network.node)
@@ -167,6 +168,7 @@ def _path(where: str, virtual: VirtualLink, network: Network) -> Problems:
 
 
 def _failure_problems(scenario: ScenarioParts) -> Problems:
+    """Yield a message for each unknown link, node, crew or zone that a failure names."""
     zones = {zone.id: zone for zone in scenario.zones}
     for failure in scenario.failures:
         place = f'failure "{failure.id}"'
@@ -222,6 +224,7 @@ def _temporary_link_problems(scenario: ScenarioParts) -> Problems:
 
 
 def _crew_problems(scenario: ScenarioParts) -> Problems:
+    """Yield a message for each unknown depot or mode, and each fault in the crews' first jobs."""
     for crew in scenario.crews:
         place = f'crew "{crew.id}"'
         yield from _unknown(place, "depot node", crew.depot, scenario.network.node)
@@ -238,6 +241,7 @@ def _crew_problems(scenario: ScenarioParts) -> Problems:
 
 
 def _road_problems(mode: str, roads: RoadTransport, scenario: ScenarioParts) -> Problems:
+    """Yield a message for each unknown closed link or zone, and for a road map on a plane."""
     place, zones = f'transport "{mode}"', {zone.id: zone for zone in scenario.zones}
     closed = roads.at(-1)  # Before hour 0, every closure holds.
     for link in closed.closed_links:
@@ -249,6 +253,7 @@ def _road_problems(mode: str, roads: RoadTransport, scenario: ScenarioParts) -> 
 
 
 def _matrix_problems(mode: str, matrix: MatrixTransport, scenario: ScenarioParts) -> Problems:
+    """Yield a message for each fault in a travel matrix's places, sizes or later tables."""
     place, size = f'transport "{mode}"', len(matrix.places)
     for repeated in _repeated(matrix.places):
         yield f'{place}: place "{repeated}" is listed twice. List it once.'

@@ -36,6 +36,7 @@ class Shift(FrozenModel):
 
     @model_validator(mode="after")
     def _overtime_fits(self) -> Self:
+        """Refuse overtime that is longer than the rest which follows the shift."""
         if self.overtime_hours and not self.rest_hours:
             raise ValueError("it has overtime, but no rest. Shorten it, or remove the overtime.")
         if self.overtime_hours > self.rest_hours:

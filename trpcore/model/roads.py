@@ -48,6 +48,7 @@ class RoadMap(FrozenModel):
 
     @model_validator(mode="after")
     def _ends_exist(self) -> Self:
+        """Refuse a road that ends at a point which is not listed."""
         for number, road in enumerate(self.roads, start=1):
             if max(road[:2]) >= len(self.points):
                 raise ValueError(f"road {number} ends at a point that is not listed. Add it.")

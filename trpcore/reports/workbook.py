@@ -232,6 +232,7 @@ def _format_of(cell: Value, column: Column) -> str:
 
 
 def _write_summary(book: Any, briefing: Briefing) -> None:
+    """Add the summary sheet, with the briefing's title, sections and planned figures, to `book`."""
     sheet = _Sheet(book, _SUMMARY, [Column("", width) for width in _SUMMARY_WIDTHS])
     if briefing.logo:
         sheet.logo(briefing.logo)
@@ -248,6 +249,7 @@ def _write_summary(book: Any, briefing: Briefing) -> None:
 
 
 def _write_section(sheet: _Sheet, section: Section) -> None:
+    """Append a briefing section's heading, figures, sentence, table and notes to the sheet."""
     sheet.heading(f"{section.title}: {section.finding}" if section.finding else section.title)
     for value, label in section.figures:
         sheet.say(f"{value}: {label}")

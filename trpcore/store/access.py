@@ -146,6 +146,7 @@ class Access:
         return self._own().comparison(key)
 
     def save_comparison(self, key: str, comparison: SavedComparison) -> None:
+        """Save the comparison with the scenario, through its link if it is a shared one."""
         if is_shared_key(key):
             self._through_link(key).save_comparison(comparison)
         else:

@@ -270,6 +270,7 @@ class ScenarioRepository:
         self.store.put_name(self.owner, checked_name(name))
 
     def delete(self, key: str) -> None:
+        """Delete the scenario from the store, with all that is cached or waits to be written."""
         with self._lock:
             waiting = self._unwritten.get(key)
             is_stored = waiting.base.revision is not None if waiting else not self._is_held(key)
@@ -291,6 +292,7 @@ class ScenarioRepository:
         return {crew: tuple(jobs) for crew, jobs in json.loads(body or "{}").items()}
 
     def save_order(self, key: str, plan: Plan) -> None:
+        """Queue the plan that `order` returns for the store, and try to write it at once."""
         with self._lock:
             self._unwritten_orders[key] = json.dumps(dict(plan))
             self.flush()
@@ -317,6 +319,7 @@ class ScenarioRepository:
         return SavedComparison.from_json(body) if body else None
 
     def save_comparison(self, key: str, comparison: SavedComparison) -> None:
+        """Queue the scenario's comparison for the store, and try to write it at once."""
         with self._lock:
             self._unwritten_comparisons[key] = comparison
             self.flush()
@@ -407,6 +410,7 @@ class ScenarioRepository:
         return is_written
 
     def _keep_parsed(self, saved: SavedScenario) -> None:
+        """Cache the parsed scenario as the newest, and drop the oldest if the cache is full."""
         self._parsed.pop(saved.key, None)
         self._parsed[saved.key] = saved
         if len(self._parsed) > _MAX_PARSED:
@@ -469,6 +473,7 @@ class ScenarioRepository:
             self._unwritten_open_key = None
 
     def _check_room(self, table: Literal["scenarios", "comparisons"], key: str, body: str) -> None:
+        """Raise `QuotaError` if `body`, in place of the key's row, would exceed a storage limit."""
         with suppress(StoreError):  # The write will tell of that.
             row, own, whole = self.store.usage(self.owner, table, key)
             check_room(len(body.encode()) - row, own, whole)

@@ -169,6 +169,7 @@ class Rounds:
                 db.execute(f"{change} WHERE code = ? AND owner = ?", values)
 
     def _in_play(self, db: sqlite3.Connection, seed: int | None) -> bool:
+        """Return whether another owner has a recent round of this seed that is not yet revealed."""
         where = "WHERE seed = ? AND owner != ? AND NOT revealed AND started_at > ?"
         values = [seed, self._owner, time.time() - _IN_PLAY_SECONDS]
         return db.execute(f"SELECT 1 FROM rounds {where}", values).fetchone() is not None

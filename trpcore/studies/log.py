@@ -75,6 +75,7 @@ class Journal:
             raise self._write_error(error) from None
 
     def _write_error(self, error: OSError) -> InputError:
+        """Return the error to raise when the log's file cannot be written."""
         return InputError(
             f"cannot be written: {error.strerror}. Choose another place.", str(self.path)
         )
@@ -147,6 +148,7 @@ class RunLog:
 
 
 def _prepare_folder(path: Path) -> None:
+    """Make the folder for the file at `path`, or raise `InputError` if no file can be there."""
     if path.exists() and not path.is_file():
         raise InputError("this is not an ordinary file. Name one to keep the runs in.", str(path))
     if path.parent.is_file():

@@ -175,6 +175,7 @@ def _town_ranges(
 def _customer_ranges(
     forecast: Forecast, downtimes: Sequence[Downtime], waits: Mapping[str, WaitsFor]
 ) -> dict[str, RestorationRange]:
+    """Return when each affected VN is back over the runs, with its SLA risk and penalty, by id."""
     owed = [downtime.penalties() for downtime in downtimes]
     customers = {}
     for vn in by_priority(forecast.scenario):

@@ -97,6 +97,7 @@ def _dvn_as_an_area(example: Scenario) -> Exercise:
 
 
 def _best_order(example: Scenario) -> Exercise:
+    """Return the exercise that asks which order does the least damage."""
     best, second, *_ = all_plans(example)
     return Exercise(
         "Which of the six orders does the least total damage?",
@@ -107,6 +108,8 @@ def _best_order(example: Scenario) -> Exercise:
 
 
 def _longer_repair(example: Scenario) -> Exercise:
+    """Return the exercise that asks how long P2's repair must take for P1 to go first."""
+
     def with_repair(hours: float) -> Scenario:
         jobs = (j.replace(repair_hours=hours) if j.id == "P2" else j for j in example.failures)
         return example.replace(failures=list(jobs))

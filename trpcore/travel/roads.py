@@ -87,6 +87,7 @@ class RoadTravel(Travel):
 
 
 def _joint(graph: RoadGraph, scenario: Scenario, place: str) -> Joint:
+    """Return where a node or a failure, given by its id, joins the roads."""
     failure = scenario.failure.get(place)
     node, link = (failure.node, failure.link) if failure else (place, None)
     return graph.joint(scenario.position(place), node, link)

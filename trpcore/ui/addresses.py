@@ -68,6 +68,7 @@ def _host() -> str | None:
 
 
 def is_loopback(host: str | None) -> bool:
+    """Return whether the host is "localhost" or a loopback IP address."""
     try:
         return host == "localhost" or ipaddress.ip_address(host or "").is_loopback
     except ValueError:

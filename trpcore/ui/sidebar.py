@@ -31,6 +31,7 @@ def show_sidebar(workspace: Workspace) -> None:
 
 
 def _scenario_buttons(workspace: Workspace) -> None:
+    """Show Download, and those of Share, History, copy and leave that the user's access allows."""
     if workspace.standing == "own" and not workspace.draft:
         st.button("Share", icon=":material/share:", on_click=open_share, args=(workspace,))
     if workspace.standing != "view":

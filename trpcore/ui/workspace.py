@@ -373,6 +373,7 @@ class Workspace:
 
     @_in_turn
     def rename(self, key: str, name: str) -> None:
+        """Rename a saved scenario, open or not, and report the outcome in the tab's message."""
         if key == self.key:
             self.edit(partial(_renamed, name))
             return
@@ -383,12 +384,14 @@ class Workspace:
 
     @_in_turn
     def duplicate(self, key: str) -> None:
+        """Save a copy of the scenario without opening it, and report that in the tab's message."""
         with self.refusal("No copy was made"):
             copy = self.repository.add_copy(self.repository.get(key).scenario)
             self.message = (f'Added "{copy.scenario.name}".', "info")
 
     @_in_turn
     def delete(self, key: str) -> None:
+        """Delete a saved scenario, leave it if it is open, and report that in the tab's message."""
         names = self.repository.titles()
         with self.refusal("Nothing was deleted"):
             self.repository.delete(key)
@@ -526,6 +529,7 @@ class Workspace:
             self.message = (words, "info")
 
     def _switch(self, saved: SavedScenario) -> None:
+        """Make `saved` the open scenario, and say so in the tab's message."""
         if saved.key == self.key:
             self._saved = saved
         else:
@@ -568,6 +572,7 @@ def _as_access(access: Access | ScenarioRepository) -> Access:
 
 
 def _renamed(name: str, scenario: Scenario) -> Edit:
+    """Return the edit that gives the scenario this name, or refuse a blank one."""
     if not name.strip():
         raise InputError("a scenario needs a name. Type one.")
     return Edit(scenario.replace(name=name.strip()), (f'Renamed to "{name.strip()}".',))

@@ -112,6 +112,7 @@ def _reconnect(
 
 
 def by_vn(demands: Sequence[Demand]) -> dict[str, list[Demand]]:
+    """Return the demands grouped by the id of their virtual network."""
     groups: dict[str, list[Demand]] = {}
     for demand in demands:
         groups.setdefault(demand.vn.id, []).append(demand)

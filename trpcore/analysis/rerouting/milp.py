@@ -89,6 +89,7 @@ class _PathModel:
         return self.program.add_variable(f"v{self._variables}", 0, most, kind)
 
     def _respect_capacity(self) -> None:
+        """Add the constraints that keep the detours on each link within its free capacity."""
         shares = defaultdict(list)
         for (demand, path), use in self.uses.items():
             if not demand.bandwidth:

@@ -145,6 +145,7 @@ def _apply(scenario: Scenario, change: Change, models: Mapping[str, Crew]) -> Ed
 
 
 def _extra_crew(scenario: Scenario, change: ExtraCrew, models: Mapping[str, Crew]) -> Edit:
+    """Add a copy of a crew of the scenario or of `models`, at the change's node or its depot."""
     model = find("crew", change.crew, {**scenario.crew, **models})
     node = find("node", change.node or model.depot, scenario.network.node)
     crew = twin_of(model, scenario.crew).replace(depot=node.id)

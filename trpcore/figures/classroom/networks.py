@@ -227,6 +227,7 @@ def _apart(points: Floats) -> Floats:
 
 
 def _ellipse_around(sites: Floats) -> Markup:
+    """Return an SVG ellipse, styled as a zone, around these rows of x and y."""
     x, y = sites.mean(axis=0)
     wide, high = np.ptp(sites, axis=0) / 2 + 3 * _SITE
     return tag("ellipse", "zone", cx=x, cy=y, rx=wide, ry=high)

@@ -72,6 +72,7 @@ def has_level(feature: Feature) -> bool:
 
 
 def is_contour(feature: Feature) -> bool:
+    """Return whether the feature is a line of equal hazard level, such as of shaking."""
     line = _with_named_level(feature)
     measured = line.get("units", "paramvalue") is not None or shaking_in(line.layer)
     return bool(line.lines and has_level(line) and measured)

@@ -37,6 +37,7 @@ class Layers:
 
 
 def read_layers(networks: Any, problems: list[str]) -> Layers:
+    """Return each network's nodes, links and what supports them, adding faults to `problems`."""
     layers = Layers()
     for number, network in enumerate(entries(networks, "network", "networks", problems), start=1):
         name = text(network, "network-id")
@@ -78,6 +79,7 @@ def _refs(entry: Any, kind: str, place: str, problems: list[str]) -> list[Ref]:
 
 
 def _add_nodes(layers: Layers, name: str, network: Any, problems: list[str]) -> None:
+    """Add the network's nodes and their supporting nodes to `layers`, or faults to `problems`."""
     layers.nodes[name] = []
     for number, node in enumerate(entries(network, "node", f'network "{name}"', problems), start=1):
         ref, place = Ref(name, text(node, "node-id")), f'network "{name}", node {number}'
@@ -89,6 +91,7 @@ def _add_nodes(layers: Layers, name: str, network: Any, problems: list[str]) -> 
 
 
 def _add_links(layers: Layers, name: str, network: Any, problems: list[str]) -> None:
+    """Add the network's links and their supporting links to `layers`, or faults to `problems`."""
     layers.links[name] = []
     for number, link in enumerate(entries(network, "link", f'network "{name}"', problems), start=1):
         ref = Ref(name, text(link, "link-id"))

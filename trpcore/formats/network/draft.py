@@ -102,6 +102,7 @@ class Draft:
     def add_node(
         self, place: str, values: Mapping[str, str], fields: Mapping[str, object] | None = None
     ) -> None:
+        """Add the node that `values` gives by role, noting its faults at `place` in `problems`."""
         if not (node_id := values.get("id") or values.get("name")):
             self.problems.append(f"{place}: the node has no id. Give it one.")
             return
@@ -157,6 +158,7 @@ class Draft:
         route: tuple[XY, ...] | None = None,
         fields: Mapping[str, object] | None = None,
     ) -> None:
+        """Add the link that `values` gives by role, noting its faults at `place` in `problems`."""
         if missing := [end for end in ("source", "target") if not values.get(end)]:
             self.problems.append(f"{place}: the link has no {missing[0]}. Name both its nodes.")
             return

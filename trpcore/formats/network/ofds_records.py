@@ -30,6 +30,7 @@ class OfdsRecord:
 
 
 def is_ofds(document: Document) -> bool:
+    """Return whether the document follows the Open Fibre Data Standard, in any of its formats."""
     if document.data.startswith(SQLITE_MARK):
         return any("ofds_id" in each.properties for each in _stored(document))
     data = document.json
@@ -69,6 +70,7 @@ def _is_ofds_feature(feature: dict[str, Any]) -> bool:
 
 
 def _from_json(data: Any, name: str, problems: list[str]) -> Iterator[OfdsRecord]:
+    """Yield the nodes and spans of each network in the JSON, adding faults to `problems`."""
     networks = [lower(each) for each in _networks(data)]
     ids = [network.get("id") for network in networks]
     for index, network in enumerate(networks, start=1):
@@ -84,6 +86,7 @@ def _from_json(data: Any, name: str, problems: list[str]) -> Iterator[OfdsRecord
 
 
 def _from_geojson(document: Document) -> Iterator[OfdsRecord]:
+    """Yield each feature as a span if it has a line or names an end, or else as a node."""
     for feature in document.features or ():
         fields = lower(dict(feature.properties))
         kind = "spans" if feature.lines or {"start", "end"} & fields.keys() else "nodes"
@@ -145,6 +148,7 @@ def _header(table: Table) -> Row | None:
 
 
 def _from_table(table: Table, draft: Draft) -> Iterator[OfdsRecord]:
+    """Yield the rows of an OFDS table of nodes or spans, and warn in `draft` of those skipped."""
     if (header := _header(table)) is None:
         return
     titles = [re.sub(r"[\s_]", "", title.casefold()) for title in header.cells]

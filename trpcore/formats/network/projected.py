@@ -25,6 +25,7 @@ def are_degrees(places: Sequence[XY]) -> bool:
 
 
 def in_degrees(places: Sequence[XY], crs: str) -> list[XY]:
+    """Return the places, given in `crs`, as longitude and latitude. Refuse any off the globe."""
     points: Floats = np.array(places, dtype=float)
     to_degrees([points], crs)
     if not (np.abs(points) <= (360, 90)).all():

@@ -54,6 +54,7 @@ def _listed(file: File) -> list[zipfile.ZipInfo]:
 
 
 def _check_size(members: list[zipfile.ZipInfo], file: File) -> None:
+    """Raise `InputError` if the archive has too many members or unpacks to too many bytes."""
     # zipfile never hands out more than a member's stated size, so this bounds the memory.
     unpacked = sum(member.file_size for member in members)
     if len(members) > MAX_MEMBERS or unpacked > LARGEST_UNPACKED_BYTES:
@@ -65,6 +66,7 @@ def _check_size(members: list[zipfile.ZipInfo], file: File) -> None:
 
 
 def _unpack_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> File:
+    """Return the member's file, or raise `RuntimeError` unless it is stored or deflated."""
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise RuntimeError  # The other methods unpack without a bound before they are cut to size.
     with archive.open(member) as stream:

@@ -87,6 +87,7 @@ class Document:
 
     @cached_property
     def json(self) -> Any:
+        """The parsed JSON, or None if the text does not begin as JSON. Bad JSON is refused."""
         if not _JSON_START.match(self.text):
             return None
         try:
@@ -154,6 +155,7 @@ class Document:
         return features
 
     def _features(self) -> list[Feature] | None:
+        """Return the shapes, not yet checked to be on the globe, or None for other formats."""
         if self.data.startswith(SQLITE_MARK):
             return geopackage_features(self.data)
         if is_geojson(self.json):

@@ -67,6 +67,7 @@ def _refuse_far_cells(file: File) -> None:
 
 
 def _check_extent(file: File, place: str, rows: int, columns: int) -> None:
+    """Raise `InputError` if a sheet of so many rows and columns has too many cells."""
     if rows * columns > _MAX_CELLS:
         raise InputError(
             f"{place}: it reaches to row {rows:,} and column {columns:,}, and the limit is "

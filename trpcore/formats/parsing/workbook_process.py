@@ -54,6 +54,7 @@ def _rows(cells: Sequence[Sequence[object]]) -> Iterator[tuple[int, list[str]]]:
 
 
 def _text(cell: object) -> str:
+    """Return the cell's value as text, with whole numbers and durations as Excel shows them."""
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))  # Excel keeps the id 7 as 7.0.
     if isinstance(cell, timedelta):  # As it is shown: 26:30:00, and not "1 day, 2:30:00".

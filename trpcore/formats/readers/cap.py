@@ -32,6 +32,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read the areas of the alerts that are in force as one hazard map."""
     alerts = []
     for document in documents:
         try:
@@ -95,6 +96,7 @@ def _messages(document: Document) -> list[Element]:
 
 
 def _from_xml(document: Document) -> Iterator[Alert]:
+    """Yield each CAP message of the document as an alert, with its areas in one language."""
     number = 0
     for message in _messages(document):
         areas = []
@@ -173,6 +175,7 @@ def _points(pairs: Sequence[str], place: str) -> Floats:
 
 
 def _polygon(pairs: Sequence[str], place: str) -> Floats:
+    """Return the polygon's corners, or raise `InputError` if it has fewer than three."""
     points = _points(pairs, place)
     if len(points) < 3:
         raise InputError(f"{place}: its polygon has under three corners. Give all of them.")

@@ -23,6 +23,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read a table of road closures, to be applied to a scenario."""
     warnings: list[str] = []
     source = documents[0].name
     block = CLOSURE_TABLE.block(documents[0].tables, guesses, warnings)

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read the available crews of a table, to be applied to a scenario."""
     warnings: list[str] = []
     block = CREW_TABLE.block(documents[0].tables, guesses, warnings)
     if not block.rows:

@@ -69,6 +69,7 @@ def _holds_failures(table: Table) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read a table's failures, and which of its tickets have ended, to apply to a scenario."""
     warnings: list[str] = []
     source = documents[0].name
     whole = FAILURE_TABLE.block(tables_of(documents[0]), guesses, warnings)

@@ -33,6 +33,7 @@ def _are_firms_titles(keys: Collection[str]) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read satellite fire detections as a hazard map, with a pixel's area for each."""
     fires = list(records(documents[0], _are_firms_titles, lambda key: key in _FIELDS))
     warnings = []
     if not fires:

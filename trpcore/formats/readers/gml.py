@@ -18,6 +18,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read the first graph of a GML file as a network."""
     graphs = parse_gml(documents[0].text).all("graph")
     if not graphs:
         raise documents[0].error('it has no "graph [". Look for a stray quote at its top.')

@@ -53,6 +53,7 @@ def _sheet(document: Document, name: str) -> Table | None:
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether the workbook has GNPy's sheets of nodes and links."""
     nodes, links = _sheet(document, "nodes"), _sheet(document, "links")
     sites = nodes and nodes.header(_SITE_TITLES, {"id"}.issubset)
     spans = links and links.header(_SPAN_TITLES, {"a", "z"}.issubset)
@@ -60,6 +61,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read a GNPy workbook as a network of ROADMs, with its services if it lists any."""
     document, draft = documents[0], Draft(guesses=guesses)
     sites = _sites(_sheet(document, "nodes"), draft)
     spans = _spans(_sheet(document, "links"), sites, draft)

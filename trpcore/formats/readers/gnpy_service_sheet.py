@@ -15,6 +15,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], _: Guesses) -> Reading:
+    """Read a GNPy service sheet as virtual networks to add to a scenario."""
     problems: list[str] = []
     warnings: list[str] = []
     sheet = find_service_sheet(documents[0].tables)

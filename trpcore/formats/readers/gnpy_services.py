@@ -23,6 +23,7 @@ def _body(document: Document) -> Any:
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether the document holds GNPy path requests or responses to them."""
     body = _body(document)
     responses = member(body, "response")
     return member(body, "path-request") is not None or (
@@ -31,6 +32,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], _: Guesses) -> Reading:
+    """Read GNPy's responses, or else its path requests, as virtual networks to add."""
     body = _body(documents[0])
     problems: list[str] = []
     warnings: list[str] = []
@@ -56,6 +58,7 @@ def _named(body: Any, key: str, noun: str, problems: list[str]) -> Iterator[tupl
 
 
 def _requests(body: Any, problems: list[str], warnings: list[str]) -> Iterator[ServiceLink]:
+    """Yield a service link for each path request, adding to `problems` and `warnings`."""
     if member(body, "synchronization"):
         warnings.append(NOT_DISJOINT)
     for place, name, request in _named(body, "path-request", "request", problems):

@@ -42,6 +42,7 @@ def _topology(document: Document) -> Any:
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether the document lists GNPy elements, with uids or with connections."""
     topology = _topology(document)
     elements = member(topology, "elements")
     if not isinstance(elements, list):
@@ -51,6 +52,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read a GNPy topology as a network, in which each chain between two sites is a link."""
     topology, draft = _topology(documents[0]), Draft(guesses=guesses)
     elements = _elements(topology, draft.problems)
     onward = _connections(topology, elements, draft.problems)
@@ -87,6 +89,7 @@ def _elements(topology: Any, problems: list[str]) -> dict[str, _Element]:
 
 
 def _fibre_km(entry: Any, place: str, problems: list[str]) -> float:
+    """Return the fibre's length in km, adding a bad length or unit to `problems`."""
     stated = member(entry, "params", "length")
     unit = text(entry, "params", "length_units").rpartition(":")[2] or "km"  # A YANG identity.
     if stated is None or stated == "":

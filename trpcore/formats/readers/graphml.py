@@ -19,6 +19,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read the first graph of a GraphML file as a network."""
     root = documents[0].xml
     graphs = [] if root is None else root.findall("graph")
     if root is None or not graphs:

@@ -9,6 +9,7 @@ from trpcore.formats.reading import Reader
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether the shapes are mostly areas or a known product, and no bare survey outline."""
     shapes = shapes_of(document)
     areas, lines = sum(len(s.polygons) for s in shapes), sum(len(s.lines) for s in shapes)
     # A bare survey outline ranks low, so that an archive's other maps are preferred to it.

@@ -21,6 +21,7 @@ _GROUPINGS = ("layer", "link")
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether the document is a <network> with Net2Plan's layers or node coordinates."""
     root = document.xml
     if root is None or root.tag != "network":
         return False
@@ -28,6 +29,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read a Net2Plan design's physical layer as a network, and the others as virtual networks."""
     root, draft = documents[0].xml, Draft(guesses=guesses)
     assert root is not None
     _remove_anycast(root, draft)

@@ -50,6 +50,7 @@ def _fit(document: Document, guesses: Guesses) -> int | None:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read tables of nodes and links as a network, with any power cuts that they state."""
     draft = Draft(guesses=guesses)
     sites = add_tables(documents, draft)
     if not draft.lists_nodes and any(link.route for link in draft.links):

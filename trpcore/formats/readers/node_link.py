@@ -29,6 +29,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read a JSON graph of nodes with links, edges or adjacency lists as a network."""
     graph = _graph(documents[0])
     directed = as_text(graph.get("directed")).casefold() in ("true", "1", "yes")
     draft = Draft(directed=directed, lists_nodes="nodes" in graph, guesses=guesses)

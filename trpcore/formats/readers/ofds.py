@@ -23,6 +23,7 @@ from trpcore.model.words import count, listing
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read the OFDS nodes and spans that are in service as one network."""
     draft = Draft(lists_fibres=True, says_geographic=True, length_unit="km", guesses=guesses)
     nodes, spans = _in_service(_each_once(documents, draft), draft)
     nodes += _implied_nodes(spans, nodes, draft)

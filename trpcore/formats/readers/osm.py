@@ -20,6 +20,7 @@ _KINDS = ("node", "way", "relation")
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether the document is OpenStreetMap XML or Overpass JSON."""
     if document.xml is not None:
         return document.xml.tag == "osm"
     data = document.json
@@ -29,6 +30,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read the passable ways of an OpenStreetMap file as a road map."""
     root, data, draft = documents[0].xml, documents[0].json, RoadDraft()
     remark = str(data.get("remark", "") if root is None else root.findtext("remark", "")).strip()
     if "error" in remark:

@@ -24,6 +24,7 @@ _NUMBER = re.compile(r"[-+]?[\d.]+(?:[eE][-+]?\d+)?")
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether the document is GraphML whose edges have OSMnx's road attributes."""
     root = document.xml
     if root is None or root.tag != "graphml":
         return False
@@ -32,6 +33,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read the passable edges of an OSMnx graph as a road map."""
     root = documents[0].xml
     if root is None or (graph := root.find("graph")) is None:
         raise InputError("it has no <graph> element. Export the road network again.")
@@ -66,6 +68,7 @@ def _add_edge(
     places: Mapping[str, XY],
     directed: bool,
 ) -> None:
+    """Add the edge to `draft` as a way, or as a problem if an end is not among `places`."""
     if not directed and {tags.get("from"), tags.get("to")} == set(ends):
         ends = (tags["from"], tags["to"])  # An undirected graph keeps the direction here.
     place = f'edge from "{ends[0]}" to "{ends[1]}"'

@@ -24,6 +24,7 @@ def _networks(document: Document) -> Any:
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether the document holds a list of networks in the model of RFC 8345."""
     networks = _networks(document)
     listed = member(networks, "network")
     if networks is not document.json:
@@ -32,6 +33,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read the physical layer as a network, and the layers above it as virtual networks."""
     draft = Draft(guesses=guesses)
     layers = read_layers(_networks(documents[0]), draft.problems)
     if not layers.nodes:

@@ -12,6 +12,7 @@ from trpcore.model.words import count
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether any line is a known kind of road, or most lines have road tags."""
     lines = [feature for feature in document.features or () if feature.lines]
     tagged = 0
     for tags in (tags_of(feature.properties) for feature in lines):
@@ -22,6 +23,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read the passable lines of a GIS file as a road map, joined where they share a point."""
     draft, features = RoadDraft(), documents[0].features or []
     drawn = [(each.lines, tags_of(each.properties)) for each in features if each.lines]
     if others := len(features) - len(drawn):

@@ -35,6 +35,7 @@ from trpcore.model.words import count, listing
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether the map has a line that is no contour, or has only points."""
     features = document.features or []
     if drawn := [feature for feature in features if feature.lines]:
         return not all(map(is_contour, drawn))
@@ -42,6 +43,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read maps of sites and fibre routes, with any tables beside them, as one network."""
     draft = Draft(lists_fibres=True, says_geographic=True, guesses=guesses)
     tables = [document for document in documents if document.features is None]
     features = []

@@ -10,6 +10,7 @@ from trpcore.model.remarks import remarks
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read a scenario file, with the remarks on it as warnings."""
     scenario = scenario_in(documents[0])
     warnings = tuple(remarks(scenario))
     return Reading(

@@ -29,6 +29,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read one measure of a ShakeMap grid as a hazard map, in bands of shaking."""
     root = documents[0].xml
     assert root is not None
     fields = sorted(root.findall("grid_field"), key=lambda each: each.get("index", "").zfill(9))

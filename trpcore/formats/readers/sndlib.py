@@ -43,12 +43,14 @@ Entry = tuple[str, str, dict[str, str]]
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether the document is in SNDlib's XML or native text format."""
     if document.xml is not None:
         return document.xml.find("networkStructure") is not None
     return bool(_START.search(document.text, 0, 5000))
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read an SNDlib network and, if the user chooses, a virtual network for each demand."""
     root = documents[0].xml
     draft = Draft(guesses=guesses)
     demands = []
@@ -117,6 +119,7 @@ def _xml(root: Element, draft: Draft) -> Iterator[Entry]:
 
 
 def _demand(place: str, values: dict[str, str], draft: Draft) -> ServiceLink:
+    """Return the demand as a service link, noting a bad value in the problems of `draft`."""
     try:
         bandwidth = float(values["value"]) if values["value"] else None
     except ValueError:

@@ -57,6 +57,7 @@ def _is_used(key: str) -> bool:
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether the document is a storm's track, by its fields, its text or its names."""
     return (
         has_records(document, _fits)
         or bool(_UNTITLED.search(document.text[:1000]))
@@ -74,6 +75,7 @@ def _is_named_a_track(shapes: Sequence[Feature]) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read one storm's track as a hazard map, made from the wind radii at each position."""
     storms, warnings = defaultdict(list), []
     found = list(records(documents[0], _fits, _is_used))
     for fix in [each for each in found if not each.lines] or found:  # A line only joins the points.

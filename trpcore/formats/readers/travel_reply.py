@@ -27,6 +27,7 @@ _LIMITS = {
 
 
 def _recognises(document: Document) -> bool:
+    """Return whether the document is a routing service's matrix, or its refusal to give one."""
     reply = document.json
     if not isinstance(reply, dict):
         return False
@@ -36,6 +37,7 @@ def _recognises(document: Document) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read a reply of OSRM, openrouteservice or Valhalla as a matrix of travel hours."""
     reply = documents[0].json
     if "error" in reply or reply.get("code", "Ok") != "Ok":
         error = reply.get("error") or reply

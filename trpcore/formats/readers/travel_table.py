@@ -32,6 +32,7 @@ def _stated_unit(matrix: Matrix) -> str:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read a table of travel times as a matrix in hours."""
     [matrix] = filter(None, map(_first_matrix, documents))
     stated = _stated_unit(matrix)
     per_hour = _PER_HOUR[guesses.choice("unit", "The times are in", stated, list(_PER_HOUR))]

@@ -43,6 +43,7 @@ def _holds_vns(table: Table) -> bool:
 
 
 def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
+    """Read a table of virtual links as virtual networks, with their SLAs, to add to a scenario."""
     warnings: list[str] = []
     block = _filled_down(VN_TABLE.block(documents[0].tables, guesses, warnings), guesses, warnings)
     block, odd_rows = in_force(block, SERVICE, guesses, warnings), OddRows.chosen(guesses)

@@ -39,6 +39,7 @@ def _path_titles(words: str) -> list[str]:
 
 
 def _distance_titles(*units: str) -> list[str]:
+    """Return the column titles that mean the distance to a fault, with each unit appended."""
     words = ["distance", "otdr", "otdrdistance", "faultdistance", "distancetofault", "dist"]
     words += [f"distancefrom{end}" for end in ("site", "a", "aend", "node", "start")]
     return [word + unit for word in words for unit in units]

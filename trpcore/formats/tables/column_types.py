@@ -206,6 +206,7 @@ class Entity:
 
     @cached_property
     def grid_columns(self) -> list[Column]:
+        """Return the columns that the editable grid shows, in its order."""
         places = {column.field: place for place, column in enumerate(self.columns)}
         return sorted(
             self.used_in(Use.GRID),

@@ -207,6 +207,7 @@ class _TimeReader:
         return None
 
     def notes(self) -> list[str]:
+        """Return sentences for the user on how the times so far were read."""
         notes = [f"{remark}: {listing(places, 4)}." for remark, places in self._remarks.items()]
         if self._readings:
             notes.append(f"Times are read so: {listing(self._readings.values(), 2)}.")

@@ -94,6 +94,7 @@ class Matrix:
 
 
 def find_matrix(table: Table) -> Matrix | None:
+    """Return the matrix that begins in one of the table's first rows, or None if none does."""
     rows = [row for row in table.rows if not row.is_comment and not is_total(row)]
     for start in range(min(_MAX_LINES_ON_TOP, len(rows) - 1)):
         top, body = rows[start], rows[start + 1 :]

@@ -135,6 +135,8 @@ def _link_header(table: Table) -> Header | None:
 
 
 def _node_header(table: Table) -> Header | None:
+    """Return the table's header if it lists nodes, or None if it lists links, crews or neither."""
+
     def enough(roles: set[str]) -> bool:
         return {"id", "name"} <= roles or {"x", "y"} <= roles
 

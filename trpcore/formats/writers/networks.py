@@ -30,12 +30,14 @@ def _subscriber_and_battery_fields(node: Node) -> dict[str, Any]:
 
 
 def route_wkt(link: Link) -> str | None:
+    """Return the link's route as a WKT LINESTRING, or None if it has no route."""
     if not link.route:
         return None
     return f"LINESTRING ({', '.join(f'{x!r} {y!r}' for x, y in link.route)})"
 
 
 def graphml(scenario: Scenario) -> bytes:
+    """Return the scenario's physical network as a GraphML file."""
     network = scenario.network
     x, y = ("longitude", "latitude") if network.coordinates == "geographic" else ("x", "y")
     has_batteries = any(node.battery_hours is not None for node in network.nodes)

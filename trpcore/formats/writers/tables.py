@@ -25,12 +25,14 @@ Cell = str | float | None
 
 
 def nodes(scenario: Scenario) -> bytes:
+    """Return the network's nodes as a CSV file."""
     network = scenario.network
     rows = [_row(NODES, node) | {"schematic": network.schematic} for node in network.nodes]
     return _table(NODES, scenario, rows)
 
 
 def links(scenario: Scenario) -> bytes:
+    """Return the network's links as a CSV file, with their routes as WKT."""
     rows = [
         _row(LINKS, link) | {"route": route_wkt(link), "duct": duct_cell(link)}
         for link in scenario.network.links
@@ -63,6 +65,7 @@ def failures(scenario: Scenario) -> bytes:
 
 
 def crews(scenario: Scenario) -> bytes:
+    """Return the crews as a CSV file, with their speed where one number gives it."""
     from trpcore.formats.tables.crew_rows import derived_cells  # Editing is slow to import.
 
     rows = []
@@ -78,6 +81,7 @@ def crews(scenario: Scenario) -> bytes:
 
 
 def closures(scenario: Scenario) -> bytes:
+    """Return the road closures as a CSV file."""
     from trpcore.formats.tables.closure_rows import closure_rows  # Editing is slow to import.
 
     return _table(CLOSURES, scenario, closure_rows(scenario))

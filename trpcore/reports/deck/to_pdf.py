@@ -18,6 +18,7 @@ from trpcore.reports.fitting import printable
 
 
 def write_pdf(briefing: Briefing) -> bytes:
+    """Return the briefing as a PDF file, with a page for each slide."""
     author = printable(briefing.organisation) or "TRP Planner"
     about = {"Title": printable(briefing.title), "Author": author}
     out = io.BytesIO()
@@ -31,6 +32,7 @@ def write_pdf(briefing: Briefing) -> bytes:
 
 
 def _draw(axes: Any, part: parts.Part) -> None:
+    """Draw one part of a slide on the page's Matplotlib axes."""
     left, top, width, height = part.box
     match part:
         case parts.Text():

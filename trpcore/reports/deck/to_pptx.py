@@ -33,6 +33,7 @@ _rgb: Any = RGBColor.from_string
 
 
 def write_slides(briefing: Briefing) -> bytes:
+    """Return the briefing as a PowerPoint file, with speaker notes."""
     deck = _wide_deck()
     about = deck.core_properties
     about.title = printable(briefing.title)[:_LONGEST_PROPERTY]
@@ -149,6 +150,7 @@ def _paragraph(shape: Any, anchor: MSO_ANCHOR) -> Any:
 
 
 def _add_table(shapes: Any, table: parts.SlideTable) -> None:
+    """Add the table to a slide's `shapes`, as one that PowerPoint can edit."""
     native = shapes.add_table(len(table.rows), len(table.widths), *_emu(table.box)).table
     for column, width in zip(native.columns, table.widths, strict=True):
         column.width = Pt(width)

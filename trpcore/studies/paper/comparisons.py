@@ -79,6 +79,7 @@ def weakest(checks: Sequence[Check]) -> Check:
 
 
 def _verdict(*, holds: bool, fails: bool) -> Verdict:
+    """Return whether a claim holds or fails, or is too close to call if it does neither."""
     if holds:
         return HOLDS
     return FAILS if fails else CLOSE

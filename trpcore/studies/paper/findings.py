@@ -129,6 +129,7 @@ def _claims(rows: pd.DataFrame) -> Claims:
 
 
 def _annealing_claims(rows: pd.DataFrame) -> Claims:
+    """Return the paper's claims about annealing, each with the comparisons that test it."""
     slow, fast = ANNEALERS
     return {
         "Annealing lies between the optimum and greedy": [

@@ -344,6 +344,7 @@ def _vn_risks(scenario: Scenario, tallies: Mapping[str, _Tally], size: int) -> l
 
 
 def _node_risks(network: Network, tallies: Mapping[str, _Tally], size: int) -> list[NodeRisk]:
+    """Return the risk of each tallied node over `size` runs, the worst first."""
     risks = [
         NodeRisk(
             n.id, n.label, n.subscribers, tally.runs / size, tally.sums["hours"] / size, tally.lost
@@ -355,6 +356,7 @@ def _node_risks(network: Network, tallies: Mapping[str, _Tally], size: int) -> l
 
 
 def _link_risks(network: Network, tallies: Mapping[str, _Tally], size: int) -> list[LinkRisk]:
+    """Return the risk of each tallied link over `size` runs, the worst first."""
     risks = []
     for link in network.links:
         if tally := tallies.get(link.id):

@@ -106,6 +106,7 @@ def _lacks_mains(scenario: Scenario, command: Message) -> bool | None:
 
 
 def _toggle_mains(scenario: Scenario, command: Message) -> Edit:
+    """Cut the mains of the command's node, or remove its power cut if it has one."""
     nodes = [command["id"]]
     if _lacks_mains(scenario, command):
         return edits.remove_power_cuts(scenario, nodes)

@@ -105,6 +105,7 @@ def downloads(workspace: Workspace, briefing: Briefing) -> None:
 
 
 def _show_settings(workspace: Workspace) -> None:
+    """Show the row of settings for the briefing, its presentation and the delays."""
     with st.container(horizontal=True, width="content", gap="xsmall"):
         briefing_settings(workspace)
         presentation_settings(workspace.scenario)

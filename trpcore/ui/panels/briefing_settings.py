@@ -39,6 +39,7 @@ def briefing_settings(workspace: Workspace) -> None:
 
 
 def _logo_field(workspace: Workspace) -> None:
+    """Show an upload field for the logo, or a button to remove the one that is set."""
     if workspace.scenario.presentation.briefing.logo:
         command_button("Remove the logo", _without_logo, icon=":material/delete:")
         return
@@ -71,6 +72,7 @@ def _without_logo(scenario: Scenario) -> Edit:
 
 
 def _with_section(key: SectionKey, scenario: Scenario, is_shown: bool) -> Edit:
+    """Return the edit that puts a section back in the briefing, or leaves it out."""
     settings = scenario.presentation.briefing
     left_out = [each for each in settings.left_out if each != key]
     if not is_shown:

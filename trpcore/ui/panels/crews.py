@@ -100,6 +100,8 @@ def shift_settings(scenario: Scenario, crew: Crew) -> None:
 
 
 def _overtime_field(crew: Crew) -> None:
+    """Show the field for the crew's overtime, which is disabled if it has no shift."""
+
     def with_overtime(scenario: Scenario, hours: float) -> Edit:
         return _with_shift(scenario, crew.id, overtime_hours=hours)
 

@@ -82,6 +82,7 @@ def _curve(workspace: Workspace, zone: HazardZone) -> None:
 
 
 def _with_curve(zone_id: str, rows: list[dict[str, Any]], scenario: Scenario) -> Edit:
+    """Return the edit that sets the zone's curve to the rows, or refuse a half-filled row."""
     rows = [row for row in rows if any(cell is not None for cell in row.values())]
     if not rows or any(None in row.values() for row in rows):
         raise InputError("the curve needs at least one row, with all three numbers. Fill them in.")

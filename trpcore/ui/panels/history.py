@@ -23,12 +23,14 @@ _NEWEST = "history starts at"
 
 
 def open_history(workspace: Workspace) -> None:
+    """Open the History dialog at the newest change, with no restore waiting to be confirmed."""
     st.session_state.pop(_NEWEST, None)
     _ask_about(None)
     open_dialog("History", partial(_history_dialog, workspace), "large")
 
 
 def _history_dialog(workspace: Workspace) -> None:
+    """Show a page of the scenario's changes, or ask to confirm the restore that was chosen."""
     try:
         changes = workspace.access.changes(workspace.key)
     except TrpError as error:
@@ -65,6 +67,8 @@ def _first_shown(changes: Sequence[Change]) -> int:
 
 
 def _page_buttons(changes: Sequence[Change]) -> None:
+    """Show the buttons that turn to newer and older changes."""
+
     def turn_to(place: int) -> None:
         st.session_state[_NEWEST] = changes[max(0, place)].number
 

@@ -162,6 +162,7 @@ def _live_chart(job: ComparisonJob) -> None:
 
 
 def _improvement_chart(job: ComparisonJob) -> None:
+    """Show the chart of each solver's best damage and lower bound over time."""
     st.vega_lite_chart(
         improvement_data(job.curves),
         improvement_spec(list(job.curves)),

@@ -108,6 +108,7 @@ def _actions(workspace: Workspace, entry: ScenarioEntry, title: str) -> None:
 
 
 def _rename_dialog(workspace: Workspace, key: str, name: str) -> None:
+    """Show the form that renames the saved scenario `key`, filled in with its present `name`."""
     with st.form("rename", border=False):
         name = st.text_input("Name", name)
         if st.form_submit_button("Save the name", type="primary"):

@@ -68,6 +68,7 @@ def open_share(workspace: Workspace) -> None:
 
 
 def _share_dialog(workspace: Workspace) -> None:
+    """Show the form for a new link, the links that work, and a new one with its QR code."""
     made: _MadeLinks = st.session_state.setdefault("links made", _MadeLinks())
     try:
         links = [*workspace.access.links(workspace.key).working()]
@@ -171,6 +172,7 @@ def _hand_over(link: AccessLink, token: str) -> None:
 
 
 def _link_list(workspace: Workspace, made: _MadeLinks, links: Sequence[AccessLink]) -> None:
+    """Show a row for each link and the field for the user's name, if there are any links."""
     if not links:
         return
     with st.container(height=230, border=False, gap=None, key="trp-rows"):

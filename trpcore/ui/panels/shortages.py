@@ -57,12 +57,14 @@ def _offer(
 
 
 def _with_skill(skill: str, crew_id: str, scenario: Scenario) -> Edit:
+    """Return the edit that gives the crew this skill."""
     skills = dict.fromkeys([*find("crew", crew_id, scenario.crew).skills, skill])
     changed = change_crew(scenario, crew_id, skills=list(skills)).scenario
     return Edit(changed, (f'{crew_id} now has the skill "{skill}".',))
 
 
 def _with_generator(crew_id: str, scenario: Scenario) -> Edit:
+    """Return the edit that makes the crew carry one generator."""
     carries = {**find("crew", crew_id, scenario.crew).carries, GENERATOR: 1}
     changed = change_crew(scenario, crew_id, carries=carries).scenario
     return Edit(changed, (f"{crew_id} now carries a generator. The Crews page sets how many.",))

@@ -106,6 +106,7 @@ def _until_field(
 
 
 def _mains_fields(workspace: Workspace) -> None:
+    """Show the fields for which sites and zones lose mains, until when, and their batteries."""
     scenario, nodes = workspace.scenario, node_names(workspace.scenario.network)
 
     def set_sites(latest: Scenario, chosen: list[str]) -> Edit:
@@ -166,6 +167,7 @@ def closing_settings(workspace: Workspace) -> Message:
 
 
 def _roads_fields(workspace: Workspace) -> None:
+    """Show the fields that close roads along links and in zones, and say until when."""
     scenario = workspace.scenario
     links = link_names(scenario.network.without_bypasses())
 
@@ -201,6 +203,7 @@ def _with_zone_closed(zone_id: str, scenario: Scenario, hours: float | None) -> 
 
 
 def _bypass_fields(workspace: Workspace) -> None:
+    """Show the fields and the button that add a bypass between two nodes."""
     scenario, nodes = workspace.scenario, node_names(workspace.scenario.network)
     ends = [_key(workspace, "bypass from"), _key(workspace, "bypass to")]
 
@@ -229,6 +232,7 @@ def _bypass_settings(workspace: Workspace) -> Message:
 
 
 def _dig_fields(workspace: Workspace) -> None:
+    """Show the fields and the button that split a cut's repair into a dig and a splice."""
     scenario, cut_key = workspace.scenario, _key(workspace, "cut to split")
 
     def split(latest: Scenario) -> Edit:

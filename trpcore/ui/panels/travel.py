@@ -81,6 +81,7 @@ def _numbers(mode: str, transport: Transport, *names: str) -> None:
 
 
 def _closure_fields(workspace: Workspace, mode: str, roads: RoadTransport) -> None:
+    """Show the fields for a mode's road closures, and a button that reopens its roads."""
     closing_time_field(workspace)
     if zones := [zone.id for zone in workspace.scenario.zones]:
         _numbers(mode, roads, "slowdown")

@@ -278,6 +278,7 @@ def _with_first_note(words: str, command: Callable[[Scenario], Edit], scenario: 
 
 
 def _preview_map(scenario: Scenario, upload: _Upload, height_px: int) -> None:
+    """Show a map of the scenario's network, or of its progress if the upload is new failures."""
     if upload.field == NEW_FAILURES:
         scene = progress_scene(DispatchState.of(scenario), dark=is_dark())
     else:

@@ -49,6 +49,8 @@ class UploadStart:
         return set_start(scenario, start, self.time_zone)
 
     def show_fields(self, key: str) -> None:
+        """Show the fields for the start time and the time zone. `key` makes their keys unique."""
+
         def wiring(field: str) -> dict[str, Any]:
             name = f"upload {field} {key}"
             return {"key": name, "on_change": partial(self._take, field, name)}

@@ -31,6 +31,7 @@ def _names_a_road(cells: Cells) -> bool:
 
 
 def _closure_name(cells: Cells) -> str:
+    """Return the words that name a row's closure in a message, by its link, zone or road."""
     if cells["link"]:
         return f'the closure along "{cells["link"]}"'
     if cells["zone"]:

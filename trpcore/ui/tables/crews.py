@@ -13,6 +13,7 @@ from trpcore.ui.tables.rows import EditedRow, TableSpec, combine_edits, filled, 
 
 
 def _read_crews(scenario: Scenario) -> list[Cells]:
+    """Return the grid's row for each crew."""
     nodes = Names.of_nodes(scenario.network)
 
     def depot(node: str) -> str:
@@ -29,6 +30,7 @@ def _read_crews(scenario: Scenario) -> list[Cells]:
 
 
 def _write_crews(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
+    """Return the edit that replaces the crews, and their transport modes, with the grid's rows."""
     renamed, rows = with_ids(scenario, "crew", rows, fresh_ids("crew-", scenario.crew))
     builder = CrewRows(renamed.scenario, ())
     crews = [builder.crew(_with_shift(row)) for row in rows]

@@ -14,6 +14,7 @@ _CIRCLE = ("x", "y", "radius_km")
 
 
 def _read_failures(scenario: Scenario) -> list[Cells]:
+    """Return the grid's row for each failure, with its site's label and its distance."""
     return [
         grid_row(FAILURES.entity, each)
         | {"label": scenario.site_label(each), "distance": _distance(scenario, each)}
@@ -30,6 +31,7 @@ def _distance(scenario: Scenario, failure: Failure) -> str | None:
 
 
 def _write_failures(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
+    """Return the edit that replaces the failures with the grid's rows."""
     renamed, rows = with_ids(scenario, "failure", rows, fresh_failure_ids(scenario))
     builder = FailureRows(renamed.scenario, [row.cells["id"] for row in rows])
     known = renamed.scenario.failure
@@ -81,6 +83,7 @@ def _outline(zone: Zone) -> dict[str, str | None]:
 
 
 def _write_zones(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
+    """Return the edit that replaces the zones with the grid's rows."""
     fresh = fresh_ids("zone-", {zone.id for zone in scenario.zones})
     renamed, rows = with_ids(scenario, "zone", rows, fresh)
     known = {zone.id: zone for zone in renamed.scenario.zones}

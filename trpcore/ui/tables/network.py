@@ -11,6 +11,7 @@ from trpcore.ui.tables.rows import EditedRow, TableSpec, combine_edits, filled, 
 
 
 def _read_nodes(scenario: Scenario) -> list[Cells]:
+    """Return the grid's row for each node, with the hour at which its mains return."""
     back = {node: cut.until_hours for node, cut in power_cuts(scenario.failures).items()}
     return [
         grid_row(NODES.entity, node) | {"mains_back": back.get(node.id)}
@@ -19,6 +20,7 @@ def _read_nodes(scenario: Scenario) -> list[Cells]:
 
 
 def _write_nodes(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
+    """Return the edit that sets the nodes and their mains, and drops the links of deleted nodes."""
     fresh = fresh_ids("N", scenario.network.node, scenario.failure)
     renamed, rows = with_ids(scenario, "node", rows, fresh)
     network = renamed.scenario.network
@@ -41,6 +43,7 @@ def _node(row: EditedRow, old: Cells) -> Node:
 
 
 def _read_links(scenario: Scenario) -> list[Cells]:
+    """Return the grid's row for each link, with its label."""
     network = scenario.network
     return [
         grid_row(LINKS.entity, link) | {"label": network.link_label(link)} for link in network.links
@@ -48,6 +51,7 @@ def _read_links(scenario: Scenario) -> list[Cells]:
 
 
 def _write_links(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
+    """Return the edit that replaces the links with the grid's rows."""
     renamed, rows = with_ids(scenario, "link", rows, fresh_ids("L", scenario.network.link))
     network = renamed.scenario.network
     nodes = Names.of_nodes(network)

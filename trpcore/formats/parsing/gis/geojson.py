@@ -18,6 +18,7 @@ def is_geojson(data: Any) -> bool:
 
 
 def geojson_features(data: Mapping[str, Any]) -> list[Feature]:
+    """Return the features of parsed GeoJSON, turned into degrees if it names another system."""
     entries = data.get("features") if data["type"] == "FeatureCollection" else [data]
     if not isinstance(entries, list):
         raise InputError('"features" is missing, or is not a list. Export the file again.')
@@ -63,6 +64,7 @@ def add_geometry(feature: Feature, geometry: Any) -> None:
 
 
 def _feature(entry: Any, place: str, layer: str) -> Feature:
+    """Return the `Feature` for one GeoJSON feature or bare geometry."""
     if not isinstance(entry, dict):
         raise InputError(f"{place}: it is not an object in {{ }}. Remove it.")
     stated = entry.get("properties")

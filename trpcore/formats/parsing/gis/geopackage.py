@@ -19,6 +19,7 @@ _LAYERS = """
 
 
 def geopackage_features(data: bytes) -> list[Feature]:
+    """Return the features of all the layers of a GeoPackage file, or raise `InputError`."""
     try:
         with closing(_opened(data)) as database:
             tables = _tables(database)
@@ -47,6 +48,7 @@ def geopackage_rows(data: bytes, table: str) -> list[dict[str, Any]]:
 
 
 def _rows(database: sqlite3.Connection, table: str) -> list[dict[str, Any]]:
+    """Return all the table's rows, each as its values by column name."""
     rows = database.execute('SELECT * FROM "{}"'.format(table.replace('"', '""')))
     titles = [title for title, *_ in rows.description]
     return [dict(zip(titles, row, strict=True)) for row in rows]
@@ -91,6 +93,7 @@ def _layer(
 
 
 def _add_geometry(feature: Feature, blob: Any) -> None:
+    """Add the shapes of a GeoPackage geometry blob to `feature`, or raise `InputError`."""
     try:
         if not isinstance(blob, bytes) or not blob.startswith(b"GP"):
             raise ValueError

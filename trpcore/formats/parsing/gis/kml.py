@@ -17,6 +17,7 @@ _TABLE_ROW = re.compile(rf"<tr(?:\s[^<>]*)?>\s*{_CELL}{_CELL}</tr>", re.IGNORECA
 
 
 def kml_features(root: Element) -> list[Feature]:
+    """Return a feature for each placemark, or raise one `InputError` for all the faulty ones."""
     features, problems = [], list[str]()
     for number, (placemark, folder) in enumerate(_placemarks(root), start=1):
         try:
@@ -41,6 +42,7 @@ def _placemarks(root: Element) -> Iterator[tuple[Element, str]]:
 
 
 def _feature(placemark: Element, number: int, folder: str) -> Feature:
+    """Return the placemark's shapes, with properties from its data and its description's table."""
     properties = {tag: placemark.findtext(tag, "").strip() for tag in ("name", "description")}
     for title, value in _TABLE_ROW.findall(properties["description"]):
         if (text := html.unescape(value).strip()) != "<Null>":
@@ -65,6 +67,7 @@ def _feature(placemark: Element, number: int, folder: str) -> Feature:
 
 
 def _coordinates(shape: Element, place: str) -> Floats:
+    """Return the shape's <coordinates> as rows of longitude and latitude."""
     text = re.sub(r"\s*+,\s*+", ",", shape.findtext("coordinates", "").strip())
     runs = (run.rstrip(",").split(",") for run in text.split())
     return positions([position for run in runs for position in _split_positions(run, place)], place)

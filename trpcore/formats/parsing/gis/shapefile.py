@@ -35,6 +35,7 @@ def with_shapefiles_packed(files: Sequence[File]) -> list[File]:
 
 
 def shapefile_features(members: Sequence[File], confirm: Confirm) -> list[Feature]:
+    """Return the features, in degrees, of every shapefile among an archive's members."""
     layers: dict[str, dict[str, bytes]] = {}
     for member in members:
         stem, _, extension = member.name.casefold().rpartition(".")

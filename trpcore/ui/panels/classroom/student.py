@@ -38,6 +38,8 @@ def take_part() -> None:
 
 
 def _join_form(rounds: Rounds, found: Round | None, refusal: str | None) -> None:
+    """Show the form for a nickname, and for a code unless `found` is a round that is still open."""
+
     def join() -> None:
         code = found.code if found else code_from(entered("round code"))
         if not code:
@@ -109,6 +111,7 @@ def _or_refusal(action: Callable[[], None]) -> None:
 
 
 def _error_message(error: TrpError) -> str:
+    """Return the error in words for a student, who is asked to retry if the store failed."""
     if isinstance(error, StoreError):
         return f"That was not saved: {error}. Try again."
     return str(error)

@@ -45,6 +45,7 @@ def class_round(own: Scenario) -> None:
 
 
 def _start_form(rounds: Rounds, own: Scenario, earlier: Sequence[Round]) -> None:
+    """Show the form that starts a round on a drawn puzzle or on `own`, and the earlier rounds."""
     say("Students join on their phones and hand in an order. The projector ranks them.", "lead")
     _warnings()
     source = st.radio("Play", [DRAWN, OWN], horizontal=True)

@@ -39,6 +39,7 @@ def show_curves(workspace: Workspace, comparison: Comparison) -> None:
 
 
 def _scores_table(comparison: Comparison) -> None:
+    """Show the table of each solver's damage and time, with notes on how to read it."""
     scenario, plans = comparison.asked, compared_plans(comparison).values()
     rows = comparison_rows(comparison)
     title = "Cost (weighted)" if has_priorities(scenario) else "Cost"

@@ -165,6 +165,7 @@ def _display(workspace: Workspace, chosen: list[str]) -> None:
 
 
 def _annealing_fields(workspace: Workspace) -> None:
+    """Show annealing's settings, with a warning if its temperatures allow no swap."""
     wiring = _wiring(workspace, "cooling")
     st.number_input("Annealing cools by (λ)", 0.01, 0.999, step=0.05, format="%g", **wiring)
     for option, (label, limits) in _ANNEALING_FIELDS.items():

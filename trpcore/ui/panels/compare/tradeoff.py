@@ -47,6 +47,7 @@ def show_tradeoff(seconds: float, comparison: Comparison) -> None:
 
 
 def _solve(case: Scenario, seconds: float, job: Job[Result]) -> Result:
+    """Solve the case within `seconds`, reporting progress to `job`, which can cancel it."""
     return solve(
         case,
         time_limit=seconds,
@@ -57,6 +58,7 @@ def _solve(case: Scenario, seconds: float, job: Job[Result]) -> Result:
 
 
 def _orders_table(scenario: Scenario, orders: Mapping[str, Result]) -> None:
+    """Show each weighting's best order in a table, where equal orders share a letter."""
     distinct = list(dict.fromkeys(tuple(each.routes.items()) for each in orders.values()))
     say(f"{count(len(orders), 'weighting')} gave {count(len(distinct), 'order')}.", "lead")
     symbols = " : ".join(figure.symbol for figure, _ in weighted_figures(scenario))

@@ -46,6 +46,7 @@ class _Form:
         self._saved = False
 
     def show(self) -> None:
+        """Show the option's fields and what it changes, and save it when a button is pressed."""
         if self._saved:
             close_dialog()
         scenario, old = self._workspace.scenario, self._old
