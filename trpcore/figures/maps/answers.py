@@ -21,17 +21,21 @@ _GRADES = 4
 
 
 def depot_scene(outcomes: Sequence[Outcome], crew: str, *, dark: bool = False) -> Scene:
-    """Return the candidates for a crew's depot, numbered by rank. Today's is the first outcome."""
+    """Return a map of the candidates for a crew's depot, numbered by rank.
+
+    `outcomes` must start with that of the present depot. The candidates follow, best first.
+    """
     today, *others = outcomes
     builder = MapBuilder(today.rest.scenario, dark)
     symbols = builder.symbols
     nodes = [each.rest.scenario.crew[crew].depot for each in others]
-    plain = replace(symbols.job, name="candidate, no better", colour=symbols.theme.muted)
+    no_better = replace(symbols.job, name="candidate, no better", colour=symbols.theme.muted)
     better = replace(symbols.crew, name="candidate, better", size=21, colour=palette.LEAD_PLAN)
-    marks: dict[Symbol, list[Item]] = {plain: [], better: []}
+    marks: dict[Symbol, list[Item]] = {no_better: [], better: []}
     for rank, (node, each) in enumerate(zip(nodes, others, strict=True), 1):
-        gains = each.result.saving(today.result) > 0 and not each.within_noise_of(today)
-        marks[better if gains else plain].append(builder.mark(node, f"rank {rank}", text=str(rank)))
+        is_better = each.result.saving(today.result) > 0 and not each.within_noise_of(today)
+        mark = builder.mark(node, f"rank {rank}", text=str(rank))
+        marks[better if is_better else no_better].append(mark)
     failures = builder.scenario.failures
     layers = [
         *link_layers(builder, state_of(builder.scenario)),
@@ -53,10 +57,10 @@ def hardening_scene(summary: RiskSummary, *, dark: bool = False) -> Scene:
     colour = palette.LEAD_PLAN
     lines, badges = [], []
     for rank, link in enumerate(leading, 1):
-        way = builder.geometry.links[link.link]
+        points = builder.geometry.links[link.link]
         gain = link_gain(summary, link)
         lines += builder.lines(link.link, gain)
-        middle = (way[(len(way) - 1) // 2] + way[len(way) // 2]) / 2
+        middle = (points[(len(points) - 1) // 2] + points[len(points) // 2]) / 2
         badges.append(Item(middle[None], f"{link.label}: {gain}", str(rank)))
     cut = Symbol("cut in some disaster", "line", symbols.theme.muted, 2)
     layers = [

@@ -11,40 +11,42 @@ from trpcore.figures.maps.view import View
 from trpcore.figures.style import CLEAR, WIDTH_PX, Spec, axes, caption, on_axes, plain
 from trpcore.text.events import words_at
 
-_FRAMES, _FRAME_MS = 60, 200
-_MAPS_SHARE = 0.68
+_MAX_FRAMES, _FRAME_MS = 60, 200
+_MAPS_SHARE_OF_WIDTH = 0.68
 _ROW_PX, _TITLE_PX, _CONTROLS_PX = 400, 26, 64
 _CURVE_AXES, _FIRST_MAP_AXES = 1, 2
 
 
 def animated_figure(replay: Replay) -> go.Figure:
-    """Return the maps beside the leading curve, with a button and a slider."""
-    hours = sorted({*clock(replay.end_hours, _FRAMES), replay.now_hours})
+    """Return a map for each plan beside one chart of outages, with a play button and a slider."""
+    hours = sorted({*clock(replay.end_hours, _MAX_FRAMES), replay.now_hours})
     curves = replay.curves
-    first = replay.maps[0].scene
+    first_scene = replay.maps[0].scene
     columns = min(2, len(replay.maps))
     rows = math.ceil(len(replay.maps) / columns)
-    width = _MAPS_SHARE / columns
+    width = _MAPS_SHARE_OF_WIDTH / columns
     height_px, foot_px = rows * _ROW_PX, to_plotly.KEY_PX + _CONTROLS_PX
-    view = View.fit(first.extent, width * WIDTH_PX, _ROW_PX - _TITLE_PX)
-    figure = curves.figures[0]
-    top = curves.tops[figure]
-    x, y = curves.axis_pair(figure, ticks=3)
-    high = 1 - _TITLE_PX / height_px
-    layout: Spec = to_plotly.surround(first, height_px + foot_px, 0, foot_px) | {"shapes": []}
-    layout |= axes(_CURVE_AXES, x | {"domain": [0.75, 0.98]}, y | {"domain": [0.07, high]})
-    layout["annotations"].append(caption(curves.title(figure), 0.75, high))
+    view = View.fit(first_scene.extent, width * WIDTH_PX, _ROW_PX - _TITLE_PX)
+    measure = curves.figures[0]  # The measure of damage to chart, such as "subscriber_hours".
+    top = curves.tops[measure]
+    x, y = curves.axis_pair(measure, ticks=3)
+    panel_top = 1 - _TITLE_PX / height_px
+    layout: Spec = to_plotly.surround(first_scene, height_px + foot_px, 0, foot_px) | {"shapes": []}
+    layout |= axes(_CURVE_AXES, x | {"domain": [0.75, 0.98]}, y | {"domain": [0.07, panel_top]})
+    layout["annotations"].append(caption(curves.title(measure), 0.75, panel_top))
     cursor = {"mode": "lines", "y": [0, top], "line": {"color": curves.theme.ink, "width": 1}}
-    traces = on_axes(_CURVE_AXES, [cursor | {"x": [replay.now_hours] * 2}, *curves.traces(figure)])
+    traces = on_axes(_CURVE_AXES, [cursor | {"x": [replay.now_hours] * 2}, *curves.traces(measure)])
     moving = [0]  # The indices of the traces that frames change. The first is the cursor.
     frames: list[list[Spec]] = [[{"x": [hour] * 2}] for hour in hours]
     for i, plan_map in enumerate(replay.maps):
         row, column = divmod(i, columns)
-        across = (column * width, (column + 1) * width - 0.01)
-        up = (1 - (row + 1) / rows, high - row / rows)
-        pair, sea = to_plotly.panel(first, view, _FIRST_MAP_AXES + i, across, up)
-        layout |= pair | {"shapes": [*layout["shapes"], sea]}
-        layout["annotations"].append(caption(f"<b>{plain(plan_map.title)}</b>", across[0], up[1]))
+        x_domain = (column * width, (column + 1) * width - 0.01)
+        y_domain = (1 - (row + 1) / rows, panel_top - row / rows)
+        map_axes, sea = to_plotly.panel(first_scene, view, _FIRST_MAP_AXES + i, x_domain, y_domain)
+        layout |= map_axes | {"shapes": [*layout["shapes"], sea]}
+        layout["annotations"].append(
+            caption(f"<b>{plain(plan_map.title)}</b>", x_domain[0], y_domain[1])
+        )
         now = plan_map.scene.at(replay.now_hours)
         below = to_plotly.backdrop(plan_map.scene, view)
         status = {"x": [view.point((8, 14))[0]], "y": [view.point((8, 14))[1]], "meta": "status"}
@@ -57,10 +59,12 @@ def animated_figure(replay: Replay) -> go.Figure:
         for frame, hour in zip(frames, hours, strict=True):
             frame += [to_plotly.content(layer, view) for layer in plan_map.scene.at(hour).layers]
             frame.append({"text": [words_at(plan_map.status, hour)]})
-    traces += on_axes(_CURVE_AXES, to_plotly.key_traces(first.key))
+    traces += on_axes(_CURVE_AXES, to_plotly.key_traces(first_scene.key))
     layout |= _controls(replay, hours, -to_plotly.KEY_PX / height_px)
-    named = [{"name": str(i), "traces": moving, "data": each} for i, each in enumerate(frames)]
-    return go.Figure(traces, layout, named)
+    named_frames = [
+        {"name": str(i), "traces": moving, "data": each} for i, each in enumerate(frames)
+    ]
+    return go.Figure(traces, layout, named_frames)
 
 
 def clock(end_hours: float, most: int) -> list[float]:

@@ -10,12 +10,14 @@ from trpcore.geo.geometry import XY, distance_km
 from trpcore.model import Network
 from trpcore.model.words import amount, count, listing
 
-_SHORTEST, _LONGEST = 0.5, 5  # A fibre's stated length, as a multiple of its line on the map.
+# A fibre's stated length is plausible between these multiples of its line on the map.
+_MIN_LENGTH_RATIO, _MAX_LENGTH_RATIO = 0.5, 5
 _SHORTER_BY_KM, _LONGER_BY_KM = 2, 50  # A further allowance, since sites are placed roughly.
 _NODES_TRIED = 7
 _TOWN_WITHIN_KM = 400
-_STRAY = 20  # Times as far from the middle as nine in ten of the nodes are.
-_NAMED = 3
+# A stray node lies beyond this multiple of the radius that holds nine in ten of the nodes.
+_STRAY_FACTOR = 20
+_MAX_EXAMPLES = 3
 
 
 def doubts(network: Network) -> Iterator[str]:
@@ -28,9 +30,11 @@ def doubts(network: Network) -> Iterator[str]:
             yield f"At {amount(km)} km, the network is wider than the Earth. Check the unit of x."
     elif not _near_a_town(places):
         swapped = [(y, x) for x, y in places]
-        fits = all(abs(y) <= 90 for _, y in swapped) and _near_a_town(swapped)
+        swap_helps = all(abs(y) <= 90 for _, y in swapped) and _near_a_town(swapped)
         advice = (
-            "Longitude and latitude seem swapped." if fits else "Check the signs of its places."
+            "Longitude and latitude seem swapped."
+            if swap_helps
+            else "Check the signs of its places."
         )
         yield f"The network lies in mid-ocean, or far from any town. {advice}"
     yield from _strays(network, places)
@@ -39,12 +43,14 @@ def doubts(network: Network) -> Iterator[str]:
         if not link.length_km:
             continue
         drawn = network.drawn_km(link)
-        shortest, longest = _SHORTEST * drawn - _SHORTER_BY_KM, _LONGEST * drawn + _LONGER_BY_KM
+        shortest = _MIN_LENGTH_RATIO * drawn - _SHORTER_BY_KM
+        longest = _MAX_LENGTH_RATIO * drawn + _LONGER_BY_KM
         if not shortest <= link.length_km <= longest:
             odd.append(f"{link.id} ({amount(link.length_km)} km, and {amount(drawn)} on the map)")
     if odd:
         links = count(len(odd), "link is far from its", "links are far from their")
-        yield f"{links} stated length. Check the unit and the ends' places: {listing(odd, _NAMED)}."
+        examples = listing(odd, _MAX_EXAMPLES)
+        yield f"{links} stated length. Check the unit and the ends' places: {examples}."
 
 
 def _near_a_town(places: Sequence[XY]) -> bool:
@@ -59,11 +65,11 @@ def _near_a_town(places: Sequence[XY]) -> bool:
 def _strays(network: Network, places: Sequence[XY]) -> Iterator[str]:
     """Yield a warning of sites far from all others, as after a lost sign or swapped cells."""
     km = distance_km(places, np.quantile(places, 0.5, axis=0, method="lower"), network.coordinates)
-    usual = np.quantile(km, 0.9, method="lower")
+    radius_km = np.quantile(km, 0.9, method="lower")
     far = [
         node.label
         for node, each in zip(network.nodes, km, strict=True)
-        if each > max(1000, _STRAY * usual)
+        if each > max(1000, _STRAY_FACTOR * radius_km)
     ]
     if far and len(places) > 3:
-        yield f"Very far from all the others, so check the place: {listing(far, _NAMED)}."
+        yield f"Very far from all the others, so check the place: {listing(far, _MAX_EXAMPLES)}."

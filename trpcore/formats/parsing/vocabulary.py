@@ -16,7 +16,7 @@ NO = "no, n, false, 0, 0.0, nein, nee, nej, nei, non, não, nie, ne, нет, fal
 _NOT = "not, no, non, não, nicht, niet, nie, pas, sin, sem, ikke, inte, ej, не"
 _LINKING = ("on", "in", "now")  # Each is a status by itself, but says nothing before other words.
 _TICKS = {"✓": True, "✔": True, "✅": True, "✗": False, "✘": False, "❌": False}
-_LONGEST_PHRASE = 4
+_MAX_PHRASE_WORDS = 4
 
 
 @cache
@@ -51,13 +51,13 @@ def words_of(text: str) -> list[str]:
 
 @dataclass(frozen=True)
 class Statuses:
-    """What the rows of one kind of list can be.
+    """The statuses that the rows of one kind of table can have, and the words for each.
 
     Attributes:
         words: The words for each meaning. The first meaning is that of the rows which are read,
             and the others are left out.
         negated: What "not" before a known word means.
-        yes_keeps: The titles under which yes keeps a row, and no leaves it out.
+        yes_keeps: The column titles under which yes keeps a row, and no leaves it out.
         yes_drops: The titles under which it is the other way round.
     """
 
@@ -86,22 +86,23 @@ class Statuses:
             return self._answered(title, answer)
         words = words_of(cell)
         meaning, following = self._leading(words)
+        # Skip a first word such as "in", unless it begins a known phrase such as "in progress".
         if following and len(following) >= len(words) - 1 and words[0].casefold() in _LINKING:
             words = words[1:]
             meaning, following = self._leading(words)
         if meaning is None:
             is_negated = words and is_among(words[0], _NOT)
-            denied = self._leading(words[1:])[0] if is_negated else None
-            return self.negated if denied not in (None, self.negated) else None
-        later = {self._leading([word])[0] for word in following} - {None, meaning}
-        if meaning == self.kept or not later:
+            negated_meaning = self._leading(words[1:])[0] if is_negated else None
+            return self.negated if negated_meaning not in (None, self.negated) else None
+        other_meanings = {self._leading([word])[0] for word in following} - {None, meaning}
+        if meaning == self.kept or not other_meanings:
             return meaning
         # "Closed - duplicate" is cancelled, but "Restored temporarily" may still need a crew.
-        return None if self.kept in later else self.left_out[-1]
+        return None if self.kept in other_meanings else self.left_out[-1]
 
     def _leading(self, words: list[str]) -> tuple[str | None, list[str]]:
         """Return the meaning of the longest known phrase at the start, and the words after it."""
-        for length in range(min(len(words), _LONGEST_PHRASE), 0, -1):
+        for length in range(min(len(words), _MAX_PHRASE_WORDS), 0, -1):
             for meaning, known in self.words.items():
                 if is_among("".join(words[:length]), known):
                     return meaning, words[length:]

@@ -20,14 +20,14 @@ from trpcore.teaching.walkthroughs.frames import (
     traced,
 )
 
-_CODE = (
+_PSEUDOCODE = (
     "here ← P0; open ← all failures",
     "while any is open:",
     "  weigh each arc from here to an open j",
     "  go to the j of the lightest arc",
     "return the order",
 )
-_TITLES = ("arc", "travel", "repair", "weight")
+_COLUMN_TITLES = ("arc", "travel", "repair", "weight")
 
 
 def greedy(puzzle: Puzzle) -> Walkthrough:
@@ -53,13 +53,13 @@ def greedy(puzzle: Puzzle) -> Walkthrough:
     formula = [f"damage = {number(result.damage.total)}", f"the least is {number(best)}"]
     frames.append(Frame(5, end, formula, path(scenario, order), frames[-1].beside))
     remark = "The paper's Algorithm 1. Weights are in hours."
-    return Walkthrough(list(scenario.failure), _CODE, frames, remark)
+    return Walkthrough(list(scenario.failure), _PSEUDOCODE, frames, remark)
 
 
 def _choice_frames(scenario: Scenario, done: Sequence[str], choice: Choice) -> Iterator[Frame]:
     """Yield a frame for each arc that greedy weighs after `done`, and one for its choice."""
     here = done[-1] if done else DEPOT
-    behind = path(scenario, done)
+    travelled = path(scenario, done)
     jobs = list(choice.candidates)
     for seen, (job, (travel, repair)) in enumerate(choice.candidates.items(), 1):
         weighed = [arc(scenario, here, j, "lit" if j == job else "plain") for j in jobs[:seen]]
@@ -68,20 +68,23 @@ def _choice_frames(scenario: Scenario, done: Sequence[str], choice: Choice) -> I
             3,
             f"From {here}, getting to {job} and repairing it takes {hours} h.",
             [f"w({here}, {job}) = {number(travel)} + {number(repair)} = {hours}"],
-            behind + weighed,
+            travelled + weighed,
             _candidates_grid(here, choice, seen, job, "lit"),
         )
     weighed = [arc(scenario, here, j, "good" if j == choice.chosen else "faint") for j in jobs]
     weights = ", ".join(number(sum(parts)) for parts in choice.candidates.values())
     formula = [f"min({weights}) = {number(sum(choice.candidates[choice.chosen]))}"]
     table = _candidates_grid(here, choice, len(jobs), choice.chosen, "good")
-    yield Frame(4, greedy_sentence(choice), formula, behind + weighed, table)
+    yield Frame(4, greedy_sentence(choice), formula, travelled + weighed, table)
 
 
 def _candidates_grid(
     here: str, choice: Choice, seen: int, marked: str | None, tone: Tone
 ) -> CellGrid:
-    """Return the grid of candidates, with hours for the first `seen` and `marked` in `tone`."""
+    """Return a table with a row for each job that greedy could choose next.
+
+    Only the first `seen` rows show their hours. The row of the job `marked` is drawn in `tone`.
+    """
     cells = []
     for row, (job, (travel, repair)) in enumerate(choice.candidates.items()):
         hours = [number(each) if row < seen else "" for each in (travel, repair, travel + repair)]
@@ -89,7 +92,7 @@ def _candidates_grid(
         if job == marked:
             look = tone
         cells += [Cell(i, row, (text,), look) for i, text in enumerate([f"{here}→{job}", *hours])]
-    return CellGrid(_TITLES, cells)
+    return CellGrid(_COLUMN_TITLES, cells)
 
 
 def greedy_sentence(choice: Choice) -> str:

@@ -20,7 +20,7 @@ from trpcore.teaching.walkthroughs.frames import (
     traced,
 )
 
-_MODEL = (
+_MODEL_PSEUDOCODE = (
     "x(k, j) = 1 if step k repairs j",
     "each step k: Σj x(k, j) = 1",
     "each failure j: Σk x(k, j) = 1",
@@ -28,7 +28,7 @@ _MODEL = (
     "load(k, i, j) ≥ the damage per hour\n  in step k, where y is 1",
     "minimise Σ w(i, j) × load(k, i, j)",
 )
-_SOLVING = (
+_SOLVING_PSEUDOCODE = (
     "best plan ← greedy's",
     "bound ← the least damage if x may be\n  a fraction; "
     "tighten it by cuts, and\n  by trying an x at 0 and at 1",
@@ -41,7 +41,7 @@ def model(puzzle: Puzzle) -> Walkthrough:
     """Return the walkthrough of the MILP's variables and constraints, on greedy's order."""
     frames = list(_model_frames(puzzle.scenario, order_of(puzzle.greedy)))
     remark = "The paper's Eqs. 8–19 multiply variables. The loads that make them linear are ours."
-    return Walkthrough(list(puzzle.scenario.failure), _MODEL, frames, remark)
+    return Walkthrough(list(puzzle.scenario.failure), _MODEL_PSEUDOCODE, frames, remark)
 
 
 def closing(puzzle: Puzzle) -> Walkthrough:
@@ -53,7 +53,9 @@ def closing(puzzle: Puzzle) -> Walkthrough:
         reports.append(Bracket(0, result.damage.total, result.damage.total))
     frames = list(_closing_frames(scenario, reports))
     remark = "HiGHS solves the model, and reports."
-    return Walkthrough(list(scenario.failure), _SOLVING, frames, remark, result.status == "optimal")
+    return Walkthrough(
+        list(scenario.failure), _SOLVING_PSEUDOCODE, frames, remark, result.status == "optimal"
+    )
 
 
 def _model_frames(scenario: Scenario, order: Sequence[str]) -> Iterator[Frame]:
@@ -108,11 +110,12 @@ def _model_frames(scenario: Scenario, order: Sequence[str]) -> Iterator[Frame]:
 
 
 def _closing_frames(scenario: Scenario, brackets: Sequence[Bracket]) -> Iterator[Frame]:
-    """Yield a frame for each report that moves the bound or the best plan."""
+    """Yield a frame for each progress report of HiGHS that moves the bound or the best plan."""
     plans = all_plans(scenario)
     pairs = ((round(min(b.lower_bound, b.best_total), 1), round(b.best_total, 1)) for b in brackets)
-    bounds, totals = zip(*dict.fromkeys(pairs), strict=True)
+    bounds, totals = zip(*dict.fromkeys(pairs), strict=True)  # Repeated pairs are dropped.
     for i, (bound, total) in enumerate(zip(bounds, totals, strict=True)):
+        # A report gives only a total, so the order shown is the one whose damage is nearest.
         order = order_of(min(plans, key=lambda plan: abs(plan.damage.total - total)))
         if bound >= total:
             line = 4

@@ -27,13 +27,14 @@ from trpcore.ui.workspace import Workspace
 Picks = Mapping[str, Callable[[Message], None]]
 """The page's handler for each kind of message that selects something and edits nothing."""
 
-_MODULES = ("view", "model", "layout", "draw", "tools", "gestures", "editor")
-_REGION = "region of the empty map"
+_SCRIPT_MODULES = ("view", "model", "layout", "draw", "tools", "gestures", "editor")
+_REGION_KEY = "region of the empty map"
 
 
 def turn_to_region(workspace: Workspace, bounds: Bounds | None) -> None:
-    """Move the open scenario's map to a region, which it also opens on while it has no nodes."""
-    workspace.choose(_REGION, {"bounds": bounds, "framing": secrets.token_hex(4)})
+    """Set the region that the editor shows while the scenario has no nodes. None clears it."""
+    # A new "framing" makes the browser reset its view, even if the region is the same as before.
+    workspace.choose(_REGION_KEY, {"bounds": bounds, "framing": secrets.token_hex(4)})
 
 
 def map_editor(
@@ -46,12 +47,19 @@ def map_editor(
     mode: str | None = None,
     settings: Callable[[], Message] = dict,
 ) -> None:
-    """Show the scenario with some of the tools of `tools.js`. `on_pick` gets a picked node's id.
+    """Show the scenario on a map, and apply the edits that the user makes there.
 
-    If the transport `mode` goes by road, its roads are drawn, for the tool "close". `settings`
-    returns what the page's fields add to each click, such as when mains is back.
+    Args:
+        workspace: Holds the scenario that is edited.
+        tools: The tools to offer, by their names in `tools.js`.
+        first_tool: The tool that is active at the start. The default is the first of `tools`.
+        on_pick: Called with the id of a node that the user selects.
+        picked: The ids of the nodes to show as selected.
+        mode: A transport mode. If it goes by road, its roads are drawn, so that they can be closed.
+        settings: Returns values from the page's fields to merge into each edit command, such as
+            the hour at which mains is back.
     """
-    region = workspace.choice(_REGION, {})
+    region = workspace.choice(_REGION_KEY, {})
     data = drawing(workspace.scenario, region.get("bounds"), dark=is_dark()) | {
         "first_tool": first_tool or tools[0],
         "camera": {"name": "editor", "framing": region.get("framing")},
@@ -75,7 +83,8 @@ def marking_map(
 ) -> None:
     """Show the unrepaired failures, and let the user mark links or a circle as new damage.
 
-    The marks go to `on_link` and `on_circle`. The scenario is not edited.
+    `links` and `circle` are the marks made so far. New ones go to `on_link` and `on_circle`. The
+    scenario is not edited.
     """
     scenario = workspace.scenario
     data = drawing(scenario, None, repaired, dark=is_dark()) | {
@@ -121,7 +130,7 @@ def _mount(
         "trp_editor",
         html=source(__package__, "editor.html"),
         css=map_css() + source(__package__, "editor.css"),
-        js=shared_script() + script("trpcore.ui", "outbox") + script(__package__, *_MODULES),
+        js=shared_script() + script("trpcore.ui", "outbox") + script(__package__, *_SCRIPT_MODULES),
     )
     state = editor(key=key, data=data, on_message_change=receive)
     # Another click can cut a pick short, and then Streamlit does not call back again.

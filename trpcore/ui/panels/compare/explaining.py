@@ -10,7 +10,8 @@ from trpcore.ui.text import say
 def plan_choice(comparison: Comparison) -> str:
     """Show a menu of the compared plans, and return the title of the chosen one."""
     labels = list(titled_plans(comparison))
-    key = f"explained plan {hash(tuple(labels))}"  # Other plans start on the current plan.
+    # The key changes with the list of plans, which resets the menu to its first entry.
+    key = f"explained plan {hash(tuple(labels))}"
     return st.selectbox("Plan", labels, key=key, persist_state="session", width=320)
 
 
