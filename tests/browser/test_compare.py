@@ -104,3 +104,11 @@ def test_on_a_phone_nothing_is_wider_than_the_screen_and_the_curves_are_stacked(
     expect(captions).to_have_count(3)
     tops = [caption.bounding_box()["y"] for caption in captions.all()]
     assert min(tops[1] - tops[0], tops[2] - tops[1]) > 150
+    user.page.get_by_role("tab", name="Repair order").tap()
+    user.settle()
+    tab = user.page.get_by_role("tab", name="Trade-off").bounding_box()
+    toolbar = user.page.get_by_test_id("stElementToolbarButtonContainer").bounding_box()
+    assert toolbar["y"] >= tab["y"] + tab["height"]
+    user.page.get_by_role("tab", name="Trade-off").tap()
+    user.sees("last repair finished")
+    assert user.page.locator(".st-key-trp-details .nsewdrag").bounding_box()["width"] > 200

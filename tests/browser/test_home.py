@@ -36,3 +36,11 @@ def test_the_storm_opens_on_home_and_a_double_click_saves_it_once(visit):
     user.has("5 crews")
     user.page.get_by_role("tab", name="Your scenarios").click()
     expect(user.page.locator("[class*=st-key-saved-]")).to_have_count(2)
+
+
+@pytest.mark.thorough
+def test_a_sample_that_is_opened_from_the_gallery_comes_into_view(visit):
+    user = visit()
+    user.page.locator(".st-key-sample-paper-disaster-3 button").click()
+    user.has("5 failures")
+    expect(user.page.get_by_text("Repair first:")).to_be_in_viewport()

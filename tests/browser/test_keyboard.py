@@ -27,7 +27,9 @@ def press(user, words):
 
 
 def go_on(user, title):
-    press(user, f"Next: {title}")
+    tab_to(user, f"Next: {title}")
+    expect(user.page.locator("a:focus")).to_have_css("outline-style", "solid")
+    user.page.keyboard.press("Enter")
     expect(user.page.locator("h1")).to_have_text(title)
     user.settle()
 

@@ -55,9 +55,10 @@ def tradeoff(
         traces.append(point(label, result, marker | {"color": theme.muted}))
     axis = {"gridcolor": theme.grid, "zeroline": False, "fixedrange": True}
     damage_title = {"text": "total damage, by your weights", "standoff": 12}
-    layout = base_layout(theme, 360, l=96, r=290, t=16, b=50) | {
+    layout = base_layout(theme, 440) | {
+        "margin": {"l": 16, "r": 16, "t": 16, "b": 50},  # The axis and the legend widen these.
         "showlegend": True,
-        "legend": {"x": 1.03},
+        "legend": {"orientation": "h", "y": 1.03, "yanchor": "bottom"},
         "xaxis": axis | {"title": {"text": "last repair finished"}, "ticksuffix": " h"},
         "yaxis": axis | {"title": damage_title, "tickformat": ",~f", "automargin": True},
     }

@@ -22,7 +22,10 @@ const tab = window.trpTab
 /** Put the scenario's key in the address. Streamlit would add a step to the browser's history. */
 function keepAddress({ name, value }) {
   const address = new URL(location.href)
-  if (address.searchParams.get(name) === value) return
+  const shown = address.searchParams.get(name)
+  if (shown === value) return
+  // Home lists the scenarios far below the one that is open, so go up to the one just opened.
+  if (shown) document.querySelector('[data-testid="stMain"]').scrollTo(0, 0)
   address.searchParams.set(name, value)
   history.replaceState(history.state, "", address)
 }
