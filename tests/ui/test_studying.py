@@ -5,6 +5,7 @@ import queue
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from tests.studies.toys import Squares
 from tests.ui.watching import watched
 from trpcore.studies.executor import StudyProgress
 from trpcore.ui.panels import studying
@@ -71,3 +72,7 @@ def test_a_paused_run_goes_on_under_the_same_cancel_button(go_silent):
 def test_a_study_that_goes_on_counts_its_earlier_runs_before_it_has_a_pace():
     assert StudyProgress(0, 102).words() == "Waiting for the first runs"
     assert StudyProgress(5, 102).words() == "5 of 102 runs done"
+
+
+def test_a_quick_run_counts_up_to_its_own_end_from_the_start():
+    assert studying.StudyJob(Squares(), quick_runs=5).progress.runs == 5

@@ -36,7 +36,7 @@ class StudyJob(Job[None]):
     def __init__(self, study: Study, quick_runs: int = 0) -> None:
         super().__init__({"study": self._execute})
         self.log = RunLog(study, usual_path(study))
-        self.progress = StudyProgress(len(self.log), study.runs)
+        self.progress = StudyProgress(len(self.log), quick_runs or study.runs)
         self.quick_runs = quick_runs
         self.left = False
 
