@@ -3,7 +3,6 @@
 import numpy as np
 
 from trpcore.model import Damage
-from trpcore.model.uncertainty import Uncertainty
 from trpcore.studies.delays import Delays, PlanTrials
 from trpcore.text.delays import delay_rows, delays_sentence
 
@@ -16,7 +15,7 @@ def delays(**totals):
         name: PlanTrials([Damage(total, 0, 0, 0) for total in each], HOURS, 42.0, {})
         for name, each in totals.items()
     }
-    return Delays(Uncertainty(repair_factor=2, travel_factor=1.5), "weighted", HOURS, spreads)
+    return Delays("weighted", HOURS, spreads)
 
 
 def test_nine_cases_of_ten_take_the_last_of_so_few_trials():

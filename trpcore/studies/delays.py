@@ -44,7 +44,6 @@ class Delays:
     """Several plans, simulated in the same trials.
 
     Attributes:
-        uncertainty: The spreads of the times that were assumed.
         objective: How two damages are ranked.
         hours: The hours at which the plans' curves are sampled.
         spreads: The trials by plan name. The first is the plan in question, and the others are its
@@ -52,7 +51,6 @@ class Delays:
         now_hours: The hour up to which everything is certain.
     """
 
-    uncertainty: Uncertainty
     objective: Objective
     hours: Floats
     spreads: Mapping[str, PlanTrials]
@@ -100,4 +98,4 @@ def replay_with_delays(
         )
         for name, own in downtimes.items()
     }
-    return Delays(uncertainty, scenario.objective, hours, spreads, state.hour)
+    return Delays(scenario.objective, hours, spreads, state.hour)

@@ -75,7 +75,6 @@ class Ranges:
     Attributes:
         uncertainty: The spreads that were assumed.
         trials: How many were run, which for a large scenario is fewer than `uncertainty.draws`.
-        now_hours: The hour up to which everything is certain.
         towns: The nodes that are cut off under the plan or in one case of ten, the largest first.
         customers: The same for VNs, highest priority first.
         most_back: When `MOST` of the restorable subscribers are back, or without any, of the VNs.
@@ -90,7 +89,6 @@ class Ranges:
 
     uncertainty: Uncertainty
     trials: int
-    now_hours: float
     towns: Mapping[str, RestorationRange]
     customers: Mapping[str, RestorationRange]
     most_back: Range
@@ -136,7 +134,6 @@ def date_ranges(
     return Ranges(
         uncertainty=uncertainty,
         trials=len(downtimes),
-        now_hours=state.hour,
         towns=_town_ranges(forecast, backs, town_waits),
         customers=_customer_ranges(forecast, downtimes, vn_waits),
         most_back=range_of(_most_back(scenario, back) for back in backs),
