@@ -1,4 +1,4 @@
-"""What scripts see of the command line: its flags, its JSON keys and its files' columns.
+"""What scripts and bookmarks rely on: flags, JSON keys, columns, samples and page addresses.
 
 `python -m tests.released.surface` prints these for a release's commands-X.json.
 """
@@ -11,13 +11,19 @@ from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
+import streamlit as st
+from streamlit.testing.v1 import AppTest
 from typer.main import get_command
 from typer.testing import CliRunner
 
 from trpcore.cli.app import app
+from trpcore.formats.catalogue import load_sample, samples
 from trpcore.studies import paper
+from trpcore.teaching.puzzle import Puzzle
+from trpcore.text.rounds import scores_csv
 
 EVENT = Path(__file__).parent / "v0.2" / "scenario.json"
+STORM = Path(__file__).parent / "v0.3" / "scenario.json"
 QUICK = "--solver greedy"
 JSON_COMMANDS = (
     "solve worked-example",
@@ -33,6 +39,9 @@ JSON_COMMANDS = (
     "inspect crews.csv",
     "study risk paper-disaster-1 --runs 3 --workers 1",
     "study paper -o study --repeats 2 --workers 1",
+    "evaluate STORM",
+    f"replan STORM {QUICK}",
+    "whatif STORM --budget 20000 --time-limit 0.05",
 )
 FILE_COMMANDS = (
     *(
@@ -40,6 +49,11 @@ FILE_COMMANDS = (
         for scenario, prefix in (("EVENT", ""), ("worked-example", "plane-"))
         for part in ("nodes", "links", "vns", "failures", "crews", "places")
     ),
+    *(
+        f"export STORM {part} -o storm-{part}.csv"
+        for part in ("nodes", "links", "vns", "failures", "crews", "closures")
+    ),
+    "report STORM -o storm-routes.csv --time-limit 0",
     "export EVENT geojson -o network.geojson",
     "report EVENT -o routes.csv --time-limit 0",
     "report EVENT -o routes.geojson --time-limit 0",
@@ -68,7 +82,8 @@ def keys(value, path=""):
 
 
 def run(command):
-    words = [str(EVENT) if word == "EVENT" else word for word in command.split()]
+    files = {"EVENT": str(EVENT), "STORM": str(STORM)}
+    words = [files.get(word, word) for word in command.split()]
     result = CliRunner().invoke(app, words, catch_exceptions=False)
     assert result.exit_code == 0, result.output
     return result.stdout
@@ -93,6 +108,28 @@ def outputs(folder):
     }
 
 
+def score_columns():
+    """Return the columns of a class round's scores."""
+    empty = scores_csv(Puzzle.of(load_sample("worked-example")), [])
+    return next(csv.reader(empty.decode("utf-8-sig").splitlines()))
+
+
+def page_addresses():
+    addresses = set()
+
+    def navigation(menu, **options):
+        addresses.update(page.url_path for pages in menu.values() for page in pages)
+        st.stop()
+
+    with patch.object(st, "navigation", navigation):
+        AppTest.from_file(str(Path(__file__).parents[2] / "app.py"), default_timeout=120).run()
+    return addresses
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        print(json.dumps({"flags": flags(), **outputs(Path(scratch))}, indent=1))
+        surface = {"flags": flags(), **outputs(Path(scratch))}
+    surface["samples"] = sorted(sample.key for sample in samples())
+    surface["pages"] = sorted(page_addresses())
+    surface["scores"] = score_columns()
+    print(json.dumps(surface, indent=1, ensure_ascii=False))
