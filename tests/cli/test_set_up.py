@@ -12,7 +12,7 @@ def steps(tmp_path, monkeypatch):
     """The steps that `run.set_up` takes in a scratch project, recorded instead of run."""
     taken = []
 
-    def must(*command, otherwise):
+    def run_step(title, command, **options):
         taken.append(command[2] if command[1] == "-m" else "compile")
         (tmp_path / ".venv").mkdir(exist_ok=True)
 
@@ -20,7 +20,7 @@ def steps(tmp_path, monkeypatch):
     (tmp_path / "requirements.txt").write_text("one")
     monkeypatch.setattr(run, "ROOT", tmp_path)
     monkeypatch.setattr(run, "VENV", tmp_path / ".venv")
-    monkeypatch.setattr(run, "must", must)
+    monkeypatch.setattr(run, "run_step", run_step)
     monkeypatch.setattr(run, "succeeds", lambda *command: True)
     return taken
 
@@ -35,15 +35,15 @@ def test_it_installs_again_only_when_the_project_changed(steps):
 
 
 def test_an_interrupted_install_starts_afresh(steps, monkeypatch):
-    must = run.must
+    run_step = run.run_step
 
-    def interrupted(*command, otherwise):
+    def interrupted(title, command, **options):
         if "pip" in command:
             raise KeyboardInterrupt
-        must(*command, otherwise=otherwise)
+        run_step(title, command, **options)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(run, "must", interrupted)
+        patch.setattr(run, "run_step", interrupted)
         run.set_up()
     run.set_up()
     assert steps == ["venv", "venv", "pip", "compile"]
@@ -60,8 +60,36 @@ def test_an_interrupted_install_starts_afresh(steps, monkeypatch):
 )
 def test_the_advice_fits_the_failure(said, advice, capsys):
     with pytest.raises(SystemExit, match=advice):
-        run.must(sys.executable, "-c", f"raise SystemExit({said!r})", otherwise="Look above.")
-    assert said in capsys.readouterr().err
+        command = [sys.executable, "-c", f"raise SystemExit({said!r})"]
+        run.run_step("Trying", command, advice="Look above.")
+    told = capsys.readouterr().err
+    assert said in told and "Trying: failed" in told
+
+
+def test_a_step_shows_its_progress_while_it_runs_and_hides_its_chatter(
+    tmp_path, capsys, monkeypatch
+):
+    seen = tmp_path / "seen"
+    script = f"""import os, time
+print("Collecting numpy\\n  Downloading numpy.whl\\nCollecting pulp")
+while not os.path.exists({str(seen)!r}): time.sleep(0.05)"""
+
+    def progress(printed):
+        if len(printed) == 3:
+            seen.touch()
+        return run.installation_progress(printed)
+
+    monkeypatch.setattr(run, "SECONDS_BETWEEN_LOG_LINES", 0)
+    run.run_step("Installing", [sys.executable, "-c", script], advice="", progress=progress)
+    told = capsys.readouterr()
+    assert "Installing: 2 found so far" in told.err
+    assert told.err.splitlines()[-1].startswith("Installing: done")
+    assert "numpy" not in told.out + told.err
+
+
+def test_progress_counts_the_libraries_that_pip_unpacks():
+    printed = ["Collecting numpy", "Installing collected packages: numpy, pulp, rich"]
+    assert run.installation_progress(printed) == "unpacking all 3"
 
 
 def test_requirements_pin_every_dependency_of_the_project():

@@ -123,13 +123,18 @@ def refusal(scenario: Scenario, solver: str) -> str | None:
     return f"{chosen.name} {objection}. Use another solver: {listing(able)} can take it."
 
 
-def warm_up() -> None:
-    """Compile every kernel, or load it from disk, so that no later solve waits for that."""
-    for solver in SOLVERS.values():
-        warm_up_method(solver.search)
-    warm_up_method(branch_and_bound)
-    warm_up_method(raise_bound)
-    warm_up_method(general_round)
+def warm_up(progress: Callable[[str], None] | None = None) -> None:
+    """Compile every kernel, or load it from disk, so that no later solve waits for that.
+
+    Args:
+        progress: Called before each solving method is compiled, with words such as "3 of 12".
+    """
+    methods = [solver.search for solver in SOLVERS.values()]
+    methods += [branch_and_bound, raise_bound, general_round]
+    for number, method in enumerate(methods, start=1):
+        if progress:
+            progress(f"{number} of {len(methods)}")
+        warm_up_method(method)
 
 
 def _starting_plan(
