@@ -69,6 +69,7 @@ def rests_until_repaired(crew: Crew, start: float, finish: float) -> list[tuple[
 
 
 def _period(shift: Shift) -> float:
+    """Return the hours from the start of one shift to the start of the next."""
     return shift.work_hours + shift.rest_hours
 
 

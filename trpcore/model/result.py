@@ -243,6 +243,7 @@ def rank(objective: Objective, damage: Damage) -> Any:
 
 @cmp_to_key
 def _strict_key(one: Damage, other: Damage) -> int:
+    """Compare two damages under the strict objective: -1 if `one` is less, 0 in a tie, else 1."""
     share = saving_of("strict", one, other).share
     if share == 0:
         return 0
@@ -262,6 +263,7 @@ def best_of(results: Iterable[Result]) -> Result:
 
 
 def _is_better(result: Result, other: Result) -> bool:
+    """Return whether `result` has less damage, or ties and ends sooner, or alone is proven."""
     if less_damage := saving(result, other).share:
         return less_damage > 0
     if less_time := Saving("makespan", other.makespan_hours, result.makespan_hours).share:

@@ -184,6 +184,7 @@ def _try_swaps(
 
 
 def _search(run: Run, trace_swaps: int = 0, **options: Any) -> None:
+    """Offer greedy's plan, and anneal it once. `options` are those of `Annealer.anneal`."""
     greedy(run)
     Annealer(run, bool(trace_swaps)).anneal(**options)
 

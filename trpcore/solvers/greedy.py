@@ -506,6 +506,7 @@ def _has_enough_left(routing: RoutingData, search: _Search) -> bool:
 
 @inner
 def _anyone_equipped(routing: RoutingData, search: _Search, job: int) -> bool:
+    """Return whether some crew may do the job, and still has the supplies for it."""
     for crew in range(len(search.stock)):
         if routing.allowed[crew, job] and has_supplies(routing, search.stock, crew, job):
             return True

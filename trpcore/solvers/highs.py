@@ -61,6 +61,7 @@ class _Driver(pulp.HiGHS):  # type: ignore[misc]
         self._watch, self._options = watch, options
 
     def callSolver(self, lp: Any, **_: Any) -> None:  # noqa: N802  (PuLP's name)
+        """Run HiGHS with the warm start and the callbacks, and store the result in `outcome`."""
         highs, watch = lp.solverModel, self._watch
         column = {variable.name: i for i, variable in enumerate(lp.variables())}
         columns = np.array([column[name] for name in watch.names], dtype=np.int32)
@@ -84,6 +85,7 @@ class _Driver(pulp.HiGHS):  # type: ignore[misc]
         )
 
     def _check_in(self, event: Any) -> None:
+        """Report HiGHS's bound to the watch, and interrupt the solve if it should stop."""
         self._watch.on_bound(event.data_out.mip_dual_bound)
         if self._watch.should_stop():
             event.interrupt()

@@ -49,10 +49,12 @@ class StepModel:
         return self._rate_unit * (objective * self._hour_unit + start)
 
     def _variable(self, most: float = 1, kind: str = "Continuous") -> Variable:
+        """Add a variable from 0 to `most` to the program, and return it."""
         self._variables += 1
         return self.program.add_variable(f"v{self._variables}", 0, most, kind)
 
     def _require(self, constraint: Any) -> None:
+        """Add a constraint to the program."""
         self.program += constraint
 
     def _assign(self) -> None:

@@ -71,6 +71,7 @@ class Solver:
     resumes: bool = False
 
     def __post_init__(self) -> None:
+        """Make `objection` first refuse any rule that is not among `rules`."""
         limits = self.objection
 
         def objection(scenario: Scenario) -> str | None:

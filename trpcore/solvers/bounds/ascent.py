@@ -98,6 +98,7 @@ class Ascent:
         return finish
 
     def _grid(self, stage: _Stage, finish: Floats) -> Grid:
+        """Return a stage's grid of time, whose horizon is the last of the `finish` hours."""
         step_hours = float(self._run.problem.shortest_steps.mean())
         return Grid(step_hours / stage.ticks_per_step, float(finish.max()), stage.neighbours)
 

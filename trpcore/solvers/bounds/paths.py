@@ -135,8 +135,6 @@ def collect(fleet: Fleet, prizes: Prizes, labels: Labels, done: Floats) -> float
 
     Their visits are added to `done[job, band]`, each by the share of the band that comes after it.
     The last column counts the visits.
-
-    Their visits are added to `done[job, band]`, each by the share of the band that comes after it.
     """
     total, ticks = 0.0, len(fleet.clock)
     for first in fleet.first:

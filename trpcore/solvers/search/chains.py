@@ -161,6 +161,7 @@ class Chains:
 
 
 def _schedule_for(problem: Problem, meshed: bool) -> _Schedule:
+    """Return the cooling schedule that suits the problem's mesh, crews, rests and size."""
     if meshed:
         return _MESHED
     if len(problem.crew_ids) > 1 or problem.routing.rest.any():

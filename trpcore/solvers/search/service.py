@@ -88,6 +88,7 @@ def _queue(size: int) -> Queue:
 
 @inner
 def _put(queue: Queue, item: int) -> None:
+    """Append an item, unless the queue holds it already."""
     if not queue.holds[item]:
         queue.holds[item] = True
         queue.items[queue.ends[1] & (len(queue.items) - 1)] = item

@@ -128,6 +128,7 @@ def shared_data(problem: Problem) -> SharedData:
 
 @kernel
 def _longest_leg(travel: Floats) -> float:
+    """Return the hours of the longest leg that exists, or 0 if there is none."""
     longest = 0.0
     for hours in travel.flat:
         if longest < hours < np.inf:
