@@ -28,7 +28,10 @@ def drop_idle_jobs(run: Run) -> None:
 
 
 def _optional_jobs_done(run: Run, tour: Ints) -> list[int]:
-    """Return the tour's optional jobs, latest first, so that each precedes its predecessors."""
+    """Return the optional jobs that the tour carries out, the last to finish first.
+
+    In this order a job is dropped before the jobs that it has to wait for.
+    """
     routing = run.problem.routing
     finish = np.empty(run.problem.size)
     fill_finish_hours(routing, tour, finish)

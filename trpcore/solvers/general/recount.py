@@ -3,6 +3,12 @@
 The damage of a changed plan is that of the old one, plus this for each job whose end has moved.
 Only what the failure takes down is looked at, and time steps from one event that matters there to
 the next. So the work does not depend on the number of periods.
+
+The terms are those of `reduction.Outages`. An *outage* is down while any of its failures is
+present. A *part* is a set of nodes that working links hold together. A *graph* is a VN reduced to
+its parts and the edges between them, and a *cut link* joins two parts of the physical network.
+Each edge and cut link *waits for* one outage, and so for that outage's failures. A *turn* is one
+call of `move_end`.
 """
 
 from typing import NamedTuple
@@ -51,11 +57,12 @@ class Ledger(NamedTuple):
 
 
 def dependents_of(outages: Outages) -> Dependents:
+    """Return the index from each failure to what it takes down, and from each part to its links."""
     size = len(outages.since)
     cut_links = outages.cut_links
     graph_of_edge = np.repeat(np.arange(len(outages.parts)), np.diff(outages.edge_start))
     here, there = np.concatenate([cut_links[:, :2], cut_links[:, 1::-1]]).T
-    order = np.argsort(_hops(cut_links, len(outages.subscribers))[there], kind="stable")
+    order = np.argsort(_hops_to_gateways(cut_links, len(outages.subscribers))[there], kind="stable")
     every = np.arange(len(outages.weight))
     return Dependents(
         outages=_by_failure(outages, every, every, size),
@@ -79,20 +86,22 @@ def new_ledger(outages: Outages, finish: Floats) -> Ledger:
     )
 
 
-def _by_failure(outages: Outages, waits: Ints, things: Ints, size: int) -> Lists:
-    """Return for each failure the distinct things that wait for it.
+def _by_failure(outages: Outages, awaited: Ints, waiting: Ints, size: int) -> Lists:
+    """Return, for each of the `size` failures, the distinct entries of `waiting` that it holds up.
 
-    `things[i]` waits for the outage `waits[i]`.
+    `waiting[i]` is the number of an outage, graph or cut link that waits for outage `awaited[i]`.
     """
-    sizes = np.diff(outages.start)[waits]
-    shifts = np.repeat(outages.start[waits] - np.cumsum(sizes) + sizes, sizes)
+    # List the failures of all the awaited outages, one outage after another.
+    sizes = np.diff(outages.start)[awaited]
+    shifts = np.repeat(outages.start[awaited] - np.cumsum(sizes) + sizes, sizes)
     failures = outages.failures[shifts + np.arange(len(shifts))]
-    pairs = np.unique(np.repeat(things, sizes) * size + failures)
+    # Each pair is packed into one integer, so that repeats can be dropped.
+    pairs = np.unique(np.repeat(waiting, sizes) * size + failures)
     return grouped(pairs % size, pairs // size, size)
 
 
-def _hops(cut_links: Ints, parts: int) -> Ints:
-    """Return how many cut links lie between each part and the gateways."""
+def _hops_to_gateways(cut_links: Ints, parts: int) -> Ints:
+    """Return the fewest cut links from each part to part 0, or `parts` if there is no path."""
     hops = np.full(parts, parts)
     ends = cut_links[:, :2]
     frontier = np.zeros(1, np.int64)
@@ -107,7 +116,10 @@ def _hops(cut_links: Ints, parts: int) -> Ints:
 
 @inner
 def end_hour(outages: Outages, job: int, finish: float) -> float:
-    """Return when a failure that is repaired at `finish` is over, which is not before it begins."""
+    """Return the hour at which a failure is over, if its repair ends at `finish`.
+
+    That is sooner if the failure ends by itself first, but never before it begins.
+    """
     hour: float = max(outages.since[job], min(finish, outages.until[job]))
     return hour
 
@@ -137,8 +149,8 @@ def move_end(
         if outages.graph_weight[graph]:
             hours = _hours_apart(outages, ledger, graph, start, end, turn)
             cost += outages.graph_weight[graph] * hours
-    clock = start if outages.subscriber_weight else end
-    while clock < end:
+    clock = start
+    while outages.subscriber_weight and clock < end:
         people, change = _cut_off(outages, dependents, ledger, job, clock, turn)
         cost += outages.subscriber_weight * people * (min(change, end) - clock)
         clock = change
@@ -169,23 +181,26 @@ def _outage_state(
 def _hours_apart(
     outages: Outages, ledger: Ledger, graph: int, start: float, end: float, turn: int
 ) -> float:
-    """Return for how long between two hours this turn's failure alone disconnects a graph."""
+    """Return the hours from `start` to `end` in which only the moved failure disconnects a VN.
+
+    The moved failure is that of `move_end`, which has set `ledger.exposed` to `turn` for the
+    outages that it alone keeps down. `graph` is the number of the VN's graph.
+    """
     edges = outages.edges[outages.edge_start[graph] : outages.edge_start[graph + 1]]
-    leader, clock, hours, exposed = (
-        ledger.parts[_STACK],
-        max(start, outages.graph_due[graph]),
-        0.0,
-        0,
-    )
+    leader = ledger.parts[_STACK]
+    clock = max(start, outages.graph_due[graph])
+    hours = 0.0
+    exposed = 0
     for edge in range(len(edges)):
         exposed += ledger.exposed[edges[edge, 2]] == turn
     while exposed and clock < end:
         parts, until = outages.parts[graph], end
         for part in range(parts):
             leader[part] = part
-        for with_the_failure in range(2):
+        # Join the parts by the other edges first, and then also by those that the failure cuts.
+        for with_its_edges in range(2):
             for edge in range(len(edges)):
-                if (ledger.exposed[edges[edge, 2]] == turn) == with_the_failure:
+                if (ledger.exposed[edges[edge, 2]] == turn) == with_its_edges:
                     down, change = _outage_state(outages, ledger, edges[edge, 2], clock)
                     until = min(until, change)
                     if not down:
@@ -193,7 +208,8 @@ def _hours_apart(
                         leader[b] = a
                         parts -= a != b
             if parts == 1:
-                hours += with_the_failure * (until - clock)
+                if with_its_edges:
+                    hours += until - clock
                 break
         clock = until
     return hours
@@ -208,21 +224,30 @@ def _cut_off(
     The ends of its links are put in groups, as they hang together without those links. A part's
     mark is `first` plus its group's number, and a lower mark is left over from before.
     """
-    mark, first, groups, joins, until = ledger.parts[_MARK], ledger.turn[0] + 1, 1, 0, np.inf
-    mark[0], ledger.people[0] = first, _SERVED
+    mark = ledger.parts[_MARK]
+    first = ledger.turn[0] + 1
+    mark[0] = first
+    ledger.people[0] = _SERVED
+    groups = 1
+    joins = 0
+    until = np.inf
     for link in dependents.cut_links.items[entries(dependents.cut_links, job)]:
         if ledger.exposed[outages.cut_links[link, 2]] != turn:
             continue
         down, change = _outage_state(outages, ledger, outages.cut_links[link, 2], clock)
         until = min(until, change)
-        for side in range(0 if down else 2):
+        if down:
+            continue
+        for side in range(2):
             part = outages.cut_links[link, side]
             if mark[part] < first:
                 mark[part] = first + groups
                 people, change = _mark_group(outages, dependents, ledger, part, clock, turn, first)
-                ledger.people[groups], groups, until = people, groups + 1, min(until, change)
+                ledger.people[groups] = people
+                groups += 1
+                until = min(until, change)
             ledger.joins[joins, side] = mark[part] - first
-        joins += not down
+        joins += 1
     ledger.turn[0] += groups
     cut_off, spreading = 0.0, True
     while spreading:
@@ -231,7 +256,8 @@ def _cut_off(
             a, b = ledger.joins[join, 0], ledger.joins[join, 1]
             if (ledger.people[a] == _SERVED) != (ledger.people[b] == _SERVED):
                 cut_off += max(ledger.people[a], ledger.people[b])
-                ledger.people[a], ledger.people[b], spreading = _SERVED, _SERVED, True
+                ledger.people[a] = ledger.people[b] = _SERVED
+                spreading = True
     return cut_off, until
 
 
@@ -252,14 +278,17 @@ def _mark_group(
     Another group can only be met if it is served, since the others were explored to their ends.
     """
     mark, stack, next_entry = ledger.parts[_MARK], ledger.parts[_STACK], ledger.parts[_NEXT_ENTRY]
-    people, shrinks, grows, depth = outages.subscribers[start], np.inf, np.inf, 0
+    people = outages.subscribers[start]
+    shrinks = grows = np.inf  # The first hours at which the group may lose and gain a link.
+    depth = 0
     stack[0], next_entry[0] = start, dependents.at_part.start[start]
     while depth >= 0:
         part, entry = stack[depth], next_entry[depth]
         if entry == dependents.at_part.start[part + 1]:
             depth -= 1
             continue
-        next_entry[depth], link = entry + 1, dependents.at_part.items[entry]
+        next_entry[depth] = entry + 1
+        link = dependents.at_part.items[entry]
         other = outages.cut_links[link, 0] + outages.cut_links[link, 1] - part
         if mark[other] == mark[start] or ledger.exposed[outages.cut_links[link, 2]] == turn:
             continue
@@ -270,6 +299,8 @@ def _mark_group(
         shrinks = min(shrinks, change)
         if mark[other] >= first:
             return _SERVED, shrinks
-        depth, people, mark[other] = depth + 1, people + outages.subscribers[other], mark[start]
+        mark[other] = mark[start]
+        people += outages.subscribers[other]
+        depth += 1
         stack[depth], next_entry[depth] = other, dependents.at_part.start[other]
     return people, min(shrinks, grows)
