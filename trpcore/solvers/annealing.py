@@ -1,4 +1,7 @@
-"""The paper's Algorithm 3: simulated annealing on swaps, from the greedy plan."""
+"""The paper's Algorithm 3: simulated annealing on swaps, from the greedy plan.
+
+A *swap* exchanges two entries of a tour (see `problem`), and its *rise* is the damage that it adds.
+"""
 
 import math
 from typing import Any
@@ -99,9 +102,10 @@ class Annealer:
     def _run_at_temperature(
         self, tour: Ints, temperature: float, moves: int, inner_stop: int
     ) -> bool:
-        """Try swaps at one temperature, and return whether any was accepted.
+        """Try swaps on `tour`, in place, at one temperature, and return whether any was accepted.
 
-        It ends after `moves` swaps, or after `inner_stop` refusals in a row.
+        It ends after `moves` swaps, after `inner_stop` refusals in a row, or once `spent`. The best
+        tours are offered to the run.
         """
         problem = self._run.problem
         refused = tried = accepted = uphill = 0
@@ -132,7 +136,10 @@ class Annealer:
     def _swap_event(
         self, tour: Ints, swap: Ints, temperature: float, draw: float, taken: bool
     ) -> Swap:
-        """Return the trace event for a swap that was tried on `tour`."""
+        """Return the trace event for a swap that was tried on `tour`.
+
+        `swap` holds the two positions. `draw` and `taken` are as in `Swap`.
+        """
         problem = self._run.problem
         swapped = tour.copy()
         swapped[swap] = tour[swap[::-1]]

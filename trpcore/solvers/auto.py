@@ -1,4 +1,7 @@
-"""The default: a proof where one fits the time limit, else the best plan that the time allows."""
+"""The default: a proof where one fits the time limit, else the best plan that the time allows.
+
+`search` defines chains and rounds, and `bounds.ascent` the ascent that raises the lower bound.
+"""
 
 import math
 import threading
@@ -45,7 +48,7 @@ def _search(run: Run) -> None:
 
 
 def _close_the_gap(run: Run, chains: AnyChains) -> None:
-    """Search, and in the time that it leaves try for a proof, or else for a better bound."""
+    """Search until that stops paying, then try for a proof, or else for a better bound."""
     ascent = _prepared_ascent(run)
     with _bound_in_background(run, chains, ascent):
         if branch_can_take(run.problem):
@@ -65,7 +68,7 @@ def _branch(run: Run) -> None:
 
 
 def _prepared_ascent(run: Run) -> Ascent | None:
-    """Return the Lagrangian bound with its kernels loaded, or None if it would take too long."""
+    """Return the ascent with its kernels loaded, or None if it does not apply or is too slow."""
     ascent = Ascent(run)
     if not ascent.first_seconds() < run.seconds_left:
         return None
@@ -76,7 +79,10 @@ def _prepared_ascent(run: Run) -> Ascent | None:
 
 @contextmanager
 def _bound_in_background(run: Run, chains: AnyChains, ascent: Ascent | None) -> Iterator[None]:
-    """Raise the bound on one of the search's threads during the block, for part of the time."""
+    """Raise the bound on one of the search's threads during the block, for part of the time.
+
+    It does nothing if there is no ascent, no thread to spare, or too little time.
+    """
     seconds = _SHARE_FOR_THE_BOUND * run.seconds_left
     spare = run.settings.threads > 1 and run.seconds_left > _SEARCH_ALONE_SECONDS
     if not (ascent and spare and ascent.first_seconds() < seconds):

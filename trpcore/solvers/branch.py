@@ -1,9 +1,11 @@
 """Branch and bound for small scenarios, with any number of crews and either objective.
 
-A job is *on offer* once all its predecessors are given out. The crew that is free first takes a job
-on offer, or declines them all and waits for any that come on offer later. So each plan is reached
-in exactly one way. A branch is dropped if it cannot win even with every open job done at its own
-earliest hour. Sets of jobs are bit masks.
+A job is *open* until it is given to a crew, and *on offer* once all its predecessors are given out.
+The crew that is free first takes a job on offer, or declines them all and waits for any that come
+on offer later. So each plan is reached in exactly one way. A branch is dropped if it cannot win
+even with every open job done at its own earliest hour. Sets of jobs are bit masks.
+
+`problem` defines places, legs and first jobs, and `reduction` figures and rates.
 """
 
 import math
@@ -51,6 +53,7 @@ class _RateTable(NamedTuple):
     to_come: Ints
     """For each span, the set of failures that have not begun."""
     until: Floats
+    """As `Outages.until`."""
 
 
 class _Tree(NamedTuple):
@@ -81,6 +84,7 @@ class _Tree(NamedTuple):
     arrival: Floats
     """[C, K]: the earliest hour at which a crew could be at an open job."""
     figures: Floats
+    """The figures for the hours in `finish`, as `_may_win` last wrote them."""
     to_beat: Floats
     """The figures of the best plan so far."""
     sooner: Floats
@@ -127,7 +131,10 @@ def _work(problem: Problem) -> float:
 
 
 def branch_and_bound(run: Run) -> None:
-    """Prove the best plan, or raise a proven `NoPlanError`, unless the run has to stop first."""
+    """Prove the best plan, or raise a proven `NoPlanError`, unless the run has to stop first.
+
+    Better plans are offered to the run as they turn up. The problem must pass `branch_can_take`.
+    """
     problem = run.problem
     check_possible(problem)
     tree = _new_tree(problem)
@@ -146,6 +153,7 @@ def branch_and_bound(run: Run) -> None:
     if run.best_tour is not None:
         run.offer_bound(run.best_total)
     elif np.isfinite(tree.figures).all():  # Else there are plans, with hours too large to add up.
+        # Name the jobs that were missed at least half as often as the most missed one.
         worst = np.flatnonzero(2 * tree.missed >= tree.missed.max())
         raise dead_end([problem.failure_ids[job] for job in worst], True, problem.rules)
 
@@ -245,7 +253,10 @@ def _free_first(tree: _Tree, offered: int) -> int:
 
 @inner
 def _take_next(routing: RoutingData, tree: _Tree, depth: int) -> bool:
-    """Undo the choice at this depth and make the next one. Return False if none is left."""
+    """Undo the choice at this depth and make the next one. Return False if none is left.
+
+    The crew that is free first tries each job on offer by number, and last of all declines them.
+    """
     size = len(tree.finish)
     tried = tree.step_job[depth]
     still_open = tree.step_open[depth]
@@ -307,9 +318,9 @@ def _may_be_next(routing: RoutingData, tree: _Tree, crew: int, job: int) -> bool
 
 @inner
 def _fill_earliest(routing: RoutingData, tree: _Tree, still_open: int) -> bool:
-    """Write when each open job could end at the earliest.
+    """Write to `tree.finish` when each open job could end at the earliest.
 
-    Returns False if some required job can no longer be done.
+    Returns False if some required job can no longer be done, and counts that in `tree.missed`.
     """
     for crew in range(len(tree.clock)):
         _fill_arrivals(routing, tree, crew, still_open)
@@ -332,7 +343,7 @@ def _fill_earliest(routing: RoutingData, tree: _Tree, still_open: int) -> bool:
 
 @inner
 def _fill_arrivals(routing: RoutingData, tree: _Tree, crew: int, still_open: int) -> None:
-    """Write the earliest hour at which the crew could be at each open job.
+    """Write to `tree.arrival` the earliest hour at which the crew could be at each open job.
 
     It either goes there next, or by the shortest leg after whichever job it can end soonest.
     """
@@ -357,7 +368,10 @@ def _fill_arrivals(routing: RoutingData, tree: _Tree, crew: int, still_open: int
 
 @inner
 def _may_win(routing: RoutingData, tree: _Tree, still_open: int) -> bool:
-    """Return whether repairs at the hours in `tree.finish` would beat the best plan."""
+    """Return whether repairs at the hours in `tree.finish` would beat the best plan.
+
+    A tie counts if the plan may end sooner, and uses up one of the ties that `tree.sooner` allows.
+    """
     _fill_figures(tree.table, tree.finish, tree.figures)
     if beats(tree.figures, tree.to_beat, False):
         return True
@@ -378,6 +392,7 @@ def _rate_table(problem: Problem) -> _RateTable:
     stages = np.unique([0.0, *due])
     spans = np.union1d(stages, outages.since)
     weight = np.hstack([ranking.weight, ranking.graph_weight]) * (due <= stages[:, None, None])
+    # With everything begun and due, the hours down at finish hours of 0 or 1 are the rates.
     at_once = outages._replace(
         due=np.zeros_like(outages.due),
         graph_due=np.zeros_like(outages.graph_due),
@@ -402,6 +417,7 @@ def _rate_table(problem: Problem) -> _RateTable:
 @inner
 def _fill_figures(table: _RateTable, finish: Floats, figures: Floats) -> None:
     """Write the ranking's figures for repairs that end at these hours."""
+    # Take the failures in the order in which they end. `over` is the set of those that have.
     over, span, clock = 0, 0, 0.0
     for figure in range(len(figures)):
         figures[figure] = 0.0

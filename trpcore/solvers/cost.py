@@ -1,7 +1,8 @@
 """Times a tour and adds up its damage, under every rule.
 
 This is the compiled counterpart of `damage.evaluator`, against which it is tested. `problem` says
-what a tour is, and `reduction` what outages and graphs are.
+what a tour is, and `reduction` what outages, graphs, parts and periods are. To *time* a job is to
+work out the hour at which its repair ends, which is kept in `finish`.
 """
 
 import numpy as np
@@ -94,7 +95,8 @@ def time_crews(routing: RoutingData, jobs: Ints, spans: Ints, finish: Floats) ->
 
     Route r is `jobs[spans[r, BEGIN]:spans[r, END]]`; one beyond the crews' holds what is left out.
     The jobs before `spans[r, TIMED]` keep their `finish`, and that of the others must be infinite.
-    Each crew goes as far as it can, then the next, and so round and round.
+    Each crew goes as far as it can, then the next, and so round and round. `spans[r, TIMED]`
+    advances with it.
     """
     for route in range(len(spans)):
         if spans[route, TIMED] < spans[route, END] and not _is_valid_route(
@@ -143,7 +145,9 @@ def forget_hours(
     """Prepare changed routes for `time_crews`, which then times only what the change can affect.
 
     That is every job from `spans[r, TIMED]` on, and in turn all that wait for one of them. They are
-    listed in `untimed`, and their number is returned. Job j is `jobs[slot[j]]`, on `route[j]`.
+    listed in `untimed`, and their number is returned. Their `finish` becomes infinite, and
+    `spans[r, TIMED]` moves back to the first of them on each route. Job j is `jobs[slot[j]]`, on
+    `route[j]`.
     """
     count = done = 0
     for each in range(len(spans)):
@@ -161,7 +165,10 @@ def forget_hours(
 
 @inner
 def _is_valid_route(routing: RoutingData, jobs: Ints, spans: Ints, crew: int) -> bool:
-    """Return whether a route keeps the rules on skills, first jobs, optional jobs and supplies."""
+    """Return whether a route keeps the rules on skills, first jobs, optional jobs and supplies.
+
+    A `crew` one beyond the last stands for the route of the jobs that are left out.
+    """
     begin, end = spans[crew, BEGIN], spans[crew, END]
     for at in range(spans[crew, TIMED], end):
         job = jobs[at]
@@ -187,7 +194,8 @@ def _is_valid_route(routing: RoutingData, jobs: Ints, spans: Ints, crew: int) ->
 def fill_finish_hours(routing: RoutingData, tour: Ints, finish: Floats) -> bool:
     """Write the hour at which each repair ends, or infinity for a job that is left out.
 
-    Returns False if the tour breaks a rule.
+    Returns False if the tour breaks a rule, uses a missing leg or deadlocks. `finish` is then
+    incomplete.
     """
     return _time_tour(routing, tour, np.empty((len(tour) - len(finish) + 1, 3), np.int64), finish)
 
@@ -211,7 +219,9 @@ def _time_tour(routing: RoutingData, tour: Ints, spans: Ints, finish: Floats) ->
 def reconnection_hour(edges: Ints, parts: int, back: Floats, leader: Ints) -> float:
     """Return the hour at which a graph's edges connect all of its parts.
 
-    `back` holds the hour at which each outage ends. `leader` is scratch space for a union-find.
+    `edges` are the graph's rows of `Outages.edges`, and `parts` is how many it has. `back` holds
+    the hour at which each outage ends: given 1 for those that last and 0 for the others, the result
+    is 1 if the graph is disconnected and otherwise 0. `leader` is scratch space for a union-find.
     """
     for part in range(parts):
         leader[part] = part
@@ -246,6 +256,7 @@ def fill_hours_down(outages: Outages, finish: Floats, buffer: Floats, leader: In
     for period in range(len(outages.periods) - 1):
         start, end = outages.periods[period], outages.periods[period + 1]
         if outages.timed:
+            # How many hours of this period each failure lasts.
             ends = buffer[terms + graphs_from :]
             for job in range(len(finish)):
                 hour = min(finish[job], outages.until[job], end)

@@ -1,4 +1,7 @@
-"""Explains why a scenario has no plan, in messages that name the sites at fault."""
+"""Explains why a scenario has no plan, in messages that name the sites at fault.
+
+A *site* is a failure's id. `problem` defines legs, places and first jobs, and `demands` pools.
+"""
 
 from collections.abc import Collection, Iterator, Sequence
 
@@ -55,7 +58,10 @@ def dead_end(sites: Sequence[str], proven: bool, rules: Collection[str] = ()) ->
 
 
 def _obstacles(problem: Problem) -> Iterator[tuple[Bools, str]]:
-    """Yield, for each kind of obstacle, the jobs that meet it and the words for it."""
+    """Yield, for each kind of obstacle, a mask of the jobs that meet it and the words for it.
+
+    The mask may select no job. The caller puts their ids in place of "{sites}".
+    """
     routing = problem.routing
     crews = len(problem.crew_ids)
     required = required_jobs(routing)
@@ -122,9 +128,10 @@ def _reachable(problem: Problem) -> Bools:
 
 
 def _deadlocked(routing: RoutingData) -> Bools:
-    """Return the jobs of `first` lists at which their crews would wait for ever."""
+    """Return a mask of the first jobs at which their crews would wait for ever."""
     undone = np.ones(len(routing.repair), dtype=bool)
     stuck = np.zeros(len(routing.repair), bool)
+    # Each crew's position in `routing.first`.
     turn = routing.first_start[:-1].copy()
     end = routing.first_start[1:]
     while len(routing.after) and (turn < end).any():

@@ -1,4 +1,8 @@
-"""What every plan has to do: the jobs that it cannot leave out, and the supplies that they use."""
+"""What every plan has to do: the jobs that it cannot leave out, and the supplies that they use.
+
+A *pool* is a group of crews whose supplies, added up, must cover the jobs that only they can do. K
+and C are the numbers of failures and crews, as in `problem`.
+"""
 
 from typing import NamedTuple
 
@@ -44,11 +48,15 @@ def equipped_crews(routing: RoutingData) -> Bools:
 
 
 def pools_of(routing: RoutingData) -> Pools:
-    """Return a pool for each set of crews that is able to do some job, and one for them all."""
+    """Return the pools for the required jobs that use supplies.
+
+    The crews that are equipped for such a job form a pool, and all of those crews form one more.
+    """
     using = np.flatnonzero(required_jobs(routing) & routing.uses.any(axis=1))
     able = equipped_crews(routing)[:, using].T
     crews = np.unique(np.vstack([able, able.any(axis=0)]), axis=0)
     jobs = np.zeros((len(crews), len(routing.repair)), dtype=bool)
+    # A job belongs to a pool if no crew outside the pool is able to do it.
     jobs[:, using] = ~(~crews @ able.T)
     spare = crews @ routing.stock - jobs @ routing.uses
     return Pools(crews, jobs, spare.astype(np.int64))

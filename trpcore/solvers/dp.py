@@ -4,6 +4,10 @@
 not rule out. The strict objective takes a stage for each figure. Once the earlier figures are
 proven, a better plan ties on them, so a weighted blend with the next figure still tells which
 states cannot win.
+
+A *layer* holds the states with the same number of repairs, and a *sweep* builds the layers from the
+first repair to the last. A *beam* is a sweep that keeps only the states with the least bounds.
+`reduction` defines figures.
 """
 
 import contextlib
@@ -71,7 +75,8 @@ class _Stage(NamedTuple):
 def dp(run: Run, exhaustive: int = 0) -> None:
     """Prove the best order, or offer a plan and a bound if time or memory runs out.
 
-    With `exhaustive`, no state is pruned, which shows the paper's whole table.
+    With `exhaustive`, no state is pruned, which shows the paper's whole table. Raises a
+    `NoPlanError` if it ends without a plan.
     """
     missed: tuple[str, ...] = ()
     if run.best_tour is None:  # Else the caller has found a plan to beat.
@@ -88,7 +93,7 @@ def dp(run: Run, exhaustive: int = 0) -> None:
 
 
 def _prove(run: Run, figure: int, exhaustive: bool) -> bool:
-    """Find the best plan on the figures up to `figure`. Return False if time or memory ran out."""
+    """Offer the best plan on the figures up to `figure`. Return False if time or memory ran out."""
     problem = run.problem
     best = run.best_figures[: figure + 1]
     if best[-1] == 0 or (figure and run.best_tour is None):
@@ -114,7 +119,8 @@ def _prove(run: Run, figure: int, exhaustive: bool) -> bool:
 def _sweep(run: Run, stage: _Stage, width: float) -> bool:
     """Look for a better plan layer by layer, keeping at most `width` states in each.
 
-    Returns True if the sweep finished and the width cut no state, which proves the best plan.
+    Plans and bounds are offered to the run. Returns True if the sweep finished and the width cut no
+    state, which proves the best plan.
     """
     problem = run.problem
     complete = True
@@ -178,7 +184,10 @@ def _trace_layer(
 
 
 def _trace_back(trail: list[tuple[NDArray[np.int8], Ints]], state: int) -> Ints:
-    """Return the order that leads to a state of the last layer, by following its parents."""
+    """Return the order that leads to a state of the last layer, by following its parents.
+
+    `trail` holds the `last` and `parent` columns of each layer, and `state` is a row of the last.
+    """
     backwards = []
     for last, parent in reversed(trail):
         backwards.append(last[state])
@@ -191,7 +200,8 @@ def _next_layer(
 ) -> Layer | None:
     """Return the states with one more repair whose bound is under `to_beat`.
 
-    Returns None if time or memory runs out.
+    The states of `layer` have `depth` repairs. If the work takes several slices, the new states'
+    memory is added to `claim`. Returns None if time or memory runs out.
     """
     routing, outages, table = run.problem.routing, run.problem.outages, stage.table
     starts = set_starts(layer.mask)
@@ -225,7 +235,10 @@ def _next_layer(
 
 
 def dp_seconds(problem: Problem, threads: int) -> float:
-    """Estimate how long a proof takes. The table doubles with each failure; sweeps grow slower."""
+    """Estimate how long a proof takes. The table doubles with each failure; sweeps grow slower.
+
+    It is infinite if too many failures affect subscribers.
+    """
     table = _TABLE_SECONDS_PER_SET * 2.0**problem.size
     sweeps = _SWEEP_SECONDS_AT_20 * _SWEEP_GROWTH ** (problem.size - 20)
     if problem.rules & {"shifts", "late_sites"}:

@@ -2,6 +2,9 @@
 
 A state is a set of repaired failures and the last of them. Without rests or late sites only its
 cheapest order matters. With them, so does every dearer one that is done sufficiently sooner.
+
+A *late site* is one that is not accessible yet. The crew is *steady* if it never rests or waits.
+`reduction` defines figures and rates, and `dp` says why figures are blended into one cost.
 """
 
 from typing import NamedTuple
@@ -23,9 +26,11 @@ class Layer(NamedTuple):
     mask: Ints
     """The set of repaired failures, as bits."""
     last: Ints
+    """The failure that was repaired last, or the crew's start before any repair."""
     parent: Ints
     """The row of the layer before, from which the state was reached."""
     clock: Floats
+    """The hour at which the last repair ends."""
     cost: Floats
     """[state, figure]: the damage so far."""
     bound: Floats
@@ -84,7 +89,8 @@ def expand(
 ) -> int:
     """Extend each set of repairs by each of `jobs`, and write the new states to `found`.
 
-    Set i is the states `sets[i]:sets[i + 1]` of `layer`. `found` needs a row to spare. Returns the
+    Set i is the states `sets[i]:sets[i + 1]` of `layer`. `found` needs a row to spare. A state is
+    left out if another dominates it, or if its bound is not under `pruning.to_beat`. Returns the
     number of states written.
     """
     still_open, size, steady = np.empty(len(routing.repair)), 0, is_steady(routing)
@@ -134,7 +140,8 @@ def _blend(shares: Floats, figures: Floats) -> float:
 def _with_rests(routing: RoutingData, clock: float, to_go: float, rate: float) -> float:
     """Return the bound `to_go`, which counts working hours, raised for the crew's rests.
 
-    Rests stretch time by (work + rest) ÷ work, less the lead that the present shift gives.
+    Rests stretch time by (work + rest) ÷ work, less the lead that the shift at `clock` gives.
+    `rate` is at least the damage per hour from `clock` on.
     """
     work, rest = routing.work[0], routing.rest[0]
     if rest == 0:
@@ -149,7 +156,8 @@ def _with_rests(routing: RoutingData, clock: float, to_go: float, rate: float) -
 def _admit(found: Layer, first: int, new: int, steady: bool, rates: Floats, waited: Floats) -> int:
     """Add row `new` to the rows from `first` on, and drop any that another dominates.
 
-    Returns the end of the rows that are left.
+    These rows share their set and last repair. Returns the end of the rows that are left. The other
+    arguments are those of `_dominates`.
     """
     for row in range(first, new):
         if _dominates(found, row, new, steady, rates, waited):
@@ -171,7 +179,8 @@ def _dominates(
 ) -> bool:
     """Return whether state `one` is at least as good as `other`.
 
-    With rests, it must still be so after waiting until the other's hour.
+    Unless the crew is `steady`, it must end no later, and still be as good after waiting until the
+    other's hour at `rates`, each figure's damage per hour. `waited` is scratch space.
     """
     ahead = found.clock[other] - found.clock[one]
     if steady:

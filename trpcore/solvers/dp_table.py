@@ -3,6 +3,10 @@
 It is the damage to come if every step took its shortest possible time. Sets are bit masks. The
 table is filled in blocks that share their high bits, each while it sits in the processor's cache:
 first the sets' damage rates by a subset-sum (zeta) transform, then the bound from the top down.
+
+A *term* is a set of failures with a signed value, and a set's rate is the sum of its subsets'
+terms. A *switch* is a set of failures that is on once all are repaired. `problem` defines steps,
+and `reduction` rates, outages, graphs and cut links.
 """
 
 from collections import defaultdict
@@ -100,7 +104,10 @@ def _rate_terms(outages: Outages, masks: list[int]) -> dict[int, float]:
 
 
 def _subscriber_terms(outages: Outages, masks: list[int], most: int) -> tuple[Ints, Floats]:
-    """Return sets and signed terms whose subset sums are at least the subscribers served."""
+    """Return sets and signed terms whose subset sums are at least the weight of those served.
+
+    `masks` holds the set of failures that each outage waits for. At most `most` switches are used.
+    """
     if not len(outages.cut_links):
         return np.empty(0, np.int64), np.empty(0)
     cut_links = outages.cut_links.copy()
@@ -122,9 +129,9 @@ def _unions(switches: list[int]) -> Ints:
 def _switches(waits: list[int], most: int) -> tuple[list[int], Ints]:
     """Return at most `most` switches for a graph, and for each edge the switches that it needs.
 
-    A *switch* is a set of failures that is on once all are repaired. `waits` holds each edge's
-    failures. A graph with too many distinct sets gets its commonest single failures instead. The
-    others count as repaired, which can only lower the bound.
+    `waits` holds each edge's failures. The switches that an edge needs are a bit mask. A graph with
+    too many distinct sets gets its commonest single failures instead. The others count as repaired,
+    which can only lower the bound.
     """
     switches = sorted(set(waits))
     if len(switches) > most:
@@ -137,7 +144,11 @@ def _switches(waits: list[int], most: int) -> tuple[list[int], Ints]:
 
 @kernel
 def _connection_terms(edges: Ints, parts: int, needs: Ints, switches: int) -> Floats:
-    """Return the Möbius transform of "the graph is connected", over the sets of its switches."""
+    """Return the Möbius transform of "the graph is connected", over the sets of its switches.
+
+    `needs` comes from `_switches`, and `switches` is the number of switches. The last column of
+    `edges` must hold each edge's own row.
+    """
     terms, down = np.empty(1 << switches), np.empty(len(edges))
     leader = np.empty(parts, np.int64)
     for state in range(len(terms)):
@@ -149,7 +160,10 @@ def _connection_terms(edges: Ints, parts: int, needs: Ints, switches: int) -> Fl
 
 @kernel
 def _served_terms(cut_links: Ints, subscribers: Floats, needs: Ints, switches: int) -> Floats:
-    """Return the Möbius transform of the subscribers served, over the sets of the switches."""
+    """Return the Möbius transform of the subscribers served, over the sets of the switches.
+
+    The arguments are like those of `_connection_terms`.
+    """
     terms, down, everybody = np.empty(1 << switches), np.empty(len(cut_links)), subscribers.sum()
     for state in range(len(terms)):
         for link in range(len(cut_links)):
@@ -172,12 +186,17 @@ def _moebius(terms: Floats, switches: int) -> Floats:
 def _fill_blocks(
     to_go: Floats32, blocks: Ints, bits: int, masks: Ints, values: Floats, hours: Floats32
 ) -> None:
-    """Fill the blocks of `to_go` that start at `blocks`. Those with more repairs must be filled."""
+    """Fill the blocks of `to_go` that start at `blocks`. Those with more repairs must be filled.
+
+    A block has 2 ** `bits` entries. `masks` and `values` are the terms, and `hours` holds each
+    job's shortest step.
+    """
     size = 1 << bits
     sums, rates = np.empty(size), np.empty(size, np.float32)
     for base in blocks:
         sums[:] = 0.0
         for term in range(len(masks)):
+            # A term counts in this block if all its high bits are among the block's.
             if masks[term] & ~base < size:
                 sums[masks[term] & (size - 1)] += values[term]
         _sum_subsets(sums)

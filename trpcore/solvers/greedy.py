@@ -7,6 +7,9 @@ A job is *on offer* once all its predecessors are given out. The crew that is fr
 on offer, or passes. Having passed, it takes only jobs that come on offer later. Its last choice is
 an optional job that cannot help but may lead on to others. So a search that runs out of choices has
 tried every plan.
+
+`problem` defines places, legs and first jobs, `demands` pools, and `rates` payoffs. A *slice* is
+the work between two checks of the time limit.
 """
 
 import contextlib
@@ -34,13 +37,18 @@ _LEGS_PER_SLICE = 2_000_000
 _MAX_SLICES = 50
 _MAX_WEIGHING = 50_000_000  # Steps times the waits looked at in each: a fraction of a second.
 QUICKEST, NEAREST, BUSIEST, PAYOFF = range(4)
+"""The rules of thumb, which `RULE_SOLVERS` describes."""
 _UNTRIED, _PASS, _EXHAUSTED = -1, -2, -3
 _NEVER = -1
 _NO_TIME_HOURS = 1e-12
 
 
 class _Steps(NamedTuple):
-    """The choice at each depth, and what is needed to take it back."""
+    """The choice at each depth, and what is needed to take it back.
+
+    `job` may also be `_PASS` or `_UNTRIED`. `origin` is the crew's place before the choice, and the
+    fields after it save those of `_Search` for that crew or job.
+    """
 
     crew: Ints
     job: Ints
@@ -90,7 +98,10 @@ class _Search(NamedTuple):
 
 
 def greedy(run: Run, rule: int = QUICKEST) -> None:
-    """Offer the rule's plan. The first slice always runs, so even a cancelled run has a plan."""
+    """Offer the rule's plan. The first slice always runs, so even a cancelled run has a plan.
+
+    Raises a `NoPlanError` if it finds none, which is proven only if no plan exists.
+    """
     problem = run.problem
     check_possible(problem)
     outages = problem.outages.weighted(problem.weights)  # The scenario's own, even under strict.
@@ -108,6 +119,7 @@ def greedy(run: Run, rule: int = QUICKEST) -> None:
             return
         if depth < 0 or run.should_stop():
             break
+    # Name the jobs that were missed at least half as often as the most missed one.
     worst = np.flatnonzero(2 * search.missed >= search.missed.max())
     raise dead_end([problem.failure_ids[job] for job in worst], depth < 0, problem.rules)
 
@@ -128,7 +140,10 @@ def start_from_greedy(run: Run) -> tuple[str, ...]:
 
 
 def start_from_rules(run: Run) -> None:
-    """Offer the plan of each rule of thumb, except those that would take long at this size."""
+    """Offer the plan of each rule of thumb, except those that would take long at this size.
+
+    If greedy gives up, no other rule is tried. A proof that no plan exists is raised.
+    """
     if start_from_greedy(run):
         return
     quick = run.problem.size * _payoff_work(run.problem.outages) <= _MAX_WEIGHING
@@ -239,7 +254,8 @@ def _explore(
     """Advance the search by up to `most` choices.
 
     Returns the depth reached, which is −1 once all is tried, and whether the choices make a whole
-    plan. Unless `weigh` is set, the rule goes by the payoffs that it worked out last.
+    plan. Unless `weigh` is set, the rule goes by the payoffs that it worked out last. `legs` is
+    `Problem.legs`.
     """
     steps, bypasses = search.steps, (outages.until == FOR_EVER) & ~search.required
     for _ in range(most):
@@ -328,7 +344,8 @@ def _next_choice(routing: RoutingData, search: _Search, crew: int, depth: int) -
 def _best_job(routing: RoutingData, search: _Search, crew: int, tried: int, in_vain: bool) -> int:
     """Return the job that follows `tried` in the rule's order, or −1. Ties go by number.
 
-    With `in_vain` it looks only at the jobs that cannot help, and otherwise only at the others.
+    With `in_vain` it looks only at the jobs that cannot help, and otherwise only at the others. If
+    `tried` is negative, it returns the first in the order.
     """
     place, clock, passed = search.place[crew], search.clock[crew], search.passed[crew]
     floor = -np.inf
@@ -336,6 +353,7 @@ def _best_job(routing: RoutingData, search: _Search, crew: int, tried: int, in_v
         floor = _sort_key(routing, search, _trip_hours(routing, crew, place, clock, tried), tried)
     choice, least = -1, np.inf
     for job in range(len(search.offered)):
+        # Skip a job that is not on offer, or that already was when the crew passed.
         if search.offered[job] <= passed or not routing.allowed[crew, job]:
             continue
         hours = _trip_hours(routing, crew, place, clock, job)
@@ -397,7 +415,8 @@ def _take(
 ) -> bool:
     """Give the job to the crew, or let it pass.
 
-    Returns False if that leaves some required job out of reach, or without supplies.
+    Returns False if that leaves some required job out of reach, or without supplies. The choice is
+    made and recorded at `depth` even then, so `_take_back` must undo it.
     """
     steps = search.steps
     origin = search.place[crew]
@@ -420,6 +439,7 @@ def _take(
                 _set_offer(routing, search, search.followers[i], depth + 1)
         if _use_supplies(routing, search, crew, job, 1):
             feasible = _has_enough_left(routing, search)
+    # The crew is done with `origin`, so each job with a leg from there loses a way in.
     stranded = 0
     for other in range(len(search.ways_in)):
         search.ways_in[other] -= legs[origin, other]
@@ -489,7 +509,10 @@ def _use_supplies(routing: RoutingData, search: _Search, crew: int, job: int, ti
 
 @inner
 def _has_enough_left(routing: RoutingData, search: _Search) -> bool:
-    """Return whether every pool, and some crew for each required job, still has the supplies."""
+    """Return whether every pool, and some crew for each required job, still has the supplies.
+
+    Each job that goes short is counted in `search.missed`.
+    """
     pools = search.pools
     enough = True
     for pool in range(len(pools.spare)):

@@ -3,6 +3,10 @@
 The damage of a step is its hours times the damage rate, a product of variables. Here the rate is a
 load that the crew carries along its arcs and sheds at each repair, so the damage is the sum of each
 arc's fixed hours times its load.
+
+Step k is the crew's k-th leg and repair, and an *arc* is a leg that a step may take. `reduction`
+defines rates, outages, graphs and parts. `down[o]` is a variable that must be 1 while outage o
+lasts.
 """
 
 import math
@@ -66,7 +70,7 @@ class StepModel:
             self._require(self.repairs[step][job] == 1)
 
     def _rate(self, repaired: list[int]) -> float:
-        """Return the damage rate once these failures are repaired."""
+        """Return the share of the damage rate that is left once these failures are repaired."""
         still_open = np.ones(self._problem.size)
         still_open[repaired] = 0
         return damage(self._problem.outages, still_open) / self._rate_unit
@@ -75,10 +79,12 @@ class StepModel:
         """Add the arcs between consecutive steps, the load on each, and the objective."""
         routing, size = self._problem.routing, self._problem.size
         hours = (routing.travel[0] + routing.repair) / self._hour_unit
+        # The most load that can leave each place, and the least that can arrive at each job.
         most = [*(self._rate([job]) for job in self._jobs), 1.0]
         least = [self._rate([i for i in self._jobs if i != job]) for job in self._jobs]
         shed = [self._shed_range(job) for job in self._jobs]
         costs = []
+        # The loads on the previous step's arcs into each job.
         brought: dict[int, list[Variable]] = {}
         for step in self._jobs:
             into, out_of, loads_in, loads_out = (defaultdict(list) for _ in range(4))
@@ -171,7 +177,7 @@ class StepModel:
         return flags
 
     def _inflows(self, edges: Ints, parts: int, down: list[Variable]) -> list[Any]:
-        """Return the net flow into each part but 0, over the edges that are up."""
+        """Add flows on the edges that are up, and return the net flow into each part but 0."""
         others = parts - 1
         inflow = defaultdict(list)
         for a, b, outage in edges.tolist():
@@ -190,6 +196,7 @@ def optimise(model: StepModel, run: Run) -> bool:
     size = run.problem.size
 
     def offer(values: Floats) -> None:
+        # The values are those of `model.repairs`, so each row marks one step's job.
         run.offer(values.reshape(size, size).argmax(axis=1))
         _trace_bracket(run)
 

@@ -1,4 +1,7 @@
-"""Each failure's nearest places, next to which the searches try to move it."""
+"""Each failure's nearest places, next to which the searches try to move it.
+
+`problem` defines places and legs.
+"""
 
 import numpy as np
 
@@ -10,7 +13,10 @@ _NEIGHBOURS = 24
 
 
 def neighbours(problem: Problem) -> Ints:
-    """Return for each failure the places from which it is quickest to reach, nearest first."""
+    """Return for each failure the places from which it is quickest to reach, nearest first.
+
+    All rows are equally long. That of a failure with too few legs ends in arbitrary places.
+    """
     places = problem.routing.travel.shape[1]
     # Places are shuffled: along a line of sites, each in turn would displace all the earlier ones.
     order = np.random.default_rng(0).permutation(places)
@@ -23,7 +29,8 @@ def neighbours(problem: Problem) -> Ints:
 def _fill_nearest(travel: Floats, order: Ints, nearest: Ints, hours: Floats) -> None:
     """Write each failure's nearest places and their hours, by insertion into sorted rows.
 
-    The travel table is read row by row, which is far quicker than by columns.
+    The places are tried in `order`, and `hours` must start infinite. The travel table is read row
+    by row, which is far quicker than by columns.
     """
     last = nearest.shape[1] - 1
     to_beat = np.full(len(nearest), np.inf)

@@ -2,10 +2,13 @@
 
 It holds what is still to do: the unfinished failures and the crews that are left, on a clock that
 starts at the present hour. A *job* is the repair of one failure. A *place* is a failure or, from K
-on, a crew's start, and a *leg* is the travel from a place to a failure.
+on, a crew's start, and a *leg* is the travel from a place to a failure. A leg is *missing* if there
+is no way. A *step* is a leg and the repair after it. A crew's *first jobs* are those that it must
+begin with, in their order.
 
 A plan is a *tour*: the crews' routes in one array of K + C − 1, with `NEXT_CREW` between them. The
-optional jobs that it leaves out follow on one more route, which belongs to no crew.
+optional jobs that it leaves out follow on one more route, which belongs to no crew and makes the
+array one longer. `reduction` defines outages and figures.
 """
 
 from collections.abc import Iterable, Sequence
@@ -48,9 +51,11 @@ class RoutingData(NamedTuple):
     shift_start: Floats
     """An hour at which one of the crew's shifts begins."""
     work: Floats
+    """The hours of each crew's shift."""
     rest: Floats
     """The hours between shifts. It is 0 for a crew that never rests, whose `work` is infinite."""
     overtime: Floats
+    """How many hours past its shift each crew stays, if that finishes a repair."""
     allowed: Bools
     """[C, K]: whether a crew may do a job. One on a `first` list is allowed to that crew alone."""
     first_start: Ints
@@ -142,6 +147,7 @@ class Problem:
         travel, opens = self.routing.travel, self.routing.opens
         if not opens.any():
             return travel
+        # A mode's last table is the one that is followed by a 0 in `opens`.
         last_tables = np.flatnonzero(opens[1:] == 0)
         return travel[last_tables[np.searchsorted(last_tables, np.arange(len(travel)))]]
 
@@ -172,7 +178,7 @@ class Problem:
         return self.shortest_legs + self.routing.repair
 
     def tour(self, plan: Plan) -> Ints:
-        """Return the tour of a plan, without the jobs that are done."""
+        """Return the tour of a plan, without the jobs that are done. It need not be valid."""
         number = {job: i for i, job in enumerate(self.failure_ids)}
         routes = (plan.get(crew, ()) for crew in self.crew_ids)
         return self.tour_of([number[job] for job in route if job in number] for route in routes)
@@ -295,7 +301,10 @@ def _travel(
     routes: Sequence[Route],
     sites: Sequence[str],
 ) -> Floats:
-    """Return `RoutingData.travel`, with a table for each (transport mode, hour of setting off)."""
+    """Return `RoutingData.travel`, with a table for each (transport mode, hour of setting off).
+
+    `routes` has each crew's route so far, and `sites` the ids of the unfinished failures.
+    """
     size = len(sites)
     travel = np.empty((len(tables), size + len(routes), size))
     for hours, (mode, hour) in zip(travel, tables, strict=True):

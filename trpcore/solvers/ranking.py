@@ -1,4 +1,7 @@
-"""The figures by which plans are ranked: the weighted total alone, or the strict ones in turn."""
+"""The figures by which plans are ranked: the weighted total alone, or the strict ones in turn.
+
+`reduction` defines figures and outages.
+"""
 
 import numpy as np
 

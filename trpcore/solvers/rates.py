@@ -1,4 +1,8 @@
-"""How much of the damage per hour each failure stands for, as the rules of thumb weigh it."""
+"""How much of the damage per hour each failure stands for, as the rules of thumb weigh it.
+
+A failure's *payoff* is the damage per hour that its repair would end, with the other failures as
+they are. `reduction` defines outages, graphs, parts and cut links.
+"""
 
 import numpy as np
 
@@ -8,6 +12,7 @@ from trpcore.solvers.reduction import FOR_EVER, Outages
 from trpcore.solvers.subscribers import leader_of
 
 _BACK, _SEVERAL = -1, -2
+"""In place of the one failure that an outage still waits for: there is none, or more than one."""
 _JOBS_AT_ONCE = 64
 
 
@@ -36,9 +41,10 @@ def rates_alone(outages: Outages, size: int) -> Floats:
 
 @kernel
 def _add_cut_off(outages: Outages, first: int, end: int, rates: Floats) -> None:
-    """Add to `rates` the subscribers that each failure from `first` to before `end` cuts off.
+    """Add to `rates` the weight of the subscribers that each of some failures cuts off alone.
 
-    The links that none of these failures affects are joined once for all of them.
+    Those are the failures from `first` to before `end`. The links that none of them affects are
+    joined once for all of them.
     """
     cut_links = outages.cut_links
     leader = np.arange(len(outages.subscribers))
@@ -69,6 +75,7 @@ def _add_cut_off(outages: Outages, first: int, end: int, rates: Floats) -> None:
             if not _waits_for(outages, at_stake[link, 2], job):
                 _join(joined, leader[at_stake[link, 0]], leader[at_stake[link, 1]])
         for area in areas:
+            # Any leader but 0 means that the area has no way to the gateways.
             if leader_of(joined, int(area)):
                 rates[job] += outages.subscriber_weight * waiting[area]
 
@@ -106,12 +113,13 @@ def fill_payoffs(outages: Outages, down: Bools, payoffs: Floats) -> None:
 
 @kernel
 def _add_subscribers(outages: Outages, last: Ints, payoffs: Floats) -> None:
-    """Add to `payoffs` the subscribers that each failure's repair would join to the gateways.
+    """Add to `payoffs` the weight of the subscribers that each failure's repair would serve.
 
     `last` holds the one failure that each outage waits for, or `_BACK` or `_SEVERAL`.
     """
     cut_links, waiting = outages.cut_links, outages.subscribers.copy()
     leader = np.arange(len(waiting))
+    # For each job, a linked list of the cut links that wait for it alone.
     first, following = np.full(len(payoffs), -1), np.empty(len(cut_links), np.int64)
     for link in range(len(cut_links)):
         job = last[cut_links[link, 2]]
@@ -146,7 +154,10 @@ def _waits_for(outages: Outages, outage: int, job: int) -> bool:
 
 @kernel
 def _rate_with(outages: Outages, graph: int, edges: Ints, last: Ints, job: int, up: Bools) -> float:
-    """Return the graph's damage per hour once `job` is repaired too."""
+    """Return the graph's damage per hour once `job` is repaired too.
+
+    `last` is as in `_add_subscribers`. A `job` of `_BACK` repairs nothing. `up` is scratch space.
+    """
     for edge in range(len(edges)):
         up[edge] = last[edges[edge, 2]] in (_BACK, job)
     return _graph_rate(outages, graph, edges, up)

@@ -2,7 +2,12 @@
 
 An *outage* stands for all links, virtual links and VNs that wait for the same set of failures. A
 *graph* stands for the VNs that can reconnect in more than one way. A *part* is a set of nodes that
-working links still hold together.
+working links still hold together. A graph's *edges* join the parts of a VN, and a *cut link* is a
+failed link or gateway that joins two parts of the physical network. Each *waits for* one outage,
+and so for that outage's failures.
+
+A *figure* is a number by which plans are ranked: the weighted total or, under the strict objective,
+each of subscriber hours, DVN, FVL and FPL. A *rate* is damage per hour.
 """
 
 from collections import defaultdict
@@ -26,6 +31,7 @@ FOR_EVER = float(np.finfo(float).max)
 
 _DVN, _FVL, _FPL, _LATE = range(4)
 _Waits = frozenset[int]
+"""The failures that must all be repaired before something is back."""
 _Edge = tuple[int, int, _Waits]
 _NOTHING: _Waits = frozenset()
 _Graph = tuple[int, frozenset[_Edge], float]
@@ -88,7 +94,7 @@ class Outages(NamedTuple):
         return self.edges[self.edge_start[graph] : self.edge_start[graph + 1]]
 
     def total_rate(self) -> float:
-        """Return the damage per hour before any repair."""
+        """Return the damage per hour with every outage, graph and subscriber down at once."""
         subscribers = self.subscriber_weight * self.subscribers.sum()
         return float(self.weight.sum() + self.graph_weight.sum() + subscribers)
 
@@ -99,7 +105,10 @@ class Outages(NamedTuple):
         return self.with_weights(self.counts @ each, graph_weight, weights.subscribers)
 
     def with_makespan(self, failures: int, weight: float) -> "Outages":
-        """Return a copy with one more outage, which lasts until the last repair."""
+        """Return a copy with one more outage of this weight, which lasts until the last repair.
+
+        `failures` is the number of failures in the problem.
+        """
         start = np.append(self.start, self.start[-1] + failures)
         longer = self._replace(
             start=start,
@@ -129,7 +138,10 @@ class Ranking(NamedTuple):
 
     @classmethod
     def of(cls, outages: Outages, strict: bool) -> "Ranking":
-        """Return the ranking by the weighted total alone, or by the strict figures in turn."""
+        """Return the ranking by the weighted total alone, or by the strict figures in turn.
+
+        The strict ranking has no row for subscribers if there is no cut link.
+        """
         if not strict:
             rows = outages.weight, outages.graph_weight, outages.subscriber_weight
             return cls(*(np.array([row]) for row in rows))
@@ -200,7 +212,10 @@ def _spans(scenario: Scenario, jobs: Sequence[str]) -> Floats:
 
 
 def _waits_on(path: Sequence[str], down: Mapping[str, _Waits]) -> _Waits:
-    """Return the failures on any link of a path."""
+    """Return the failures on any link of a path.
+
+    `down` maps the id of each failed link to its failures.
+    """
     waits = _NOTHING
     for link in path:
         if link in down:
@@ -209,7 +224,10 @@ def _waits_on(path: Sequence[str], down: Mapping[str, _Waits]) -> _Waits:
 
 
 def _contract(vn: VirtualNetwork, failed: Sequence[_Waits]) -> tuple[int, frozenset[_Edge]]:
-    """Return the number of parts that a VN's working links leave, and the edges between them."""
+    """Return the number of parts that a VN's working links leave, and the edges between them.
+
+    `failed` holds the failures on each of `vn.links`, and is empty for a link that works.
+    """
     parts = UnionFind(vn.nodes)
     for link, waits in zip(vn.links, failed, strict=True):
         if not waits:
@@ -235,7 +253,10 @@ def _contract(vn: VirtualNetwork, failed: Sequence[_Waits]) -> tuple[int, frozen
 def _cut_links(
     scenario: Scenario, number: Mapping[str, int], down: Mapping[str, _Waits]
 ) -> tuple[list[_Edge], list[float]]:
-    """Return the failed links and gateways that may serve somebody, and each part's subscribers."""
+    """Return the cut links that may serve somebody, and each part's subscribers.
+
+    `number` maps each job's id to its number, and `down` each failed link's id to its failures.
+    """
     network = scenario.network
     failed = defaultdict[str, _Waits](frozenset)
     if not network.subscribers:
@@ -277,7 +298,11 @@ def _as_arrays(
     subscribers: Sequence[float],
     spans: Floats,
 ) -> Outages:
-    """Pack what `reduce_damage` collected into `Outages`, with every weight still 0."""
+    """Pack what `reduce_damage` collected into `Outages`, with every weight still 0.
+
+    `counts` is keyed by an outage's failures and due hour. Its values, and those of `graphs`, are
+    like rows of `Outages.counts`. `spans` is the result of `_spans`.
+    """
     since, until = spans
     number = {waits: i for i, (waits, due) in enumerate(counts) if not due}
     rows = [row for _, edges, _ in graphs for row in sorted((a, b, number[w]) for a, b, w in edges)]

@@ -1,4 +1,8 @@
-"""What a solver is told about its limits, and where it hands in what it finds."""
+"""What a solver is told about its limits, and where it hands in what it finds.
+
+To *offer* a tour (see `problem`) or a bound is to hand it in: the run keeps the best. A *slice* is
+the work that a solver does between two calls of `should_stop`.
+"""
 
 import math
 import threading

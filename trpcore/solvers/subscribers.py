@@ -2,6 +2,9 @@
 
 The working network falls into *parts*, which the cut links join as they are repaired. Part 0 holds
 the gateways. The links are added in their order of return, as in Kruskal's method.
+
+`cut_links` and `subscribers` are the arrays of `reduction.Outages`, and `back` holds the hour at
+which each outage ends.
 """
 
 import numpy as np
@@ -15,7 +18,10 @@ _SCRATCH_ROWS = 3
 
 @inner
 def _fill_joining_links(cut_links: Ints, order: Ints, joining: Ints, scratch: Ints) -> None:
-    """Write, for each part but 0, the link that joins it to part 0 as links return in `order`."""
+    """Write to `joining` the link that joins each part to part 0, as links return in `order`.
+
+    Part 0's entry is left as it is. `scratch` has three rows as long as `joining`.
+    """
     # Each set of parts is a list from its leader to `last[leader]`. Part 0 always leads its own.
     leader, following, last = scratch[0], scratch[1], scratch[2]
     for part in range(len(joining)):
@@ -97,7 +103,10 @@ def subscriber_hours(cut_links: Ints, subscribers: Floats, back: Floats) -> floa
 
 @kernel
 def cut_off_by(outages: Outages, job: int) -> Floats:
-    """Return 1 for each part that this failure would cut off by itself, and 0 for the others."""
+    """Return 1 for each part that this failure would cut off by itself, and 0 for the others.
+
+    Every cut link that does not wait for this failure counts as working, even a bypass.
+    """
     down, any_down = np.zeros(len(outages.weight)), False
     for outage in outages.cut_links[:, 2]:
         for i in range(outages.start[outage], outages.start[outage + 1]):

@@ -1,6 +1,8 @@
 """Converts between the clock and a crew's working hours, which stand still while it rests.
 
 In working hours a route has no rests, so its steps simply add up.
+
+A *rota* is a crew's pattern of work and rest, and a *step* is a leg and the repair after it.
 """
 
 from collections import defaultdict

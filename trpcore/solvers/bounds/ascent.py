@@ -4,6 +4,9 @@ With the damage made linear (`shares`), only "each failure once" ties the crews 
 is dropped at a price for each visit, and each crew takes the route that pays best (`paths`). Any
 shares and prices give a bound. Both are moved against a running mean of the routes, on ever finer
 grids of time.
+
+A *round* finds the best routes once, and then adjusts the shares and prices. A *stage* is the
+rounds on one grid. `fleets` defines grids and ticks, `shares` bands and prizes, and `paths` labels.
 """
 
 from collections.abc import Callable, Iterator
@@ -134,7 +137,10 @@ class Ascent:
                 return
 
     def _on_grid(self, grid: Grid, steps: Floats, rounds: int) -> Iterator[None]:
-        """Do rounds on one grid: find the best routes, offer their bound, and adjust."""
+        """Do rounds on one grid: find the best routes, offer their bound, and adjust.
+
+        `steps` is the result of `shortest_steps`. It yields wherever the ascent may pause.
+        """
         problem, shares = self._run.problem, self._shares
         fleets = [fleet_of(problem, crews, steps, grid) for crews in like_crews(problem.routing)]
         labelled = [(fleet, Labels.of(fleet)) for fleet in fleets]
@@ -155,7 +161,10 @@ class Ascent:
             self._adjust(done)
 
     def _adjust(self, done: Floats) -> None:
-        """Raise the price of failures that are visited too often, and shift the shares."""
+        """Raise the price of failures that are visited too often, and shift the shares.
+
+        `done` holds the last routes' visits, as `collect` writes them.
+        """
         shares, mean = self._shares, self._mean
         slowing = 1 / (1 + self._rounds / _HALVED_AFTER_ROUNDS)
         self._rounds += 1
@@ -171,7 +180,10 @@ class Ascent:
 
 
 def _per_visit(done: Floats) -> Floats:
-    """Return how far each job is done in each band, with its visits scaled to one at most."""
+    """Return how far each job is done in each band, with its visits scaled to one at most.
+
+    `done` is as `collect` writes it. The result lacks its last column.
+    """
     scaled: Floats = done[:, :BANDS] / np.maximum(1, done[:, BANDS:])
     return scaled
 

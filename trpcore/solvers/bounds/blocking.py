@@ -1,7 +1,8 @@
 """Finds the blocking sets of each term of the damage.
 
 A *term* is an outage, a VN's graph, or the subscribers of one part. A *blocking set* is a set of
-failures that keeps the term down until at least one of them is repaired.
+failures that keeps the term down until at least one of them is repaired. `reduction` defines
+outages, graphs, parts and cut links.
 """
 
 from collections import defaultdict
@@ -36,7 +37,8 @@ class Blocking(NamedTuple):
 def blocking_sets(problem: Problem, finish: Floats) -> Generator[None, None, Blocking]:
     """Return every term's blocking sets, yielding after each term so that the caller can pause.
 
-    A term with too many keeps those that last longest under a good plan's `finish` hours.
+    A term with too many keeps those that last longest under a good plan's `finish` hours. Terms
+    with the same sets are merged, and those with no weight or no set are left out.
     """
     hours = finish.tolist()
     merged = defaultdict[frozenset[_Set], float](float)
@@ -86,7 +88,8 @@ def _cuts(edges: Ints, parts: int, holds_up: Floats) -> Floats:
     """Return [job, job], with 1 wherever a job or a pair disconnects the graph.
 
     Single jobs are on the diagonal, and pairs of which neither does it alone are below it.
-    `holds_up[job, edge]` is 1 if the edge waits for the job.
+    `holds_up[job, edge]` is 1 if the edge waits for the job. With over `_MOST_FOR_PAIRS` jobs,
+    pairs are not tried.
     """
     cuts = np.zeros((len(holds_up), len(holds_up)))
     leader = np.empty(parts, np.int64)
@@ -103,7 +106,9 @@ def _subscriber_sets(outages: Outages, finish: Floats) -> list[list[_Set]]:
     """Return the blocking sets of each part's subscribers.
 
     They are the failures that cut the part off alone, and the border of each area that it belongs
-    to as the links return. Each link of a border is represented by its last failure.
+    to as the links return. An area is a set of parts that the links have joined so far, and its
+    border is the cut links that leave it. Each of those is represented by its last failure under
+    `finish`.
     """
     sets: list[list[_Set]] = [[] for _ in outages.subscribers]
     if not len(outages.cut_links):
@@ -130,5 +135,6 @@ def _subscriber_sets(outages: Outages, finish: Floats) -> list[list[_Set]]:
                     sets[part].append(tuple(sorted(cut)))
         leader[b] = a
         members[a] += members[b]
+        # The links between the two areas are in both borders, and so drop out.
         borders[a] ^= borders[b]
     return sets

@@ -2,6 +2,8 @@
 
 Jobs are spread over the bands of time like a fluid, each band's working hours have a price that
 keeps it from overflowing, and the shares follow. This is smooth, so it settles in few rounds.
+
+`shares` defines bands, shares and prizes, and `ascent` the prices of jobs.
 """
 
 from collections.abc import Generator
@@ -25,14 +27,16 @@ def first_prices(
     """Return a first price for each job, and how far it is done in each band of time.
 
     The second has the form of `done` in `paths.collect`. This also moves `shares`, and yields after
-    each round so that the caller can pause.
+    each round so that the caller can pause. `steps` is the result of `fleets.shortest_steps`.
     """
     size = len(routing.repair)
     edges = shares.band_hours * np.arange(BANDS + 1)
+    # Each job's shortest step from another job, as a mean over the crews.
     hours = np.minimum(steps[:, :size].min(axis=1)[routing.mode], edges[-1]).mean(axis=0)
     capacity = np.full(BANDS, 1e-9 * shares.band_hours)
     for crew, available in enumerate(routing.available):
         capacity += np.diff(worked_by(rota_of(routing, crew), np.maximum(edges, available)))
+    # [band, job]: whether the site opens too late for the repair to end within the band.
     closed = edges[1:, None] < routing.accessible + routing.repair
     hour_price, mean = np.zeros(BANDS), np.zeros((size, BANDS + 1))
 
@@ -46,6 +50,7 @@ def first_prices(
         for _ in range(_BALANCINGS):
             gain = (prize - np.outer(hour_price, hours)) / unit
             top = gain.max(axis=0, initial=0.0)
+            # A softmax over each job's bands, and over not being done, which gains 0.
             spread = np.exp(gain - top) * ~closed
             spread /= spread.sum(axis=0) + np.exp(-top) + 1e-300
             overflow = np.log(spread @ hours / capacity + 1e-30)

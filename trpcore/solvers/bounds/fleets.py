@@ -1,4 +1,8 @@
-"""Routes on a grid of ticks, with every step rounded down so that no real route is quicker."""
+"""Routes on a grid of ticks, with every step rounded down so that no real route is quicker.
+
+A *tick* is the grid's unit of working time (see `working_time`). A *fleet* is the crews that share
+transport and shifts. `problem` defines steps, K and C, and `shares` prizes.
+"""
 
 from typing import NamedTuple
 
@@ -77,7 +81,11 @@ def too_short(steps: Floats, grid: Grid) -> Bools:
 
 
 def fleet_of(problem: Problem, crews: list[int], steps: Floats, grid: Grid) -> Fleet:
-    """Return the steps in ticks for one group of `like_crews`."""
+    """Return the steps in ticks for one group of `like_crews`.
+
+    `steps` is the result of `shortest_steps`. A step that is impossible counts as the whole grid,
+    unless `Fleet.far` shortens it.
+    """
     routing, size = problem.routing, problem.size
     rota = rota_of(routing, crews[0])
     hours = steps[routing.mode[crews[0]]]

@@ -2,6 +2,9 @@
 
 The route may visit a failure again, but never goes A → B → A. The search runs from the last tick
 back, so the crews of a fleet share it whatever their depots.
+
+A *label* holds the most that a route can collect from one failure and tick on. `fleets` defines
+fleets and ticks, and `shares` bands and prizes.
 """
 
 from typing import NamedTuple
@@ -102,7 +105,8 @@ def _find_leaders(fleet: Fleet, labels: Labels, tick: int) -> None:
 def _label_repair(fleet: Fleet, labels: Labels, tick: int, job: int, prize: float) -> None:
     """Label a repair with the two best failures to go on to.
 
-    The candidates are its neighbours, and the leaders in place of all other failures.
+    The repair of `job` ends at `tick`, and earns `prize` after its price. The candidates are its
+    neighbours, and the leaders in place of all other failures.
     """
     ticks = len(fleet.clock)
     near = fleet.near[job]
@@ -111,6 +115,7 @@ def _label_repair(fleet: Fleet, labels: Labels, tick: int, job: int, prize: floa
     # The last leader stands for all lesser failures too, so it is never ruled out.
     best = second = labels.leading[beyond, _LEADERS - 1]
     following = second_following = labels.leaders[beyond, _LEADERS - 1] if best else _END
+    # A negative i stands for one of the leaders but the last, and any other for a neighbour.
     for i in range(1 - _LEADERS, len(near)):
         other = labels.leaders[beyond, i + _LEADERS - 1] if i < 0 else near[i]
         at = np.uint64(other)  # Unsigned indices spare the test for negative ones.

@@ -2,6 +2,9 @@
 
 A term is down at least 1 − the number of a set's failures that are repaired. So whatever the
 shares, damage is at least a fixed sum, less a prize for each repair that depends only on its hour.
+
+A *band* is one of `BANDS` equal spans of time up to the horizon, after which no damage is counted.
+`blocking` defines terms and blocking sets.
 """
 
 import numpy as np
@@ -30,7 +33,11 @@ class Shares:
         self.shift(np.zeros((failures, BANDS)), 0.0)
 
     def shift(self, done: Floats, pace: float) -> None:
-        """Move weight to the sets that are least repaired, going by `done[job, band]`."""
+        """Move weight to the sets that are least repaired, going by `done[job, band]`.
+
+        `done` is how far each job is repaired in each band, and `pace` the size of the move. This
+        renews `rates` and `without_repairs`.
+        """
         factor = np.ascontiguousarray(np.exp(-pace * done))
         self.rates = np.zeros_like(factor)
         rate = _reshare(self._blocking, self._shares, factor, np.exp(-pace), self.rates)
@@ -52,8 +59,9 @@ def _reshare(
 ) -> Floats:
     """Multiply each set's shares by its jobs' factors, and scale each term's to a sum of 1.
 
-    After the sets' rows, each term has one for the share that counts nothing. The weight of each
-    job's sets is added to `rates`, and that of all sets is returned.
+    After the sets' rows, each term has one for the share that counts nothing. That row is
+    multiplied by `idle_factor`. `shares` changes in place. For each band, the weight of each job's
+    sets is added to `rates`, and that of all sets is returned.
     """
     sets = len(blocking.set_start) - 1
     bands = shares.shape[1]

@@ -7,6 +7,9 @@ of means gives a valid bound, so they are shifted, round by round, to the repair
 
 The problem is relaxed first: a failure that begins later or needs no repair never happens, every
 road is open, no job waits for another or for supplies, and no penalty falls due later.
+
+The failures that are left are *certain*. `problem` defines steps, and `reduction` outages, graphs
+and parts.
 """
 
 from typing import NamedTuple
@@ -51,6 +54,7 @@ def quick_bound(problem: Problem) -> float:
         return 0.0
     isolating = _isolating_failures(outages, certain)
     start, failures, weight = _certain_waits(outages, isolating, certain)
+    # For each entry of `failures`: the outage that waits for it, and its share in that one's mean.
     owner = np.repeat(np.arange(len(weight)), np.diff(start))
     shares = np.ones(len(failures))
     best = 0.0
@@ -75,7 +79,10 @@ def _without_later_penalties(outages: Outages) -> Outages:
 
 
 def _smith_finish_hours(hours: Floats, weight: Floats, crews: int) -> Floats:
-    """Return finish hours whose weighted sum no schedule of the crews can undercut."""
+    """Return finish hours whose weighted sum no schedule of the crews can undercut.
+
+    `hours` and `weight` hold each job's duration and damage per hour.
+    """
     with np.errstate(over="ignore"):  # A tiny weight only sends its job to the back.
         ratio = np.divide(hours, weight, out=np.full_like(hours, np.inf), where=weight > 0)
     order = np.argsort(ratio)
@@ -96,7 +103,8 @@ def _lead_hours(problem: Problem) -> float:
 def _certain_waits(outages: Outages, isolating: list[list[int]], certain: Bools) -> _Waits:
     """Return the `certain` failures that each outage, graph and part must wait for.
 
-    A graph or part waits for the failures that disconnect it by themselves.
+    A graph or part waits for the failures that disconnect it by themselves, which `isolating` lists
+    for each part. Whatever waits for no certain failure is left out.
     """
     waits = [frozenset(outages.waits_for(o).tolist()) for o in range(len(outages.weight))]
     needs = [sorted(_isolating(outages.edges_of(g), waits)) for g in range(len(outages.parts))]
@@ -129,7 +137,8 @@ def _isolating_failures(outages: Outages, certain: Bools) -> list[list[int]]:
 def _soonest_service(outages: Outages, hours: Floats, isolating: list[list[int]]) -> float:
     """Return a bound on the damage of the parts that no single failure cuts off.
 
-    It takes every job to be some crew's first.
+    It takes every job to be some crew's first, and to end at its entry of `hours`. `isolating` is
+    the result of `_isolating_failures`.
     """
     if not len(outages.cut_links):
         return 0.0
@@ -139,7 +148,10 @@ def _soonest_service(outages: Outages, hours: Floats, isolating: list[list[int]]
 
 
 def _isolating(edges: Ints, waits: list[frozenset[int]]) -> set[int]:
-    """Return the failures that, each by itself, hold up every edge at some part of a graph."""
+    """Return the failures that, each by itself, hold up every edge at some part of a graph.
+
+    `waits` holds the failures of each outage.
+    """
     common: dict[int, frozenset[int]] = {}
     for a, b, outage in edges.tolist():
         for part in (a, b):

@@ -1,4 +1,8 @@
-"""Rounds of annealing on parallel chains, each round from the best plan."""
+"""Rounds of annealing on parallel chains, each round from the best plan.
+
+A *chain* is one plan that is being annealed, with its own random numbers. A *round* cools every
+chain from hot to cold, once for each figure (see `reduction`). `walk.walk` explains the *pull*.
+"""
 
 import itertools
 import math
@@ -34,6 +38,7 @@ class _Cooling(NamedTuple):
     """The settings of one cooling, which ends when its moves or its seconds are used up."""
 
     start: Ints | None
+    """The tour from which every chain starts, or None to start with every job left out."""
     hot: float
     """The first temperature, as a multiple of `unit`, the best plan's damage per job."""
     unit: float
@@ -101,7 +106,11 @@ class GeneralChains:
         return run.best_total < before * (1 - TIE)
 
     def _cool_all(self, figure: int, hot: float, moves: int, seconds: float) -> None:
-        """Cool every chain at the scale of one figure, at which those before it stay frozen."""
+        """Cool every chain at the scale of one figure, at which those before it stay frozen.
+
+        The other arguments are as in `_Cooling`. Required jobs that found no place count in
+        `missed`.
+        """
         run = self._run
         unit = 0.0
         if run.best_tour is not None:
@@ -112,7 +121,10 @@ class GeneralChains:
             self.missed.update(missing)
 
     def _cool(self, cooling: _Cooling, chain: int) -> list[int]:
-        """Cool one chain and offer its plans. Return the required jobs that it left out."""
+        """Cool one chain, and return the required jobs that it left out.
+
+        If it left out none, its last and best plans are offered to the run.
+        """
         run = self._run
         start, hot, unit, moves, began, seconds = cooling
         walker = new_walker(run.problem, start)
@@ -120,6 +132,7 @@ class GeneralChains:
         pulls = hot == _HOT and not run.problem.strict and (chain + self._rounds) % 2 == 1
         tried = 0
         progress = 0.0
+        # The `BEST` score at the last offer.
         offered = 0.0
         offered_seconds = began
         while moves and progress < 1 and not run.should_stop():

@@ -2,6 +2,8 @@
 
 A move may go on to move a related job too. It need not keep the rules: `cost.time_crews` rejects it
 if it does not.
+
+`routes` defines segments and slots, and `problem` places.
 """
 
 from typing import NamedTuple
@@ -46,6 +48,7 @@ class Choices(NamedTuple):
 
 
 def choices_of(problem: Problem) -> Choices:
+    """Return the routes and places that are worth trying for each of the problem's jobs."""
     routing = problem.routing
     able = equipped_crews(routing)
     crews, jobs = np.nonzero(able)
@@ -60,7 +63,8 @@ def make_move(
     """Change the routes at random. Return False if the draw changed nothing.
 
     A job that is after another often takes that one along, to about the hour at which it is needed.
-    Now and then a second job moves too, since room may have to be made for the first.
+    Now and then a second job moves too, since room may have to be made for the first. The changed
+    routes are left to be timed again. `spare` is scratch space for all jobs.
     """
     size, moved = len(routes.route), False
     job = _below(random, size)
@@ -91,7 +95,12 @@ def make_move(
 def _draw(
     choices: Choices, routes: Routes, random: Generator, job: int, hour: float
 ) -> tuple[Segment, Segment]:
-    """Draw two segments whose swap moves the job, or `_NOTHING` twice if the draw is useless."""
+    """Draw two segments whose swap moves the job, or `_NOTHING` twice if the draw is useless.
+
+    `hour` is about when the job should end. A job that was left out may get listed on the last
+    route.
+    """
+    # The job is in slot i of route a, and is to go to slot j of route b.
     a, i, left_out = routes.route[job], routes.slot[job], len(routes.spans) - 1
     if a != left_out and choices.able[left_out, job] and random.random() < _LEAVE_OUT:
         end = routes.spans[left_out, END]

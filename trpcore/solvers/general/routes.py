@@ -1,4 +1,8 @@
-"""A plan in a form that is quick to change, and to change back."""
+"""A plan in a form that is quick to change, and to change back.
+
+A *slot* is an index into `Routes.jobs`, and a *segment* is a run of slots on one route. A job is
+*timed* while its `finish` hour is up to date. `problem` defines tours.
+"""
 
 from typing import NamedTuple
 
@@ -28,10 +32,14 @@ class Routes(NamedTuple):
     slot: Ints
     """Where each job is in `jobs`."""
     finish: Floats
+    """The hour at which each job ends, or infinity if it is left out."""
 
 
 def routes_of(problem: Problem, tour: Ints, finish: Floats) -> Routes:
-    """Return the routes of a tour that has a last route for the jobs left out, or has none."""
+    """Return the routes of a tour, all timed, with a copy of its `finish` hours.
+
+    The tour may or may not have a last route for the jobs that are left out.
+    """
     size = problem.size
     count = len(problem.crew_ids) + 1
     listed = tour[tour != NEXT_CREW]
@@ -49,7 +57,7 @@ def routes_of(problem: Problem, tour: Ints, finish: Floats) -> Routes:
 
 
 def tour_in(problem: Problem, slot: Ints) -> Ints:
-    """Return the tour that has each job in this slot."""
+    """Return the tour that has each job j in `slot[j]`."""
     order = np.argsort(slot)
     ends = np.searchsorted(slot[order], problem.size * np.arange(1, len(problem.crew_ids) + 1))
     return problem.tour_of(np.split(order, ends)[:-1])
@@ -57,7 +65,7 @@ def tour_in(problem: Problem, slot: Ints) -> Ints:
 
 @inner
 def listed_slot(routes: Routes, job: int) -> int:
-    """List a job that is left out on the last route, unless it is there, and return its slot."""
+    """Return the slot of a left-out job on the last route, and list it there if need be."""
     slot, end = routes.slot[job], routes.spans[-1, END]
     if slot >= end or routes.jobs[slot] != job:
         routes.jobs[end], routes.slot[job], routes.spans[-1, END] = job, end, end + 1
@@ -66,7 +74,10 @@ def listed_slot(routes: Routes, job: int) -> int:
 
 @inner
 def swap_segments(routes: Routes, one: Segment, other: Segment, spare: Ints) -> None:
-    """Swap two segments that do not overlap. `spare` is scratch space for all jobs."""
+    """Swap two segments that do not overlap, and mark the jobs from there on as not timed.
+
+    `spare` is scratch space for all jobs.
+    """
     if (other[1], other[2]) < (one[1], one[2]):
         one, other = other, one
     (a, start_a, end_a, turn_a), (b, start_b, end_b, turn_b) = one, other
@@ -99,7 +110,10 @@ def _write(routes: Routes, route: int, start: int, jobs: Ints) -> None:
 
 @inner
 def copy_jobs(source: Routes, target: Routes, jobs: Ints) -> None:
-    """Make `target` equal to `source`, given that they differ only in these jobs."""
+    """Make `target` equal to `source`, given that they differ only in these jobs.
+
+    In both, the routes of those jobs are marked as timed, and the last route is emptied.
+    """
     for job in jobs:
         for route in (source.route[job], target.route[job]):
             end = source.spans[route, END]

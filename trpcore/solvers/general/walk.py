@@ -1,4 +1,8 @@
-"""The annealing loop: change the plan, time it, recount the damage, and keep it or go back."""
+"""The annealing loop: change the plan, time it, recount the damage, and keep it or go back.
+
+`routes` defines slots and timed jobs, `recount` the ledger, and `reduction` outages. A *slice* is
+the work between two checks of the time limit.
+"""
 
 from typing import NamedTuple
 
@@ -51,6 +55,7 @@ class Walker(NamedTuple):
     trial: Routes
     ledger: Ledger
     best_slots: Ints
+    """`Routes.slot` of the best plan so far."""
     score: Floats
     """`NOW` and `BEST` are the damage of the kept and the best plan, less that of the first.
     `MISSING` is the number of required jobs that are left out.
@@ -59,6 +64,7 @@ class Walker(NamedTuple):
 
 
 def shared_data(problem: Problem) -> SharedData:
+    """Return what all chains of the general search share for a problem."""
     outages = problem.outages
     sizes = np.diff(problem.outages.start)
     weights = np.concatenate([outages.weight, outages.graph_weight, [outages.subscriber_weight]])
@@ -76,7 +82,7 @@ def shared_data(problem: Problem) -> SharedData:
 
 
 def new_walker(problem: Problem, tour: Ints | None) -> Walker:
-    """Return a walker at a valid tour, or else with every job left out."""
+    """Return a walker at `tour`, which must be valid, or with every job left out if it is None."""
     finish = np.full(problem.size, np.inf)
     if tour is None:
         tour = problem.tour_of([] for _ in problem.crew_ids)
@@ -98,11 +104,11 @@ def walk(
     temperature: float,
     pull: float,
 ) -> int:
-    """Try up to `moves` moves, and return how many fitted into this slice of work.
+    """Try up to `moves` moves on `walker`, and return how many fitted into this slice of work.
 
     An outage that waits for many failures rewards only the last repair. So a move is judged as if
     each job's hours also cost `pull` times its share, which draws all of them forward together.
-    While required jobs are left out, only their number counts.
+    While required jobs are left out, only their number counts. `temperature` is in units of damage.
     """
     routing, kept, trial, score = shared.routing, walker.kept, walker.trial, walker.score
     spans, finish, spare, work = trial.spans, trial.finish, walker.spare, 0
@@ -151,6 +157,8 @@ def _recount(
     """Return whether the trial plan's rise in damage is tolerated, and if so add it to the score.
 
     The gains come first. From there on the damage only rises, so a bad move is dropped early.
+    `changed` lists the jobs that were timed anew, and `pull` is as in `walk`. The ledger's `ends`
+    may change even if the plan is refused, so the caller must reset them.
     """
     outages, ledger, rise = shared.outages, walker.ledger, 0.0
     for job in changed:

@@ -1,6 +1,9 @@
 """The local search: annealing on segments of routes, with moves that are priced incrementally.
 
 This package holds the fast form, for `FAST_RULES`. `general` takes all other problems.
+
+A *chain* is one plan that is being annealed, with its own random numbers. A *round* cools every
+chain from hot to cold. To *price* a move is to work out its change in damage.
 """
 
 import math
@@ -40,7 +43,11 @@ def general_round(run: Run) -> None:
 
 
 def keep_improving(run: Run, chains: AnyChains, patience: float = PATIENCE_ROUNDS) -> None:
-    """Go on until the limit, a proof, or `patience` rounds in a row that find nothing better."""
+    """Run rounds until the limit, a proof, or `patience` in a row that find nothing better.
+
+    After a proof it goes on only if `chains.shortens_makespan`. Raises a `NoPlanError` if the run
+    ends without a plan.
+    """
     fruitless = 0
     while True:
         if run.proven:  # Only an equal plan that ends sooner is left to find.
@@ -54,7 +61,7 @@ def keep_improving(run: Run, chains: AnyChains, patience: float = PATIENCE_ROUND
 
 
 def make_a_start(run: Run) -> bool:
-    """Offer the rules' plans and a quick bound, and return whether a search should follow.
+    """Offer the rules of thumb's plans and a quick bound. Return whether a search should follow.
 
     It should not if there is a plan and the time is up.
     """

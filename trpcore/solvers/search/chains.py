@@ -1,4 +1,7 @@
-"""Rounds of annealing on parallel chains, each round from the best plan or one close to it."""
+"""Rounds of annealing on parallel chains, each round from the best plan or one close to it.
+
+The package's docstring defines chains and rounds, and `problem` tours, steps and missing legs.
+"""
 
 import itertools
 import math
@@ -36,6 +39,7 @@ _LONG_FROM_FAILURES = 300
 _RESTARTS = (1.0, 0.3) * 4
 _RESTART_SHARE = 0.08
 _RESTART_FAILURES = 70
+# The shares of a cooling from which the temperature fades towards 0, and from which it is about 0.
 _FADE_FROM = 0.9
 _QUENCH_FROM = 0.97
 _FIRST_ROUND_SHARE = 0.08
@@ -51,7 +55,9 @@ class _Cooling(NamedTuple):
     """The settings of one cooling, which ends when its moves or its seconds are used up."""
 
     starts: list[Ints]
+    """The tour from which each chain starts."""
     hot: float
+    """The first temperature, in the units of `_Schedule`."""
     moves: int
     began_seconds: float
     seconds: float
@@ -95,7 +101,8 @@ class Chains:
     def round(self) -> bool:
         """Cool every chain once, and return whether that gave a better plan.
 
-        The first round is short.
+        An equal plan that ends sooner counts as better. The first round is short, and on a small
+        problem later ones add quick restarts.
         """
         run, size = self._run, self._run.problem.size
         moves = _FIRST_ROUND_MOVES_PER_FAILURE * size
@@ -114,7 +121,11 @@ class Chains:
         return run.best_total < before * (1 - TIE) or run.best_makespan < makespan * (1 - TIE)
 
     def _cool_all(self, hot: float, most_moves: float, share: float) -> None:
-        """Cool every chain once, within `share` of the moves and the time that are left."""
+        """Cool every chain once, within `share` of the moves and the time that are left.
+
+        Each starts at the temperature `hot`, and tries at most `most_moves`. If all end with a
+        missing leg, the penalty for one is raised.
+        """
         run = self._run
         moves = math.ceil(min(most_moves, share * self._moves_left))
         seconds = math.inf if self._counted else share * run.seconds_left

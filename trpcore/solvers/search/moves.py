@@ -3,6 +3,9 @@
 That covers moving a job or a segment, swapping two, reversing a segment, and two crews trading the
 ends of their routes. A move is written to `state.pieces` as the four pieces of the old routes that
 make up the new ones, from the first slot that changes to the route's end.
+
+A *segment* is a run of slots on one route, and a *piece* is a segment with the crew that gets it.
+`state` defines slots, `terms` terms, and `problem` places and first jobs.
 """
 
 import numpy as np
@@ -60,7 +63,8 @@ def _fitting_size(
     """Draw a length at which a segment from `job` in the direction `way` fits well, or return 0.
 
     Either its far end lies near the job in the crew's `slot`, or the gap that it leaves is short.
-    Without that, a long segment would hardly ever move.
+    Without that, a long segment would hardly ever move. `way` is 1 along the route, and −1 against
+    it.
     """
     own = state.crew[job]
     first = state.slot[job]
@@ -94,7 +98,8 @@ def _at_work_then(state: ChainState, crew: int, job: int) -> int:
 def _partner(shared: SharedData, state: ChainState, job: int) -> int:
     """Draw a place to put the job beside.
 
-    It shares a term with the job, is nearby, is as far along some route, or is any place at all.
+    It shares a term with the job, is nearby, is as far along some route, or is any place at all. If
+    `shared.meshed`, it may also be where some crew is at the job's hour.
     """
     if shared.meshed and not _below(state, 4):
         return _at_work_then(state, _below(state, len(state.length)), job)
@@ -115,9 +120,13 @@ def _partner(shared: SharedData, state: ChainState, job: int) -> int:
 
 @inner
 def draw(shared: SharedData, state: ChainState) -> Move:
-    """Draw a move that puts a random job beside a partner, or `NO_MOVE` if it is useless."""
+    """Draw a move that puts a random job beside a partner, or `NO_MOVE` if it is useless.
+
+    The move's pieces are written to `state.pieces`. The plan itself does not change.
+    """
     job = _below(state, len(shared.routing.repair))
     partner = _partner(shared, state, job)
+    # The job is in slot i of crew a, and its partner in slot j of crew b.
     a, i, b, j = state.crew[job], state.slot[job], state.crew[partner], state.slot[partner]
     end_a, end_b = state.length[a] + 1, state.length[b] + 1
     coins = random_bits(state)
@@ -162,6 +171,8 @@ def swap(shared: SharedData, state: ChainState, one: Segment, other: Segment) ->
         return NO_MOVE
     if a == b and (end_a > start_b or end_b - start_a < 2):
         return NO_MOVE
+    # Each crew gets the other segment, and then the jobs that followed its own. On a single route,
+    # piece 1 is the jobs between the two segments.
     _write(state, 0, a, (b, start_b, end_b, turn_b))
     _write(state, 1, a, (a, end_a, start_b if a == b else state.length[a] + 1, False))
     _write(state, 2, b, (a, start_a, end_a, turn_a))

@@ -3,7 +3,11 @@
 `estimate` takes every term's critical failure as fixed, which makes the damage linear: a segment
 that is only delayed or reversed is then priced from running sums, whatever its length. `retime`
 does the same job by job, and writes the new hours. `review` adds what changes where another failure
-becomes critical. For an outage that can only add damage, so most moves are dropped before `review`.
+becomes critical. For an outage, such a change can only add damage, so most moves are dropped before
+`review`.
+
+`terms` defines terms and critical failures, `moves` moves and pieces, and `state` slots and the
+running sums. After `retime`, a move must end in `apply` or `forget`.
 """
 
 import numpy as np
@@ -47,7 +51,7 @@ def estimate(shared: SharedData, state: ChainState, move: Move, penalty: float) 
     """Return the move's change in damage if every term keeps its critical failure.
 
     A reversed segment is taken to last as long as it did forwards. `penalty` is the price of a
-    missing leg.
+    missing leg. The result is infinite if it meets a job that its new crew may not do.
     """
     change = 0.0
     place = 0
@@ -105,6 +109,7 @@ def _price_segment(
     if shared.steady[crew]:
         return change, (worked, worked)
     shifts = rota(shared, crew)
+    # An hour of work takes 1 + rest ÷ work hours on the clock.
     return change * (1 + shifts[2] / shifts[1]), (clock_at(shifts, worked), worked)
 
 
@@ -113,7 +118,7 @@ def retime(shared: SharedData, state: ChainState, move: Move) -> tuple[float, in
     """Write the move's finish hours to `state.trial`.
 
     Returns the change in damage with the critical failures fixed, and the change in the number of
-    missing legs.
+    missing legs. The first is infinite if a crew may not do one of its new jobs.
     """
     change = 0.0
     stranded = 0
@@ -151,7 +156,8 @@ def retime(shared: SharedData, state: ChainState, move: Move) -> tuple[float, in
 def review(shared: SharedData, state: ChainState, enough: float) -> tuple[float, int]:
     """Return the damage that `retime` missed, and the number of terms put in `state.reviewed`.
 
-    It gives up as soon as that damage is above `enough`.
+    Their new critical failures go to `state.trial_critical`. It gives up as soon as that damage is
+    above `enough`, and the move must then be forgotten.
     """
     terms, finish, trial = shared.terms, state.finish, state.trial
     change, reviewed = _review_subscribers(shared, state)
@@ -168,6 +174,8 @@ def review(shared: SharedData, state: ChainState, enough: float) -> tuple[float,
             for i in range(terms.start[job], terms.start[job + 1]):
                 term = terms.of[i]
                 old = state.critical[term]
+                # Skip a term if the job stays on the same side of its critical failure, or if the
+                # term has been reviewed.
                 if (was - finish[old]) * (now - trial[old]) > 0 or state.trial_critical[term] >= 0:
                     continue
                 new = critical_failure(shared.outages, term, trial, state.edge_hours)
@@ -194,6 +202,7 @@ def _review_subscribers(shared: SharedData, state: ChainState) -> tuple[float, i
             note_job(shared.outages, shared.wiring, state.trial, service, state.route[source, slot])
     for i in range(serve_again(shared.outages, shared.wiring, service)):
         part = service.changed_parts.items[i]
+        # The parts' terms come last.
         term = len(state.critical) - len(shared.outages.subscribers) + part
         old, new = state.critical[term], service.critical[TRIAL, part]
         if old != new:
@@ -206,7 +215,7 @@ def _review_subscribers(shared: SharedData, state: ChainState) -> tuple[float, i
 
 @inner
 def _piece_in_order(state: ChainState) -> int:
-    """Return the longest piece that is not reversed.
+    """Return the longest of pieces 0 to 2 that has jobs and is not reversed, or else 3.
 
     With one crew, `review` can skip it: any two jobs that change order include one of another
     piece.
@@ -221,7 +230,10 @@ def _piece_in_order(state: ChainState) -> int:
 
 @inner
 def forget(state: ChainState, reviewed: int) -> None:
-    """Discard the move that was tried, so that the trial arrays match the plan again."""
+    """Discard the move that was tried, so that the trial arrays match the plan again.
+
+    `reviewed` is the number of terms that `review` returned, or 0 if it was not called.
+    """
     settle(state.service, KEPT)
     for i in range(reviewed):
         state.trial_critical[state.reviewed[i]] = -1
@@ -234,7 +246,7 @@ def forget(state: ChainState, reviewed: int) -> None:
 
 @inner
 def apply(shared: SharedData, state: ChainState, move: Move, reviewed: int) -> None:
-    """Make the move that was tried and reviewed in full."""
+    """Make the move that was tried and reviewed in full. `review` gives `reviewed`."""
     settle(state.service, TRIAL)
     for i in range(reviewed):
         term = state.reviewed[i]

@@ -3,6 +3,9 @@
 Each part is served by way of one cut link, so the parts form a tree under the gateways. A move
 first carries its new hours down that tree. Then any part that a neighbour can serve sooner changes
 over. So the work grows with the parts whose hour changes, and not with the network.
+
+`reduction` defines parts and cut links. A part is *served* once working links join it to part 0,
+which holds the gateways. Every link here is a cut link.
 """
 
 from typing import NamedTuple
@@ -56,9 +59,11 @@ class Service(NamedTuple):
 
 
 def wiring_of(outages: Outages, failures: int) -> Wiring:
+    """Return the index of the cut links by job and by part. `failures` is the number of jobs."""
     waits = [outages.waits_for(outage) for outage in outages.cut_links[:, 2]]
     jobs = np.concatenate([np.empty(0, np.int64), *waits])
     cut_links = np.repeat(np.arange(len(waits), dtype=np.int64), [len(each) for each in waits])
+    # Link i has the entries 2i and 2i + 1, so `// 2` gives an entry's link and `^ 1` its other end.
     ends = outages.cut_links[:, :2].ravel()
     start, near_ends = grouped(ends, np.arange(len(ends), dtype=np.int64), len(outages.subscribers))
     return Wiring(
@@ -82,6 +87,7 @@ def new_service(outages: Outages) -> Service:
 
 
 def _queue(size: int) -> Queue:
+    """Return an empty queue for the items below `size`, as a ring whose length is a power of 2."""
     room = 1 << size.bit_length()
     return Queue(np.zeros(room, np.int64), np.zeros(size, bool), np.zeros(2, np.int64))
 
@@ -129,7 +135,10 @@ def serve_afresh(outages: Outages, wiring: Wiring, finish: Floats, service: Serv
 
 @inner
 def note_job(outages: Outages, wiring: Wiring, finish: Floats, service: Service, job: int) -> None:
-    """Update the links that wait for a job. `finish` must hold all of the move's new hours."""
+    """Update the `TRIAL` row of the links that wait for a job, and queue those that change.
+
+    `finish` must hold all of the move's new hours.
+    """
     for i in range(wiring.of_job.start[job], wiring.of_job.start[job + 1]):
         link = wiring.of_job.items[i]
         last = last_failure(outages, outages.cut_links[link, 2], finish)
@@ -140,7 +149,10 @@ def note_job(outages: Outages, wiring: Wiring, finish: Floats, service: Service,
 
 @inner
 def serve_again(outages: Outages, wiring: Wiring, service: Service) -> int:
-    """Update the parts for the changed links, and return the length of `changed_parts`."""
+    """Update the parts' `TRIAL` row for the changed links, and return how many parts changed.
+
+    Those are the first entries of `changed_parts.items`.
+    """
     links, parts = service.changed_links, service.changed_parts
     for i in range(links.ends[1]):
         link = links.items[i]

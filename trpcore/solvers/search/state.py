@@ -1,4 +1,8 @@
-"""One chain of the search: a plan, and the sums that let it price a move quickly."""
+"""One chain of the search: a plan, and the sums that let it price a move quickly.
+
+A *slot* is a position on a crew's route. `problem` defines tours, places, legs and steps, `terms`
+terms and critical failures, and `working_time` working hours and rotas.
+"""
 
 from typing import NamedTuple
 
@@ -89,6 +93,7 @@ class ChainState(NamedTuple):
 
     # Scratch space for the move that is being tried.
     pieces: Ints
+    """[4, 5]: the move, as `moves` describes it."""
     trial: Floats
     """`finish` as it would be after the move, and equal to it between moves."""
     trial_critical: Ints
@@ -98,9 +103,11 @@ class ChainState(NamedTuple):
     edge_hours: Floats
     service: Service
     random: Ints
+    """One number: the state of the chain's random generator."""
 
 
 def shared_data(problem: Problem) -> SharedData:
+    """Return what all chains of the fast search share for a problem."""
     routing = problem.routing
     longest = _longest_leg(routing.travel)
     steady = (routing.rest == 0) & (routing.available >= routing.accessible.max())
@@ -187,7 +194,10 @@ def new_state(shared: SharedData, seed: int) -> ChainState:
 
 @inner
 def step(shared: SharedData, crew: int, place: int, now: Time, job: int) -> tuple[Time, bool]:
-    """Return when the crew would finish `job`, and whether the leg to it is missing."""
+    """Return when a crew at `place` at `now` would finish `job`, and whether the leg is missing.
+
+    A missing leg counts as `shared.detour_hours`.
+    """
     routing = shared.routing
     hours = routing.travel[routing.mode[crew], place, job]
     missing = hours == np.inf
@@ -200,7 +210,8 @@ def step(shared: SharedData, crew: int, place: int, now: Time, job: int) -> tupl
 def after(shared: SharedData, crew: int, now: Time, hours: float, job: int) -> Time:
     """Return when the crew would finish `job`, if travel and repair take `hours`.
 
-    Even a step of no hours takes a tick, so that the order of a route shows in its hours.
+    It sets off at `now`. Even a step of no hours takes a tiny time, so that the order of a route
+    shows in its hours.
     """
     clock, worked = now
     soonest = clock * _TICK + _FIRST_TICK_HOURS
@@ -220,7 +231,7 @@ def rota(shared: SharedData, crew: int) -> Rota:
 
 @inner
 def load(shared: SharedData, state: ChainState, tour: Ints) -> float:
-    """Set the state to a tour, and return its total damage."""
+    """Set the state to a tour, and return its total damage, with no penalty for missing legs."""
     size, i = len(shared.routing.repair), 0
     for crew in range(len(state.length)):
         place, now, slot = size + crew, (shared.routing.available[crew], shared.start[crew]), 0
@@ -270,7 +281,7 @@ def store(state: ChainState, tour: Ints) -> None:
 
 @inner
 def add_up(shared: SharedData, state: ChainState) -> None:
-    """Bring the stale crews' sums up to date."""
+    """Bring `worked`, `weight_sum` and `moment_sum` up to date for the `stale` crews."""
     for crew in range(len(state.length)):
         if state.stale[crew]:
             state.stale[crew] = False

@@ -3,6 +3,9 @@
 A term is an outage or a VN's graph. Its critical failure stays the same until a move changes its
 order with another of the term's failures, so a move has to look at few terms. The subscribers of
 each part of the network are a term too, which `service` keeps up to date.
+
+The critical failure is the one whose repair ends the term. `reduction` defines outages, graphs and
+parts.
 """
 
 from typing import NamedTuple
@@ -28,7 +31,10 @@ class Terms(NamedTuple):
 
 
 def terms_of(outages: Outages, failures: int) -> Terms:
-    """Return the terms. A failure lists only those with a weight and more than one failure."""
+    """Return the terms of a problem with this many `failures`.
+
+    A failure lists only the terms with a weight and more than one failure.
+    """
     members = [outages.waits_for(outage) for outage in range(len(outages.weight))]
     effort = [len(each) for each in members]
     for graph in range(len(outages.parts)):

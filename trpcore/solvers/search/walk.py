@@ -1,4 +1,8 @@
-"""The annealing loop: one slice of one chain."""
+"""The annealing loop: one slice of one chain.
+
+A *slice* is the work between two checks of the time limit. It is measured in *effort*, a rough
+count of operations. `moves` draws the moves, and `pricing` prices them.
+"""
 
 from typing import NamedTuple
 
@@ -42,7 +46,8 @@ def walk(
     """Try up to `moves` moves from `tour`, and leave the last plan in it.
 
     A valid plan with less damage than `to_beat` is copied to `best`. Returns the moves tried, and
-    the least of `to_beat` and those plans' damage.
+    the least of `to_beat` and those plans' damage. It stops early once the slice's effort is used
+    up. `state` is overwritten.
     """
     total, stranded = load(shared, state, tour), state.stranded.sum()
     temperature, cooling, penalty = params
@@ -62,6 +67,7 @@ def walk(
             continue
         effort += 0 if shared.steady[state.pieces[0, TO_CREW]] else _EFFORT_OF_SHIFTS
         weight = max(_weight_behind(state, move), least_weight)
+        # `allowed` is the rise in damage that this move may cause. Pricing gives up above `enough`.
         allowed = -temperature * weight * np.log(uniform(state))
         enough = allowed if tried % thorough_every else np.inf
         if enough < np.inf and estimate(shared, state, move, penalty) > enough:
