@@ -9,6 +9,7 @@ from trpcore.analysis.whatif.picks import route_between
 from trpcore.model import HazardZone, Scenario
 from trpcore.model.variants import Change, HardenedLink, NewLink, OtherEdit
 from trpcore.ui.choices import link_names, node_names
+from trpcore.ui.widgets import clearable
 
 _LABELS = {
     "crew": "Crew",
@@ -58,14 +59,16 @@ def _field(scenario: Scenario, change: Change, field: str, value: Any, key: str)
     label = _LABELS_BY_KIND.get((change.kind, field)) or _LABELS[field]
     if field == "count":
         return st.number_input(label, 0, value=value, key=key)
-    if field == "length_km" or isinstance(value, int | float):
+    if field == "length_km":
+        wiring = clearable({"key": key, "value": None if value is None else float(value)})
+        return st.number_input(label, 0.0, step=1.0, format="%g", placeholder="Straight", **wiring)
+    if isinstance(value, int | float):
         return st.number_input(
             label,
             None if field in _BACKWARDS else 0.0,
-            value=None if value is None else float(value),
+            value=float(value),
             step=1.0,
             format="%g",
-            placeholder="Straight" if field == "length_km" else None,
             help=_BACKWARDS.get(field),
             key=key,
         )
