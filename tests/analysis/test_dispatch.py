@@ -165,7 +165,7 @@ def test_a_small_gain_is_not_worth_new_orders():
     proposal = rp.replan(now.scenario, search)
     assert 0 < proposal.best.saving(proposal.old) < 0.02
     assert not proposal.differs
-    assert "not worth the change" in proposal.headline
+    assert "is not worth new orders" in proposal.headline
 
 
 def test_an_id_given_to_another_failure_is_not_taken_as_done():

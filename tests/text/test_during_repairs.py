@@ -33,7 +33,8 @@ def test_the_last_job_leads_to_no_others_and_has_no_rival():
     now, plan = at_hour(metro("circuits", "cuts"), 12)
     assert customer_sentences(Forecast(now, plan))[-1].startswith("3 customers missed their")
     assert findings.first_repair(Forecast(now, plan)).words.endswith("and nothing else is left.")
-    assert len(brief(now).sections[-1].table.titles) == 2
+    titles = brief(now).sections[-1].table.titles
+    assert list(titles) == ["Figure", "This plan, likely", "This plan, with no delays"]
 
 
 def test_a_crew_that_has_set_out_gets_no_other_depot():

@@ -5,10 +5,11 @@ def page():
     import streamlit as st
 
     from trpcore.formats import File
+    from trpcore.store.visitors import repository_of
     from trpcore.ui.panels.corrections import Corrections
 
     corrections = st.session_state.setdefault(
-        "mine", Corrections([File("a", b"")], "network", None)
+        "mine", Corrections([File("a", b"")], "network", repository_of("visitor"))
     )
     guesses, layers = corrections.guesses(), ["sites, all", "fibre", "ducts"]
     st.session_state["read"] = guesses.several("layers", "Layers", layers, layers)
