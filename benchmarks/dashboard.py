@@ -135,9 +135,8 @@ def main() -> None:
         "dashboard",
         "## The dashboard",
         f"`python -m benchmarks.dashboard` takes the median of {_STARTS} starts, and each other "
-        "figure once, with the solvers compiled. "
-        "Headless Chromium, without a GPU, shares the machine with the server. A page or a control "
-        "is timed from the press until the script has ended and its charts and maps are drawn.",
+        "figure once, with the solvers compiled. A page or a control is timed from the press "
+        "until the script has ended and its charts and maps are drawn.",
         report.table(starts),
         f"`trp solve worked-example` takes {solve:.2f} s from a new process.",
         report.table(answers),

@@ -46,7 +46,7 @@ def main() -> None:
         report.PAGE,
         "editor",
         "## The map editor",
-        "`python -m benchmarks.editor` drags nodes in headless Chromium, without a GPU, on a "
+        "`python -m benchmarks.editor` drags nodes on a "
         f"generated network with 200 VNs. The figures are medians of {_EDITS} drags.",
         report.table([dict(zip(titles, row, strict=True)) for row in rows]),
     )

@@ -15,6 +15,11 @@ _NODES = 750
 
 def _contours(corners: int) -> File:
     """Rings of rising intensity around the middle of the generated network."""
+
+    def corner(level: int, turn: float) -> list[float]:
+        reach = (10 - level) * (1 + 0.05 * math.sin(40 * turn))
+        return [12 + reach * math.cos(turn), 49 + 0.7 * reach * math.sin(turn)]
+
     turns = [2 * math.pi * i / corners for i in range(corners + 1)]
     features = [
         {
@@ -22,11 +27,7 @@ def _contours(corners: int) -> File:
             "properties": {"value": level, "units": "mmi"},
             "geometry": {
                 "type": "LineString",
-                "coordinates": [
-                    [12 + reach * math.cos(turn), 49 + 0.7 * reach * math.sin(turn)]
-                    for turn in turns
-                    for reach in [(10 - level) * (1 + 0.05 * math.sin(40 * turn))]
-                ],
+                "coordinates": [corner(level, turn) for turn in turns],
             },
         }
         for level in range(4, 10)

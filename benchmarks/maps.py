@@ -84,7 +84,7 @@ def main() -> None:
         "maps",
         "## The replay and the slides",
         f"`python -m benchmarks.maps [SCENARIO ...]` counts the frames of {_PLAY_SECONDS} s of "
-        "play on Compare at 1366 × 768, in headless Chromium without a GPU.",
+        "play on Compare at 1366 × 768.",
         report.table(rates),
         report.table(slides),
     )
