@@ -49,7 +49,8 @@ def test_a_double_click_on_add_does_not_accept_the_next_file(visit):
     user.sees('Added "monday.csv".')
     user.settle()
     user.sees("After this: friday.csv")
-    user.page.keyboard.press("Escape")
+    # Escape must also work when the focus has fallen from the replaced button to the body.
+    user.page.locator("body").dispatch_event("keydown", {"key": "Escape"})
     assert failure_ids(user) == ["T1"]
 
 

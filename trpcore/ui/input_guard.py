@@ -1,7 +1,7 @@
 """Keeps a page from taking input that it would drop, or apply twice.
 
-A tab that has lost its connection is covered until it has caught up (`connection.js`), and a double
-click on a button counts once (`clicks.js`).
+A tab that has lost its connection is covered until it has caught up (`connection.js`), a double
+click on a button counts once (`clicks.js`), and Escape always closes a dialog (`dialogs.js`).
 """
 
 import streamlit as st
@@ -18,7 +18,7 @@ def guard_input() -> bool:
     reconnected = (entered(_KEY) or {}).get("reconnected") or {}
     number = reconnected.get("number", 0)
     component = st.components.v2.component(
-        "trp_input_guard", js=script(__package__, "clicks", "connection", "input_guard")
+        "trp_input_guard", js=script(__package__, "clicks", "connection", "dialogs", "input_guard")
     )
     result = component(key=_KEY, data={"reconnections": number}, on_reconnected_change=lambda: None)
     latest = result.get("reconnected") or {}
