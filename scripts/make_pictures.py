@@ -50,7 +50,7 @@ def run_an_event(user: Visitor, server: Server) -> Page:
     upload_scenario(user, followed_cyclone().to_dict())
     user.go("Dispatch")
     user.press("Share")
-    link = new_link(user, "Crew", crew="Gisborne splice")
+    link = new_link(user, "Crew")  # The dialog starts on the first crew.
     user.page.keyboard.press("Escape")
     phone: Page = user.page.context.new_page()
     phone.set_viewport_size({"width": 360, "height": 640})
