@@ -1,10 +1,13 @@
+import threading
+
 import numpy as np
 import pytest
 
 from tests.cases import brute_force, random_scenario
 from trpcore.model import NoPlanError, RefusalError
-from trpcore.solvers import dp, dp_table, greedy, memory, solve, warm_up
+from trpcore.solvers import dp, dp_table, greedy, memory, milp, solve, warm_up
 from trpcore.solvers.cost import damage
+from trpcore.solvers.milp_model import StepModel
 from trpcore.solvers.problem import Problem
 from trpcore.solvers.run import Run, Settings
 
@@ -112,3 +115,18 @@ def test_a_container_limit_counts(tmp_path, monkeypatch):
     monkeypatch.setattr(memory, "_GROUPS", tmp_path)
     monkeypatch.setattr(memory, "_OWN_GROUP", tmp_path / "own")
     assert memory.free_bytes() == 450
+
+
+def test_a_stopped_milp_builds_no_more_of_its_program(monkeypatch):
+    cancel, constraints, require = threading.Event(), [], StepModel._require
+
+    def stop_after_ten(model, constraint):
+        require(model, constraint)
+        constraints.append(constraint)
+        if len(constraints) == 10:
+            cancel.set()
+
+    monkeypatch.setattr(StepModel, "_require", stop_after_ten)
+    run = Run(Problem.of(one_crew_case(0)), Settings(time_limit=None, cancel=cancel))
+    assert milp._optimise(run) is False
+    assert len(constraints) == 10

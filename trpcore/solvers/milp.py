@@ -55,9 +55,12 @@ def _optimise_in_background(run: Run) -> bool:
 def _optimise(run: Run) -> bool:
     """Build the model and solve it. Return True if that proves that there is no plan."""
     # PuLP and HiGHS are slow to import, and no other solver needs them.
-    from trpcore.solvers.milp_model import StepModel, optimise
+    from trpcore.solvers.milp_model import StepModel, StoppedError, optimise
 
-    model = StepModel(run.problem)
+    try:
+        model = StepModel(run.problem, run.should_stop)
+    except StoppedError:
+        return False
     return not run.should_stop() and optimise(model, run)
 
 

@@ -11,6 +11,7 @@ lasts.
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -30,14 +31,22 @@ _TOLERANCE = 1e-6  # Relative. HiGHS computes in floating point, so its proof is
 _ITERATIONS_PER_NODE = 1_000
 
 
+class StoppedError(Exception):
+    """The run ended while its program was being built."""
+
+
 class StepModel:
     """The integer program of a problem with one crew.
 
     `repairs[k][j]` is 1 if step k repairs failure j. Damage rates are shares of the rate at hour 0.
+
+    Building it can take seconds of plain Python, which slows a server's other threads. So it raises
+    `StoppedError` as soon as `should_stop` returns True.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, should_stop: Callable[[], bool]) -> None:
         self._problem = problem
+        self._should_stop = should_stop
         self._rate_unit = problem.outages.total_rate() or 1.0
         self._hour_unit = (float(problem.shortest_steps.sum()) or 1.0) / _OBJECTIVE_SIZE
         self._jobs = range(problem.size)
@@ -58,7 +67,9 @@ class StepModel:
         return self.program.add_variable(f"v{self._variables}", 0, most, kind)
 
     def _require(self, constraint: Any) -> None:
-        """Add a constraint to the program."""
+        """Add a constraint to the program, unless the run has ended."""
+        if self._should_stop():
+            raise StoppedError
         self.program += constraint
 
     def _assign(self) -> None:
