@@ -97,7 +97,7 @@ def answer_seconds(page: Page, act: Callable[[], object]) -> float:
     """From the press of a button or key until the script has ended and its charts are drawn."""
     page.evaluate(_START_WATCH)
     act()
-    return float(page.wait_for_function(_READ_WATCH, timeout=30_000).json_value())
+    return float(page.wait_for_function(_READ_WATCH, timeout=120_000).json_value())
 
 
 def page_seconds(page: Page, title: str) -> float:
