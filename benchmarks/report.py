@@ -34,25 +34,17 @@ def write_section(page: Path, name: str, *paragraphs: str) -> None:
 
     A page states its hardware once. A section that was measured on any other says so itself.
     """
+    opening, closing = f"<!-- {name} -->", f"<!-- /{name} -->"
     text = page.read_text(encoding="utf-8") if page.exists() else ""
     statement = f"Measured on {hardware()}."
     if "<!-- hardware -->" not in text:
-        text = _with_section(text, "hardware", [statement])
+        text += f"\n<!-- hardware -->\n\n{statement}\n\n<!-- /hardware -->\n"
     elif statement not in text:
         paragraphs += (f"This section is from another machine: {hardware()}.",)
-    try:
-        text = _with_section(text, name, paragraphs)
-    except ValueError as error:
-        raise ValueError(f"{page}: {error}") from None
-    page.write_text(text, encoding="utf-8")
-
-
-def _with_section(text: str, name: str, paragraphs: Sequence[str]) -> str:
-    """Return the page's text with these paragraphs as the section of that name."""
-    opening, closing = f"<!-- {name} -->", f"<!-- /{name} -->"
     if opening not in text:
         text += f"\n{opening}\n{closing}\n"
     before, _, rest = text.partition(opening)
     if closing not in rest:
-        raise ValueError(f"{opening} is never closed. Add {closing} after it.")
-    return before + "\n\n".join([opening, *paragraphs, closing]) + rest.partition(closing)[2]
+        raise ValueError(f"{page}: {opening} is never closed. Add {closing} after it.")
+    section = "\n\n".join([opening, *paragraphs, closing])
+    page.write_text(before + section + rest.partition(closing)[2], encoding="utf-8")
