@@ -78,7 +78,7 @@ def test_a_run_that_timed_out_is_not_kept_for_the_next_visitor(monkeypatch):
     whole = iter([False, True])
     steps = walkthrough("Greedy", 1)
     monkeypatch.setattr(inside, "walkthrough", lambda *_: replace(steps, whole=next(whole)))
-    assert [inside._drawn("made up", 1).whole for _ in range(3)] == [False, True, True]
+    assert [inside._puzzle_frames("made up", 1).whole for _ in range(3)] == [False, True, True]
 
 
 def test_the_lesson_prints_the_exercises_true_answers():

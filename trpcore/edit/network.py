@@ -195,7 +195,10 @@ def _with_network(scenario: Scenario, network: Network, notes: list[str]) -> Edi
 
 
 def _without_clashes(scenario: Scenario, network: Network) -> tuple[Scenario, list[str]]:
-    """Remove the zones and rename the failures that clash with a new network, with notes."""
+    """Remove the zones and rename the failures that clash with a new network, with notes.
+
+    Zones clash if the kind of coordinates changes, and a failure if a new node has its id.
+    """
     notes = []
     if network.coordinates != scenario.network.coordinates and scenario.zones:
         scenario, released = revise(scenario, zones=[])
@@ -209,7 +212,11 @@ def _without_clashes(scenario: Scenario, network: Network) -> tuple[Scenario, li
 
 
 def _crews_on(scenario: Scenario, network: Network) -> tuple[list[Crew], list[str]]:
-    """Return the crews with their depots on a new network, and notes on those that changed."""
+    """Return the crews with their depots on a new network, and notes on those that changed.
+
+    A crew whose depot is gone moves to the nearest node. A network without nodes has no crews,
+    and one that gains its first nodes gets one crew.
+    """
     old = scenario.network
     if not network.nodes:
         if scenario.crews:
@@ -235,10 +242,10 @@ def _routes_trimmed(old: Network, new: Network) -> Network:
 
     A route that began at a node's old position would otherwise keep a bend there.
     """
-    left = {n.id: n.xy for n in old.nodes if n.id in new.node and new.node[n.id].xy != n.xy}
+    moved_from = {n.id: n.xy for n in old.nodes if n.id in new.node and new.node[n.id].xy != n.xy}
     links = []
     for link in new.links:
-        points = [left[end] for end in (link.source, link.target) if end in left]
+        points = [moved_from[end] for end in (link.source, link.target) if end in moved_from]
         if points and link.route and link == old.link.get(link.id):
             link = link.replace(route=[each for each in link.route if each not in points] or None)
         links.append(link)

@@ -1,6 +1,5 @@
 """A power cut as a failure: it begins when the batteries are flat, and a generator ends it."""
 
-import itertools
 from collections.abc import Container, Iterable
 
 from trpcore.model import Failure, Node, Scenario
@@ -18,14 +17,21 @@ def power_cuts(failures: Iterable[Failure]) -> dict[str, Failure]:
 def new_power_cut(
     scenario: Scenario, node: Node, until_hours: float, *taken: Container[str]
 ) -> Failure:
-    """Return a power cut at a node. While repairs are followed, mains goes out now."""
+    """Return a power cut that begins when the node's batteries are flat.
+
+    Mains goes out at the dispatch's current hour, or at hour 0 if there is no dispatch. It is back
+    at `until_hours`, counted from the start. The cut's id is not that of any failure or node of
+    the scenario, and is in none of the collections of ids in `taken`.
+    """
     now = scenario.dispatch.hour if scenario.dispatch else 0.0
-    name = f"mains-{node.id}"
-    names = itertools.chain([name], (f"{name}-{number}" for number in itertools.count(2)))
     used = (scenario.failure, scenario.network.node, *taken)
+    cut_id, number = f"mains-{node.id}", 1
+    while any(cut_id in ids for ids in used):
+        number += 1
+        cut_id = f"mains-{node.id}-{number}"
     return Failure.from_dict(
         {
-            "id": next(each for each in names if not any(each in ids for ids in used)),
+            "id": cut_id,
             "node": node.id,
             "repair_hours": HOOK_UP_HOURS,
             "from_hours": now + (node.battery_hours or 0),

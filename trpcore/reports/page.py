@@ -9,7 +9,8 @@ from trpcore.reports.pictures import picture_of
 from trpcore.reports.sections import Section
 from trpcore.reports.templating import render, render_macro, render_text
 
-_WIDTH_PX, _WIDTH_BESIDE_FIGURES_PX = 1060, 740
+_WIDTH_PX = 1060
+_WIDTH_BESIDE_FIGURES_PX = 740
 _MAP_HEIGHT_PX = 450
 
 

@@ -10,7 +10,8 @@ from trpcore.formats.tables.columns import Block
 from trpcore.model import InputError
 
 _ROWS_TRIED = 50
-_MOST = 0.7
+_LEAST_SHARE = 0.7  # Of the rows that must be equally wide, and of a full row's cells.
+_ODD_ROWS_IGNORED = 3
 
 
 def is_table(table: Table) -> bool:
@@ -19,7 +20,12 @@ def is_table(table: Table) -> bool:
 
 
 def as_block(table: Table, titles: Mapping[str, Sequence[str]], guesses: Guesses) -> Block:
-    """Return the rows under what looks like the header, with the columns whose titles are known."""
+    """Return the rows under what looks like the header, with the columns whose titles are known.
+
+    `titles` maps each role, such as "source", to the titles that its column may have. The header
+    is guessed to be the first full row, unless that holds a number. The user can name another row
+    as "header_row" in `guesses`, or 0 for none. Naming an empty row raises an `InputError`.
+    """
     first = _first_full_row(table) or table.rows[0]
     guess = 0 if any(map(table.is_number, first.cells)) else first.number
     label = "Row of the titles; 0 for none"
@@ -27,8 +33,8 @@ def as_block(table: Table, titles: Mapping[str, Sequence[str]], guesses: Guesses
     number = guesses.number("header_row", label, guess) if first.number else 0
     if first.number and not number:
         return Block(table, (), [row for row in table.rows if row.number >= first.number], {})
-    alone = replace(table, rows=tuple(row for row in table.rows if row.number == number))
-    if not (header := alone.header(titles, lambda _: True)):
+    header_only = replace(table, rows=tuple(row for row in table.rows if row.number == number))
+    if not (header := header_only.header(titles, lambda _: True)):
         raise InputError(f"header_row: row {number:g} is empty. Give the row of the titles.")
     return Block.under(header, table)
 
@@ -41,8 +47,12 @@ def _first_full_row(table: Table) -> Row | None:
     else:
         if not rows:
             return None
-        width, even = Counter(len(row.cells) for row in rows).most_common(1)[0]
-        if table.delimiter == " " or even < max(2, _MOST * (len(rows) - 3)):
+        width, rows_of_width = Counter(len(row.cells) for row in rows).most_common(1)[0]
+        rows_needed = max(2, _LEAST_SHARE * (len(rows) - _ODD_ROWS_IGNORED))
+        if table.delimiter == " " or rows_of_width < rows_needed:
             return None
-    full = (row for row in rows[:-1] if sum(map(bool, row.cells)) >= max(2, _MOST * width))
-    return next(full, None)
+    cells_needed = max(2, _LEAST_SHARE * width)
+    for row in rows[:-1]:  # A header needs a row below it.
+        if sum(1 for cell in row.cells if cell) >= cells_needed:
+            return row
+    return None

@@ -19,7 +19,7 @@ _PROTECTED = re.compile(
 )
 _UNPROTECTED = re.compile(r"(none?|no|n|false|n/?a|-|un.*|not .*|linear|1 ?\+ ?0|)")
 _NO_PATH = re.compile("(?i)no|unprotected|not protected")
-_A_PATH = re.compile("[;,|>→]")
+_PATH_SEPARATOR = re.compile("[;,|>→]")
 
 
 def service_links(
@@ -29,7 +29,8 @@ def service_links(
     records = _with_one_penalty(records, warnings)
     weights = numbers_as_weights(records, block, guesses, warnings)
     tiers = tiers_as_weights(records, block, guesses, warnings)
-    links, unclear = list[ServiceLink](), dict[str, None]()
+    links: list[ServiceLink] = []
+    unclear: dict[str, None] = {}  # The unknown kinds of protection, each once and in order.
     for record in records:
         number = record.numbers.get("priority")
         priority = tiers.get(record.text["vn"]) if number is None else weights[number]
@@ -47,12 +48,12 @@ def _with_one_penalty(records: Sequence[Record], warnings: list[str]) -> list[Re
             penalties[record.text["vn"]].add(record.numbers["late_cost"])
     if mixed := [vn for vn, each in penalties.items() if len(each) > 1]:
         warnings.append(f"Of a customer's several penalties, the highest counts: {listing(mixed)}.")
-    return [
-        replace(record, numbers={**record.numbers, "late_cost": max(penalties[vn])})
-        if (vn := record.text["vn"]) in penalties
-        else record
-        for record in records
-    ]
+    updated = []
+    for record in records:
+        if costs := penalties.get(record.text["vn"]):
+            record = replace(record, numbers={**record.numbers, "late_cost": max(costs)})
+        updated.append(record)
+    return updated
 
 
 def _links(
@@ -77,7 +78,7 @@ def _links(
     kind, path = text.get("protection", ""), text.get("protection_path", "")
     if _NO_PATH.fullmatch(path):
         path = ""
-    if not path and _A_PATH.search(kind) and not _PROTECTED.fullmatch(kind.casefold()):
+    if not path and _PATH_SEPARATOR.search(kind) and not _PROTECTED.fullmatch(kind.casefold()):
         path = kind  # A column of paths that is titled "Protection".
     if path:
         yield replace(working, path=split(path), protects=True)

@@ -63,7 +63,7 @@ def _vn(
     """Return the VN of these rows. A field of the whole VN may be typed on any of them."""
     columns = [c for c in VIRTUAL_LINKS.grid_columns if c.within == "network" and c.field != "vn"]
     typed: dict[str, object] = {}
-    for row in reversed(rows):
+    for row in reversed(rows):  # Where rows disagree, the first wins.
         changed = {c.field: row.cells[c.field] for c in columns if row.changed(c.field)}
         if changed.get("priority") is None:  # A VN cannot be without one.
             changed.pop("priority", None)

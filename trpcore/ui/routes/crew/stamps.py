@@ -23,7 +23,10 @@ def sign(link: AccessLink, stamp: Stamp) -> str:
 
 
 def read_stamp(link: AccessLink, signed: str) -> Stamp:
-    """Return a stamp that was signed for this crew, under this link or an earlier one."""
+    """Return a stamp that was signed for this crew, under this link or an earlier one.
+
+    Text with any other signature raises an `InputError`.
+    """
     try:
         return Stamp(*_serializer(link).loads(signed))
     except BadData:
