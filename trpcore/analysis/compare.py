@@ -55,12 +55,18 @@ class Comparison:
 
     @property
     def has_plans(self) -> bool:
-        """Whether any solver has found a plan. Gaps in a travel table can defeat them all."""
+        """Whether any solver or rule of thumb has found a plan.
+
+        Gaps in a travel table can defeat them all.
+        """
         return bool(self._found)
 
     @property
     def best(self) -> Result:
-        """The best of `results` by the scenario's objective. A proven plan wins a tie."""
+        """The best of `results` by the scenario's objective. A proven plan wins a tie.
+
+        While `results` is empty, it is the best rule of thumb.
+        """
         return best_of(self.results.values() or self.rules_of_thumb.values())
 
     @property
@@ -130,7 +136,8 @@ class Comparison:
         alike: dict[object, SharedPlan] = {}
         for result in (self.plan, self.baseline, *self.results.values()):
             alike.setdefault(repair_times(result), SharedPlan(result, ()))
-        for name, result in {self.baseline.solver: self.baseline, **self._by_name}.items():
+        baseline_first = {self.baseline.solver: self.baseline, **self._by_name}
+        for name, result in baseline_first.items():
             if name in self._by_name and (shared := alike.get(repair_times(result))):
                 alike[repair_times(result)] = shared._replace(solvers=(*shared.solvers, name))
         return list(alike.values())
@@ -188,7 +195,10 @@ class Comparison:
         return best_of(self._found)
 
     def _gain(self, result: Result) -> float:
-        """Return the share that a result saves against `plan`, less the cost of changing."""
+        """Return the share of `plan`'s damage that a result saves, less a margin for switching.
+
+        Switching to the result is worthwhile only if this is above 0.
+        """
         return net_gain(self.scenario, result, self.plan)
 
 

@@ -10,7 +10,8 @@ import streamlit as st
 
 from trpcore.ui.text import say
 
-_OPEN, _PAGE = "dialog", "page of the dialog"
+_OPEN = "dialog"
+_PAGE = "page of the dialog"
 
 
 def open_dialog(
@@ -37,7 +38,8 @@ def show_open_dialog(page: str) -> None:
     st.session_state[_PAGE] = page
     if _OPEN in st.session_state:
         title, body, width = st.session_state[_OPEN]
-        st.dialog(title, width=width, on_dismiss=_forget_open_dialog)(_draw)(body)
+        as_dialog = st.dialog(title, width=width, on_dismiss=_forget_open_dialog)
+        as_dialog(_call_body)(body)
 
 
 def ask_first(question: str, consequence: str, verb: str, action: Callable[[], object]) -> None:
@@ -50,7 +52,8 @@ def ask_first(question: str, consequence: str, verb: str, action: Callable[[], o
         with st.container(horizontal=True):
             if st.button(verb, type="primary"):
                 if unanswered:
-                    unanswered.pop()()
+                    confirmed_action = unanswered.pop()
+                    confirmed_action()
                 close_dialog()
             if st.button("Keep it"):
                 close_dialog()
@@ -58,7 +61,8 @@ def ask_first(question: str, consequence: str, verb: str, action: Callable[[], o
     open_dialog(question, body)
 
 
-def _draw(body: Callable[[], None]) -> None:
+def _call_body(body: Callable[[], None]) -> None:
+    """Call a dialog's body. This is the function that `st.dialog` decorates, for every dialog."""
     body()
 
 

@@ -21,10 +21,10 @@ from trpcore.formats.reading import Reader, Reading
 from trpcore.geo.geometry import KM_PER_DEGREE, Floats, circle, wrap
 from trpcore.model import InputError
 
-_CORNERS = 128
+_CIRCLE_CORNERS = 128
 _MAX_RADIUS_KM = 5000
 _MESSAGE_TYPES = ("alert", "update", "cancel", "ack", "error")
-_HOLE = "EXCLUDE_POLYGON"  # The German weather service's geocode.
+_HOLE_GEOCODE = "EXCLUDE_POLYGON"  # The German weather service's geocode.
 
 
 def _recognises(document: Document) -> bool:
@@ -103,7 +103,7 @@ def _from_xml(document: Document) -> Iterator[Alert]:
         for info in _in_one_language(message):
             for area in info.findall("area") or [info]:
                 number += 1
-                areas.append(_area(area, info, f"area {number}"))
+                areas.append(_area(area, info, number))
         yield Alert(
             _text(message, "sender"),
             _text(message, "identifier"),
@@ -121,20 +121,22 @@ def _references(text: str) -> list[tuple[str, str]]:
 
 def _in_one_language(alert: Element) -> Iterator[Element]:
     """Yield an alert's <info> blocks, without the translations of earlier ones."""
-    first: dict[object, str] = {}
+    first_language: dict[object, str] = {}
     for info in alert.findall("info") or [alert]:
         shapes = [each.text for each in info.iter() if each.tag in ("polygon", "circle")]
         language = _text(info, "language")
-        if first.setdefault((_text(info, "severity"), *shapes), language) == language:
+        content = (_text(info, "severity"), *shapes)
+        if first_language.setdefault(content, language) == language:
             yield info
 
 
-def _area(area: Element, info: Element, numbered: str) -> AlertArea:
-    """Read an <area> of an <info> block. `numbered` starts its place in messages."""
-    place = _place_with_name(numbered, _text(area, "areaDesc"))
+def _area(area: Element, info: Element, number: int) -> AlertArea:
+    """Read an <area> of an <info> block. Error messages name it by its `number` in the file."""
+    place = _place_with_name(f"area {number}", _text(area, "areaDesc"))
     rings = [_polygon(words, place) for words in _words(area, "polygon")]
     rings += [_circle(words, place) for words in _words(area, "circle")]
-    codes = [each for each in area.findall("geocode") if _text(each, "valueName").upper() == _HOLE]
+    geocodes = area.findall("geocode")
+    codes = [each for each in geocodes if _text(each, "valueName").upper() == _HOLE_GEOCODE]
     holes = [_polygon(words, place) for code in codes for words in _words(code, "value")]
     responses = [(each.text or "").strip().casefold() for each in info.findall("responseType")]
     polygons = [[ring, *_holes_in(ring, holes)] for ring in rings if len(ring)]
@@ -144,11 +146,15 @@ def _area(area: Element, info: Element, numbered: str) -> AlertArea:
 
 
 def _holes_in(ring: Floats, holes: Sequence[Floats]) -> list[Floats]:
-    """Return the holes to cut from a ring. One that is larger has the ring as an island in it."""
+    """Return the holes to cut from a ring: all but those both wider and taller than the ring.
+
+    Such a hole is taken to surround the ring, which is then an island that stays in the alert.
+    """
     return [hole for hole in holes if not (np.ptp(hole, axis=0) > np.ptp(ring, axis=0)).all()]
 
 
 def _place_with_name(place: str, name: str) -> str:
+    """Return how error messages name an area, such as 'area 2 ("North coast")'."""
     return f'{place} ("{name[:60]}")' if name else place
 
 
@@ -191,13 +197,13 @@ def _circle(words: Sequence[str], place: str) -> Floats:
             f"{place}: its circle lacks a radius of up to {_MAX_RADIUS_KM:,} km. "
             'Write it as "50.1,8.6 12".'
         )
-    ring = circle((wrap(x), y), km, _CORNERS if km else 0, "geographic")
+    ring = circle((wrap(x), y), km, _CIRCLE_CORNERS if km else 0, "geographic")
     return _round_a_pole(ring, math.copysign(90, y)) if km > (90 - abs(y)) * KM_PER_DEGREE else ring
 
 
 def _round_a_pole(ring: Floats, pole: float) -> Floats:
     """Return the polygon between a ring and the pole within it, across the whole map."""
-    xs = np.linspace(-180, 180, _CORNERS + 1)
+    xs = np.linspace(-180, 180, _CIRCLE_CORNERS + 1)
     rim = np.column_stack([xs, np.interp(xs, ring[:, 0], ring[:, 1], period=360)])
     return np.vstack([rim, [(180, pole), (-180, pole)]])
 

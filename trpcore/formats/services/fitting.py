@@ -58,7 +58,8 @@ def with_known_ends(
     network: Network, services: Sequence[ServiceLink], rule: OddRows
 ) -> tuple[list[ServiceLink], list[str]]:
     """Return the services whose ends are in the network, and a note for each that is left out."""
-    finder, odd = RouteFinder(network), {}
+    finder = RouteFinder(network)
+    odd = {}
     for service in services:
         if fault := finder.unknown_end(service):
             odd[named_row(service.place, service.vn)] = fault
@@ -81,16 +82,21 @@ def virtual_network(
 ) -> VirtualNetwork:
     """Return the VN of these links. A field that is not `stated` stays as in `old`."""
     hosts = _hosts(links)
-    nodes = dict.fromkeys([*(node for node in (old.nodes if old else ()) if node in hosts), *hosts])
+    kept = [node for node in old.nodes if node in hosts] if old else []
+    nodes = dict.fromkeys([*kept, *hosts])
     own = {"id": name, "nodes": list(nodes), "links": links}
     return VirtualNetwork.from_dict({**dict(old or ()), **stated, **own})
 
 
 def _stated(services: Sequence[ServiceLink], problems: list[str]) -> dict[str, dict[str, Any]]:
-    """Return the fields that the services give each VN. Of several SLAs, the earliest counts."""
+    """Return the fields that the services give each VN. Of several SLAs, the earliest counts.
+
+    Any other field on which two services disagree is added to `problems`.
+    """
     stated: dict[str, dict[str, Any]] = defaultdict(dict)
     for service in services:
-        fields, due = stated[service.vn], service.due_hours
+        fields = stated[service.vn]
+        due = service.due_hours
         if due is not None:
             fields["due_hours"] = min(due, fields.get("due_hours", due))
         for key, value in {"priority": service.priority, **service.vn_fields}.items():
@@ -106,7 +112,8 @@ def _carried_links(
     services: Sequence[ServiceLink], routes: Sequence[ServiceRoute | None]
 ) -> tuple[dict[str, list[VirtualLink]], list[str]]:
     """Return the links that can be carried, by VN, and a note on each way of routing."""
-    carried, outcomes = defaultdict(list), defaultdict(list)
+    carried = defaultdict(list)
+    outcomes = defaultdict(list)
     for service, route in zip(services, filter(None, routes), strict=True):
         if route.blocked and route.routing == "apart":
             outcomes["unprotected"].append(f"{service.vn} ({service.source} to {service.target})")
@@ -128,14 +135,16 @@ def _carried_links(
 
 def _doubts(services: Sequence[ServiceLink], routes: Sequence[ServiceRoute | None]) -> list[str]:
     """Return notes on the paths that can be carried, but are probably mistakes."""
-    doubts, before = defaultdict(list), list[str]()
+    doubts = defaultdict(list)
+    previous_path: list[str] = []
     for service, route in zip(services, filter(None, routes), strict=True):
-        name, links = f"{service.vn} ({service.place})", set(route.path)
+        name = f"{service.vn} ({service.place})"
+        links = set(route.path)
         if len(links) < len(route.path):
             doubts["Check the path, which runs over a link twice"].append(name)
-        if service.protects and links and links == set(before):
+        if service.protects and links and links == set(previous_path):
             doubts["Not protected, as both paths are the same"].append(name)
-        before = route.path
+        previous_path = route.path
     return [f"{doubt}: {listing(dict.fromkeys(names))}." for doubt, names in doubts.items()]
 
 

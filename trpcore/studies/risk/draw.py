@@ -98,7 +98,8 @@ class Disasters:
             probability = ZONE_PROBABILITY if radius_km is None else 1
         if track_km is None:
             track_km = usual_km if tickets.cuts or tickets.power_cuts else 0
-        self.scenario, self.probability = scenario, float(probability)
+        self.scenario = scenario
+        self.probability = float(probability)
         self.radius_km = None if radius_km is None else float(radius_km)
         self.track_km = float(track_km)
         self._bounding_box = _bounding_box(scenario.network)
@@ -127,9 +128,10 @@ class Disasters:
         """
         scenario = changed or self.scenario
         rng = random.Random(seed)
-        network, tickets = scenario.network, self._tickets
+        network = scenario.network
+        tickets = self._tickets
         if self.radius_km is None:
-            km = self.track_km * math.sqrt(rng.random())
+            km = self.track_km * math.sqrt(rng.random())  # The root makes it uniform by area.
             angle = rng.uniform(0, math.tau)
             shift = km * math.cos(angle), km * math.sin(angle)
             zones = [_drawn_zone(zone, shift, network) for zone in scenario.zones]
@@ -156,7 +158,11 @@ class Disasters:
     def _hits(
         self, network: Network, zones: list[Zone], rules: ZoneRules
     ) -> dict[Site, list[Place]]:
-        """Return what the zones break: all that a curve draws, and some of what a shape meets."""
+        """Return the places at which the zones break each site.
+
+        A hazard's hits all stand, as they were drawn from its failure curve, and so do power
+        cuts. A site's hits by circles and polygons stand with the chance `probability`.
+        """
         by_curve = {zone.id for zone in zones if isinstance(zone, HazardZone)}
         hits = {}
         for site, places in zone_hits(network, zones, rules).items():
@@ -167,7 +173,8 @@ class Disasters:
 
     def assumptions(self) -> list[str]:
         """Return sentences that say how the disasters are drawn."""
-        scenario, tickets = self.scenario, self._tickets
+        scenario = self.scenario
+        tickets = self._tickets
         lines = []
         if self.radius_km is not None:
             lines.append(
@@ -176,8 +183,9 @@ class Disasters:
             )
         off = f"up to {self.track_km:g} km off its track"
         if self._from_tickets:
+            moved = f", {off}" if self.track_km else ""
             lines.append(
-                f"Each disaster is like this one{f', {off}' if self.track_km else ''}: it cuts "
+                f"Each disaster is like this one{moved}: it cuts "
                 f"fibre as often, anywhere within {tickets.reach_km:g} km of these cuts."
             )
         elif self.track_km:
@@ -219,7 +227,11 @@ class Disasters:
         return circle.replace(mains_out_until_hours=self._mains_back_hours)
 
     def _drawn_transport(self, transport: Transport, zones: list[Zone], seed: int) -> Transport:
-        """Return the transport with new random hours, or with roads closed in the new circle."""
+        """Return a mode's transport as it is in a drawn disaster.
+
+        A travel table with random hours gets the new seed. If the disaster is a circle, road
+        closures by zone move to that circle, and last as long as the longest of them.
+        """
         if isinstance(transport, MatrixTransport) and transport.random:
             return transport.replace(random=transport.random.replace(seed=seed))
         if isinstance(transport, RoadTransport) and self.radius_km is not None:
@@ -232,7 +244,10 @@ class Disasters:
 
 
 def _drawn_zone(zone: Zone, shift: XY, network: Network) -> Zone:
-    """Return the zone moved by `shift` km east and north. A hazard is set to use its curve."""
+    """Return the zone moved by `shift` km east and north.
+
+    A hazard is also set to draw failures from its failure curve, instead of using its threshold.
+    """
     if any(shift):
         zone = moved_zone(zone, *shift, network.coordinates)
     return zone.replace(rule="curve") if isinstance(zone, HazardZone) else zone
@@ -242,6 +257,7 @@ def _bounding_box(network: Network) -> tuple[XY, XY]:
     """Return two corners of the smallest rectangle around the nodes, even across longitude 180."""
     xs, ys = np.array([node.xy for node in network.nodes] or [(0, 0)], dtype=float).T
     if network.coordinates == "geographic":
+        # The west edge is the longitude that follows the widest gap between nodes.
         xs = np.sort(xs % 360)
         west = xs[np.diff(xs, prepend=xs[-1] - 360).argmax()]
         xs = west + (xs - west) % 360

@@ -85,7 +85,11 @@ def crew_settings(scenario: Scenario, crew: Crew) -> None:
 
 
 def shift_settings(scenario: Scenario, crew: Crew) -> None:
-    """Show a daily shift as times of day if there is a start, and any other as hours."""
+    """Show the fields for a crew's shift and overtime.
+
+    If the scenario has a start time, a shift that repeats daily is typed as times of day, as is a
+    new one. Any other is typed as hours of work and of rest.
+    """
     times = shift_times(crew, scenario.presentation)
     if times or (scenario.presentation.start and crew.shift is None):
         left, right = st.columns(2, gap="xsmall")
@@ -154,7 +158,7 @@ def _shift_in_hours(crew: Crew) -> None:
 
 
 def _with_shift(scenario: Scenario, crew_id: str, **changes: object) -> Edit:
-    """Change some fields of a crew's shift, and keep the others."""
+    """Change some fields of a crew's shift. A crew without one starts from the usual shift."""
     usual = Shift(work_hours=USUAL_SHIFT_HOURS, rest_hours=USUAL_SHIFT_HOURS)
     shift = find("crew", crew_id, scenario.crew).shift or usual
     return change_crew(scenario, crew_id, shift=shift.replace(**changes))

@@ -30,7 +30,7 @@ from trpcore.ui.routes.crew.orders import orders_for
 from trpcore.ui.routes.crew.reports import MAX_REPORT_BYTES, TooManyError, take_report
 
 _ONE_AT_A_TIME = ThreadPoolExecutor(1, "trp-crews")
-"""Phones take turns. With a thread each, thirty would crowd the desks out of the scenario."""
+"""The one thread for all phones. With a thread each, thirty would hold up the dashboard's users."""
 
 
 def page(request: Request, shared: SharedScenario) -> Response:
@@ -41,8 +41,9 @@ def page(request: Request, shared: SharedScenario) -> Response:
         orders=orders_for(shared), longest_note=MAX_NOTE_LENGTH, script=code, style=style
     )
     policy = (
-        f"default-src 'none'; script-src {_hash(code)}; style-src {_hash(style)}; img-src data:; "
-        "connect-src 'self'; worker-src 'self'; base-uri 'none'; frame-ancestors 'none'"
+        f"default-src 'none'; script-src {_csp_hash(code)}; style-src {_csp_hash(style)}; "
+        "img-src data:; connect-src 'self'; worker-src 'self'; base-uri 'none'; "
+        "frame-ancestors 'none'"
     )
     return HTMLResponse(html, headers={"Content-Security-Policy": policy})
 
@@ -85,7 +86,10 @@ async def _in_turn(request: Request, act: Callable[[SharedScenario], dict[str, A
 
 
 def _answer(request: Request, act: Callable[[SharedScenario], dict[str, Any]]) -> Response:
-    """Do something for the crew whose link this is, and answer with its orders or the obstacle."""
+    """Check the crew's link, call `act` on its scenario, and answer with the orders it returns.
+
+    An error of the link, the store or the report is answered with its `outcome` and a message.
+    """
     try:
         shared = SharedScenario(request.path_params["token"])
         shared.check("crew")
@@ -110,7 +114,7 @@ def _outcome_response(outcome: str, status: int, message: str) -> Response:
     return JSONResponse({"outcome": outcome, "message": capital(message)}, status)
 
 
-def _hash(text: str) -> str:
+def _csp_hash(text: str) -> str:
     """Return how a content security policy names an inline script or style sheet."""
     return f"'sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}'"
 
