@@ -6,7 +6,8 @@ from scipy.spatial import Delaunay, KDTree
 from trpcore.edit import VnRecipe, generate_vns, new_scenario, set_failures
 from trpcore.model import Failure, Link, Network, Node, Scenario, Shift
 
-_SOUTH_WEST, _SPAN = np.array([-5.0, 40.0]), np.array([35.0, 18.0])
+_SOUTH_WEST = np.array([-5.0, 40.0])
+_SPAN = np.array([35.0, 18.0])
 
 
 def network(nodes: int, seed: int = 0) -> Network:

@@ -16,7 +16,8 @@ from tests.cases import cyclone_with_options
 from trpcore.formats import save
 from trpcore.studies.risk import RiskStudy
 
-_BUDGET, _SMALLER_BUDGET = 500_000, 300_000
+_BUDGET = 500_000
+_SMALLER_BUDGET = 300_000
 _RADIUS_KM = 330
 
 _ASK = """

@@ -12,7 +12,8 @@ from trpcore import save
 from trpcore.model.limits import MAX_FAILURES
 from trpcore.solvers import warm_up
 
-_CREWS, _SECONDS = 20, 5
+_CREWS = 20
+_SECONDS = 5
 _COMMANDS = (
     "solve big.json -o planned.json",
     "replan planned.json --hour 30 --lose-crew crew-2 -o now.json",

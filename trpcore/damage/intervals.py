@@ -13,7 +13,7 @@ from trpcore.damage.state import DispatchState
 from trpcore.model import VirtualNetwork
 from trpcore.model.union_find import UnionFind
 
-_A_MOMENT = 1e-6
+_EPSILON_HOURS = 1e-6
 
 
 class Interval(NamedTuple):
@@ -50,7 +50,7 @@ def intervals_of(state: DispatchState, downtime: Downtime, down_now: Returns) ->
 
     def ending(hours: float, is_down_now: bool) -> float:
         # A job that is overdue ends at the present hour in the plan, but is not done.
-        return hours + _A_MOMENT if is_down_now and hours == state.hour else hours
+        return hours + _EPSILON_HOURS if is_down_now and hours == state.hour else hours
 
     def listed(kind: str) -> dict[str, list[Interval]]:
         found: dict[str, list[Interval]] = defaultdict(list)

@@ -35,7 +35,9 @@ def drawn_cuts(
     """
     links = exposure(zone, network).links
     return _cuts(
-        network, links, _drawn(zone, links, _cut_chances(zone, links, network), seed, repeat)
+        network,
+        links,
+        _failing_samples(zone, links, _cut_chances(zone, links, network), seed, repeat),
     )
 
 
@@ -47,7 +49,7 @@ def failed_nodes(zone: HazardZone, network: Network, rules: ZoneRules) -> list[s
     """
     nodes = exposure(zone, network).nodes
     if zone.rule == "curve":
-        rows = _drawn(zone, nodes, _node_chances(zone, nodes), rules.seed)
+        rows = _failing_samples(zone, nodes, _node_chances(zone, nodes), rules.seed)
     else:
         rows = np.flatnonzero((nodes.levels >= zone.threshold) & rules.fail_nodes)
     return [network.nodes[i].id for i in nodes.owners[rows]]
@@ -140,7 +142,7 @@ def _on_curve(zone: HazardZone, samples: Samples, values: list[float]) -> Floats
     return np.asarray(np.interp(samples.levels, [p.level for p in zone.curve], values, left=0))
 
 
-def _drawn(
+def _failing_samples(
     zone: HazardZone, samples: Samples, chances: Floats, seed: int, repeat: int = 0
 ) -> NDArray[np.intp]:
     """Return the positions of the samples that fail, each drawn with its own probability."""

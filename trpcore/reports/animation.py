@@ -14,8 +14,12 @@ from trpcore.reports.briefing import Briefing
 from trpcore.reports.fitting import shortened
 from trpcore.text.events import words_at
 
-_WIDTH_PT, _HEIGHT_PT, _DPI = 960, 540, 96
-_FRAMES, _FRAME_MS, _PAUSE_MS = 100, 140, 2000
+_WIDTH_PT = 960
+_HEIGHT_PT = 540
+_DPI = 96
+_FRAMES = 100
+_FRAME_MS = 140
+_PAUSE_MS = 2000
 
 
 def write_gif(briefing: Briefing) -> bytes:

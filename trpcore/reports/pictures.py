@@ -25,7 +25,8 @@ from trpcore.model.presentation import Presentation
 from trpcore.studies.options import Choice, WhatIf
 from trpcore.text.options import is_gain, letters_of, plain_figure
 
-_TEXT, _SMALL = 13, 11.5
+_TEXT = 13
+_SMALL = 11.5
 _GAP = 12
 _CHART_HEIGHT = 280
 _DPI = 144

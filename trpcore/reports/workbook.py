@@ -33,14 +33,19 @@ from trpcore.text.briefing.returns import HOW_SURE
 from trpcore.text.explanations import ending_words
 from trpcore.text.ranges import likely_and_sure, waits_for_words
 
-_SUMMARY, _VNS, _SUBSCRIBERS = "Summary", "VN restoration", "Subscribers"
+_SUMMARY = "Summary"
+_VNS = "VN restoration"
+_SUBSCRIBERS = "Subscribers"
 _STAYS_DOWN = "stays down"
 _LONGEST_SHEET_NAME = 31
 _TALLEST_ROW_PT = 409
 _VNS_NAMED = 30
 _WIDEST_COLUMN = 60
 _EMS_PER_COLUMN_UNIT = 0.55
-_HOURS, _WHOLE, _CLOCK, _DAY = "#,##0.00", "#,##0", "ddd d mmm hh:mm", "ddd d mmm"
+_HOURS = "#,##0.00"
+_WHOLE = "#,##0"
+_CLOCK = "ddd d mmm hh:mm"
+_DAY = "ddd d mmm"
 _HOUR_DECIMALS = 2
 _SUMMARY_WIDTHS = (44, 30, 30, 22, 22, 22)
 _LOGO_HEIGHT_PX = 48

@@ -14,7 +14,8 @@ from trpcore.ui.workspace import current_workspace
 T = TypeVar("T")
 Tasks = Mapping[str, Callable[[Job[T]], T]]
 
-_POLL_SECONDS, _RAREST_POLL_SECONDS = 0.4, 3.0
+_POLL_SECONDS = 0.4
+_RAREST_POLL_SECONDS = 3.0
 _CROWD_JOBS = 3
 
 

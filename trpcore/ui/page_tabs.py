@@ -8,7 +8,8 @@ import streamlit as st
 from trpcore.ui.reruns import entered
 from trpcore.ui.workspace import ADDRESS_KEY, current_workspace
 
-_TAB_KEY, _TURN_KEY = "tab", "tab to turn to"
+_TAB_KEY = "tab"
+_TURN_KEY = "tab to turn to"
 
 
 class Tab(NamedTuple):

@@ -12,7 +12,10 @@ from trpcore.model import Scenario
 from trpcore.model.words import amount
 from trpcore.teaching.puzzle import Attempt, Puzzle, attempt, order_of, short_names
 
-_WIDTH, _LEFT, _TOP, _BELOW = 380, 40, 20, 16
+_WIDTH = 380
+_LEFT = 40
+_TOP = 20
+_BOTTOM_MARGIN = 16
 
 
 class Board(NamedTuple):
@@ -91,7 +94,7 @@ def score_plot(
 ) -> Markup:
     """Return a plot of the damage per hour over time. The area under a curve is its score."""
     end_hours = max([end_hours, *(rival.hours[-1] for rival in rivals.values())]) or 1.0
-    floor = height - _BELOW
+    floor = height - _BOTTOM_MARGIN
     scale = (_WIDTH - _LEFT - 8) / end_hours, (_TOP - floor) / (mine.rates[0] or 1)
 
     def stairs(played: Attempt) -> Floats:

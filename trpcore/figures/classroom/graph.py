@@ -10,7 +10,10 @@ from trpcore.geo.geometry import Floats
 from trpcore.teaching.puzzle import DEPOT
 from trpcore.teaching.walkthroughs.frames import Arc
 
-_SIZE, _RADIUS, _DISC, _BOW = 300, 124, 18, 16
+_SIZE = 300
+_RADIUS = 124
+_DISC_RADIUS = 18
+_BOW = 16
 _IN_A_TRIANGLE = 3
 
 
@@ -32,9 +35,9 @@ def auxiliary_picture(failures: Sequence[str], arcs: Sequence[Arc]) -> Markup:
         labels.append(text(way[len(way) // 2], arc.label, f"weight halo {arc.tone}"))
     done = {arc.end for arc in arcs if arc.tone == "good"}
     kinds = {name: "mended" if name in done else "broken" for name in at} | {DEPOT: "depot"}
-    discs = [disc(xy, _DISC, name, kinds[name]) for name, xy in at.items()]
+    discs = [disc(xy, _DISC_RADIUS, name, kinds[name]) for name, xy in at.items()]
     description = ", ".join(f"{arc.start} to {arc.end} {arc.label}" for arc in arcs if arc.label)
-    height = max(y for _, y in at.values()) + _DISC + _BOW
+    height = max(y for _, y in at.values()) + _DISC_RADIUS + _BOW
     return picture(
         "graph", (_SIZE, height), f"The auxiliary graph. {description}", parts + labels + discs
     )
@@ -49,7 +52,7 @@ def _places(failures: Sequence[str]) -> dict[str, Floats]:
     names = [*failures] if depot_in_middle else [DEPOT, *failures]
     turns = np.linspace(0, 2 * np.pi, len(names), endpoint=False)
     radius = _RADIUS * (1.2 if depot_in_middle else 1)
-    centre = np.array([_SIZE / 2, radius + _DISC + 4])
+    centre = np.array([_SIZE / 2, radius + _DISC_RADIUS + 4])
     ring = centre + radius * np.column_stack([np.sin(turns), -np.cos(turns)])
     return {DEPOT: centre} | dict(zip(names, ring, strict=True))
 
@@ -59,6 +62,6 @@ def _way(start: Floats, end: Floats, bow: float) -> Floats:
     t = np.linspace(0, 1, 11)[:, None]
     along = (end - start) / np.linalg.norm(end - start)
     aside = np.array([along[1], -along[0]]) * bow
-    start, end = start + along * (_DISC + 1), end - along * (_DISC + 2)
+    start, end = start + along * (_DISC_RADIUS + 1), end - along * (_DISC_RADIUS + 2)
     points: Floats = start + t * (end - start) + aside * (0.4 + 2.4 * t * (1 - t))
     return points

@@ -13,14 +13,18 @@ from trpcore.geo.projection import mercator
 from trpcore.model import Scenario, VirtualNetwork
 from trpcore.teaching.puzzle import DEPOT, short_names
 
-_TILE, _LANE = (120, 76), 36
-_WIDTH, _HEIGHT, _MARGIN = 380, 200, 20
-_SITE, _NODE = 14, 8.5
+_TILE = (120, 76)
+_LANE = 36
+_WIDTH = 380
+_HEIGHT = 200
+_MARGIN = 20
+_SITE_RADIUS = 14
+_NODE_RADIUS = 8.5
 _WHOLE_UP_TO_NODES = 20
 _LETTERS_IN_A_NODE = 2
 _BOX = (_WIDTH, _HEIGHT + 10)
 _LETTER_WIDTH, _LINE_HEIGHT = 6, 12
-_NAME_DISTANCES = (6, _SITE + 1, 25, 35, 50, 70)
+_NAME_DISTANCES = (6, _SITE_RADIUS + 1, 25, 35, 50, 70)
 _SIDES = ((0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1))
 
 
@@ -73,7 +77,9 @@ def _vn_picture(scenario: Scenario, vn: VirtualNetwork, left: Sequence[str]) -> 
             f"{link.source} to {link.target} {f'waits for {waits}' if waits else 'works'}"
         )
     labelled = ((xy, scenario.network.node[node].label) for node, xy in at.items())
-    nodes = [disc(xy, _NODE, name[:_LETTERS_IN_A_NODE].lower(), "node") for xy, name in labelled]
+    nodes = [
+        disc(xy, _NODE_RADIUS, name[:_LETTERS_IN_A_NODE].lower(), "node") for xy, name in labelled
+    ]
     return picture("vn", _TILE, ", ".join(descriptions), [*lines, *nodes, *labels])
 
 
@@ -110,10 +116,10 @@ def physical_network(scenario: Scenario, order: Sequence[str] = (), zone: bool =
     way = itertools.pairwise([start, *(at[job] for job in order)])
     parts.append(tag("g", "", *itertools.starmap(_leg, way)))
     parts += [line(ends, "leader") for ends in zip(actual, shown, strict=True)]
-    parts.append(disc(start, _SITE, DEPOT, "depot"))
+    parts.append(disc(start, _SITE_RADIUS, DEPOT, "depot"))
     for job, xy in at.items():
         parts.append(
-            disc(xy, _SITE, names[job], "mended" if job in order else "broken", data_job=job)
+            disc(xy, _SITE_RADIUS, names[job], "mended" if job in order else "broken", data_job=job)
         )
     home = network.node[depot].label
     parts += _place_names(scenario, place, shown)
@@ -124,7 +130,7 @@ def physical_network(scenario: Scenario, order: Sequence[str] = (), zone: bool =
 
 def _leg(start: Floats, end: Floats) -> Markup:
     """Return an arrow from the edge of one disc to the edge of the next."""
-    clear = (end - start) / np.linalg.norm(end - start) * (_SITE + 1)
+    clear = (end - start) / np.linalg.norm(end - start) * (_SITE_RADIUS + 1)
     return arrow([start + clear, end - clear], "lit")
 
 
@@ -133,7 +139,7 @@ def _nodes(scenario: Scenario, place: Callable[[ArrayLike], Floats]) -> Iterator
     for node in scenario.network.nodes:
         (xy,) = place([node.xy])
         if len(node.label) <= _LETTERS_IN_A_NODE:
-            yield disc(xy, _NODE, node.label, "node")
+            yield disc(xy, _NODE_RADIUS, node.label, "node")
         else:
             yield disc(xy, 3, "", "node")
 
@@ -151,12 +157,12 @@ def _place_names(
     hosts = [n for vn in scenario.virtual_networks if vn.id in vns for n in vn.nodes]
     at = dict(zip(network.node, place([node.xy for node in network.nodes]), strict=True))
     lettered = [n.id for n in network.nodes if len(n.label) <= _LETTERS_IN_A_NODE]
-    taken = [(xy, np.full(2, _SITE)) for xy in markers]
-    taken += [(at[node], np.full(2, _NODE)) for node in lettered]
+    taken = [(xy, np.full(2, _SITE_RADIUS)) for xy in markers]
+    taken += [(at[node], np.full(2, _NODE_RADIUS)) for node in lettered]
     for node in dict.fromkeys([scenario.crews[0].depot, *hit.nodes, *hosts]):
         xy = at[node]
         name = clipped(network.node[node].label, 12)
-        covered = np.linalg.norm(markers - xy, axis=1).min() < _SITE + _NODE / 2
+        covered = np.linalg.norm(markers - xy, axis=1).min() < _SITE_RADIUS + _NODE_RADIUS / 2
         in_view = (xy >= 0).all() and (xy <= _BOX).all()
         if not in_view or (node in lettered and not covered):
             continue
@@ -164,7 +170,7 @@ def _place_names(
         if (middle := _free_spot(xy, half, taken)) is not None:
             taken.append((middle, half))
             edge = np.clip(xy, middle - half, middle + half)
-            if np.linalg.norm(edge - xy) > _SITE + 2:
+            if np.linalg.norm(edge - xy) > _SITE_RADIUS + 2:
                 yield line([xy, edge], "leader")
             yield text(middle, name, "place halo")
 
@@ -221,13 +227,15 @@ def _apart(points: Floats) -> Floats:
     for _ in range(60):
         offsets = moved[:, None] - moved
         distance = np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-9
-        push = np.maximum(0, 2 * _SITE + 4 - distance) / 4 * offsets / distance
-        moved = np.clip(moved + push.sum(axis=1), _SITE, [_WIDTH - _SITE, _HEIGHT - _SITE])
+        push = np.maximum(0, 2 * _SITE_RADIUS + 4 - distance) / 4 * offsets / distance
+        moved = np.clip(
+            moved + push.sum(axis=1), _SITE_RADIUS, [_WIDTH - _SITE_RADIUS, _HEIGHT - _SITE_RADIUS]
+        )
     return moved
 
 
 def _ellipse_around(sites: Floats) -> Markup:
     """Return an SVG ellipse, styled as a zone, around these rows of x and y."""
     x, y = sites.mean(axis=0)
-    wide, high = np.ptp(sites, axis=0) / 2 + 3 * _SITE
+    wide, high = np.ptp(sites, axis=0) / 2 + 3 * _SITE_RADIUS
     return tag("ellipse", "zone", cx=x, cy=y, rx=wide, ry=high)

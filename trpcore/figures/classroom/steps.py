@@ -9,9 +9,13 @@ from trpcore.figures.classroom.svg import Markup, area, arrow, line, picture, ta
 from trpcore.geo.geometry import Floats
 from trpcore.teaching.walkthroughs.frames import Cell, CellGrid, Chart, Frame, Walkthrough, number
 
-_WIDTH, _HEAD = 440, 22
+_WIDTH = 440
+_HEAD = 22
 _TALL_FROM_ROWS = 6
-_LEFT, _TOP, _FLOOR, _HEIGHT = 58, 26, 210, 310
+_LEFT = 58
+_TOP = 26
+_FLOOR = 210
+_HEIGHT = 310
 
 
 def frame_markup(walkthrough: Walkthrough, frame: Frame) -> Markup:

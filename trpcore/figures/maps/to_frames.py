@@ -11,10 +11,14 @@ from trpcore.figures.maps.view import View
 from trpcore.figures.style import CLEAR, WIDTH_PX, Spec, axes, caption, on_axes, plain
 from trpcore.text.events import words_at
 
-_MAX_FRAMES, _FRAME_MS = 60, 200
+_MAX_FRAMES = 60
+_FRAME_MS = 200
 _MAPS_SHARE_OF_WIDTH = 0.68
-_ROW_PX, _TITLE_PX, _CONTROLS_PX = 400, 26, 64
-_CURVE_AXES, _FIRST_MAP_AXES = 1, 2
+_ROW_PX = 400
+_TITLE_PX = 26
+_CONTROLS_PX = 64
+_CURVE_AXES = 1
+_FIRST_MAP_AXES = 2
 
 
 def animated_figure(replay: Replay) -> go.Figure:

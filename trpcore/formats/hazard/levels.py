@@ -42,7 +42,8 @@ _UNITS = {
     r"cm": ("metres", 0.01),
     r"ft|feet|foot": ("metres", 0.3048),
 }
-_NUMBER, _UNIT = r"\d+(?:[.,]\d+)?", "|".join(_UNITS)
+_NUMBER = r"\d+(?:[.,]\d+)?"
+_UNIT = "|".join(_UNITS)
 _AMOUNT = re.compile(
     r"(?:(?P<below><=?|≤|less than|below|under|up to)"
     r"|(?P<above>>=?|≥|greater than|more than|above|over))? ?"

@@ -13,7 +13,8 @@ from trpcore.formats.tables.columns import is_units
 from trpcore.geo.geometry import XY, wrap
 from trpcore.model import InputError
 
-_LATITUDE, _LONGITUDE = ("latitude", "lat"), ("longitude", "lon", "long", "lng")
+_LATITUDE = ("latitude", "lat")
+_LONGITUDE = ("longitude", "lon", "long", "lng")
 _ROWS_SNIFFED = 20
 _SHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A")
 

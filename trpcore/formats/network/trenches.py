@@ -15,7 +15,8 @@ from trpcore.model.words import listing
 _USUAL_METRES = 10
 _WIDEST_METRES = 1000
 _SAMPLES = 20  # Points along each link, at which the others are looked for.
-_ALL_THE_WAY, _MUCH_OF_THE_WAY = 0.9, 0.5
+_ALL_THE_WAY = 0.9
+_MUCH_OF_THE_WAY = 0.5
 _SHORTEST_TOLD_KM = 1
 _MAX_SAMPLES_ALONGSIDE = 5_000_000  # They grow with the square of the cables in one trench.
 _LINES_AT_ONCE = 20

@@ -21,7 +21,10 @@ from trpcore.model.words import count
 _MARKS = {"acqdate", "acqtime", "frp", "brightness", "brightti4", "brightt31", "scan"}
 _SIDES = ("scan", "track")  # A pixel's km, about east to west and north to south.
 _FIELDS = {*_SIDES, "brightti4", "type", "path", "row", "satellite"}
-_LANDSAT_KM, _VIIRS_KM, _MODIS_KM, _MAX_KM = 0.03, 0.375, 1.0, 50
+_LANDSAT_KM = 0.03
+_VIIRS_KM = 0.375
+_MODIS_KM = 1.0
+_MAX_KM = 50
 _STATIC_TYPES = (2, 3)  # On land, and offshore. 0 is a vegetation fire, and 1 a volcano.
 _KEEP = "Take static heat sources for fires"
 _MAX_DETECTIONS = 20_000

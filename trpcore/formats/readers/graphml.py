@@ -36,7 +36,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     node_keys = _roles(keys, "node", NODE_TITLES)
     link_keys = _roles(keys, "edge", {**LINK_TITLES, "route": ["route", "geometry", "wkt"]})
     for number, node in enumerate(_nodes(graph, draft), start=1):
-        values = _drawn(node) | _data(node, node_keys) | {"id": node.get("id", "").strip()}
+        values = _yed_values(node) | _data(node, node_keys) | {"id": node.get("id", "").strip()}
         draft.add_node(f'node "{values["id"]}"' if values["id"] else f"node {number}", values)
     for number, edge in enumerate(graph.iter("edge"), start=1):
         stated = {name: edge.get(name, "").strip() for name in ("id", "source", "target")}
@@ -83,7 +83,7 @@ def _data(element: Element, roles: Mapping[str, list[Element]]) -> dict[str, str
     }
 
 
-def _drawn(node: Element) -> dict[str, str]:
+def _yed_values(node: Element) -> dict[str, str]:
     """Return the label and the position that yEd keeps in its own elements."""
     values = {"name": node.findtext("data/*/NodeLabel", "").strip()}
     if (box := node.find("data/*/Geometry")) is not None:

@@ -19,7 +19,8 @@ from trpcore.model.words import count
 
 _AGAIN = "Download grid.xml again."
 _WEAK = 0.8  # Of the mildest level that breaks anything.
-_HIGHEST_INTENSITY, _HIGHEST_LEVEL = 12, 1e6
+_HIGHEST_INTENSITY = 12
+_HIGHEST_LEVEL = 1e6
 _INTENSITIES = np.arange(1, 10.5, 0.5)
 _SHARES_OF_THRESHOLD = np.array([0.02, 0.05, 0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 3, 4, 6, 8])
 

@@ -23,7 +23,8 @@ _WKT = re.compile(
 )
 _CURVE = re.compile(r"(?i)CIRCULARSTRING|CURVE|MULTISURFACE")
 _SRID = re.compile(r"(?i)SRID=(\d{1,9});")
-_UNKNOWN_SRID, _WGS_84 = 0, 4326
+_UNKNOWN_SRID = 0
+_WGS_84 = 4326
 _ROWS_TRIED = 20
 
 

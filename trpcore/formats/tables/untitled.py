@@ -11,9 +11,9 @@ from trpcore.formats.tables.columns import Block, is_total
 
 _NODE_TAGS = {"no", "node", "n", "v", "vertex"}
 _LINK_TAGS = {"link", "edge", "l", "e", "arc", "span"}
-_SAMPLE = 2_000
+_SAMPLE_ROWS = 2_000
 _MAX_COLUMNS = 20
-_MOST = 0.8
+_MIN_REGULAR_SHARE = 0.8  # The share of a table's rows that must be tagged, or look like entries.
 _MIN_OVERLAP = 0.2
 
 
@@ -24,7 +24,7 @@ def tagged_rows(table: Table) -> tuple[Block, Block] | None:
         for tags in (_NODE_TAGS, _LINK_TAGS)
     )
     rows = sum(row.width > 1 and not row.is_comment for row in table.rows)
-    if not nodes or not links or len(nodes) + len(links) < _MOST * rows:
+    if not nodes or not links or len(nodes) + len(links) < _MIN_REGULAR_SHARE * rows:
         return None
     if not {row.cell(0) for row in nodes} & {row.cell(0) for row in links}:
         return None
@@ -52,7 +52,7 @@ def body(table: Table) -> Block | None:
         return row.width == width or (row.width > 1 and ends.issuperset(row.cells[:2]))
 
     rows = rows[next(i for i, row in enumerate(rows) if is_entry(row)) :]
-    if sum(map(is_entry, rows)) < _MOST * len(rows):
+    if sum(map(is_entry, rows)) < _MIN_REGULAR_SHARE * len(rows):
         return None
     return Block(table, (), rows, {})
 
@@ -72,7 +72,7 @@ def below_header(block: Block) -> Block:
 
 def holds(block: Block) -> str | None:
     """Return "links" or "nodes", or None if the rows look like neither."""
-    rows, numeric = block.rows[:_SAMPLE], _numeric(block)
+    rows, numeric = block.rows[:_SAMPLE_ROWS], _numeric(block)
     width = max(row.width for row in rows)
     overlap, first = _ends(block)
     is_list = len({row.cell(0) for row in rows}) == len(rows) > 1
@@ -126,7 +126,7 @@ def _with_columns(block: Block, columns: dict[str, int]) -> Block:
 
 def _ends(block: Block) -> tuple[float, int]:
     """Return the overlap of the two adjacent columns most like ends, and the first's index."""
-    rows, scores = block.rows[:_SAMPLE], [0.0]
+    rows, scores = block.rows[:_SAMPLE_ROWS], [0.0]
     width = max(row.width for row in rows)
     for column in range(width - 1 if width > 3 else 1):
         pairs = [(row.cell(column), row.cell(column + 1)) for row in rows]
@@ -140,7 +140,7 @@ def _ends(block: Block) -> tuple[float, int]:
 
 def _numeric(block: Block) -> list[int]:
     """Return the columns in which most cells are numbers."""
-    rows, numeric = block.rows[:_SAMPLE], []
+    rows, numeric = block.rows[:_SAMPLE_ROWS], []
     for column in range(min(max(row.width for row in rows), _MAX_COLUMNS)):
         cells = [cell for row in rows if (cell := row.cell(column))]
         if cells and fmean(map(block.table.is_number, cells)) > 0.6:

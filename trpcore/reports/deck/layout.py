@@ -34,9 +34,14 @@ from trpcore.reports.pictures import (
 )
 from trpcore.reports.sections import KeyFigure, Section, TextTable
 
-_LEFT, _INNER, _TOP, _BOTTOM = 40, 880, 20, 508
-_GAP, _FIGURE_GAP = 10, 14
-_ACCENT, _WARNING = "#0B62A4", "#FCE9DC"
+_LEFT = 40
+_INNER = 880
+_TOP = 20
+_BOTTOM = 508
+_GAP = 10
+_FIGURE_GAP = 14
+_ACCENT = "#0B62A4"
+_WARNING = "#FCE9DC"
 _LOGO_WIDTH, _LOGO_HEIGHT = 110, 44
 _BESIDE_MAP = (390, 480)
 _LEAST_PICTURE = 190  # The height below which a picture goes on to the next slide.
@@ -212,13 +217,13 @@ class _Slides:
         """Set a chart at full width. Rows for which there is no room go on to the next slide."""
         self._picture_room()
         for room in self._rooms():
-            if room.height >= _LEAST_PICTURE and (drawn := _drawn(chart, room)):
+            if room.height >= _LEAST_PICTURE and (drawn := _fitted_chart(chart, room)):
                 self._put(drawn)
                 return
         assert isinstance(chart, TimeLine | BarChart)  # The others fit any room.
         total = len(_rows(chart))
         for number in range(total - 1, 0, -1):
-            if drawn := _drawn(_with_row_slice(chart, slice(number)), room):
+            if drawn := _fitted_chart(_with_row_slice(chart, slice(number)), room):
                 self._put(drawn)
                 break
         else:  # One row's words are too long for a chart.
@@ -237,11 +242,11 @@ class _Slides:
                 for width in (400, 350, 310):
                     left = room._replace(width=width)
                     right = room._replace(left=_LEFT + width + 20, width=_INNER - width - 20)
-                    layouts.append((_drawn(chart, left), whole_table(right, content)))
+                    layouts.append((_fitted_chart(chart, left), whole_table(right, content)))
             if table := self._table_under_a_chart(room, content):
                 above = room._replace(height=room.height - table.box.height - _GAP)
                 table = replace(table, box=table.box._replace(top=above.bottom + _GAP))
-                stacked = (_drawn(chart, above), table)
+                stacked = (_fitted_chart(chart, above), table)
                 if isinstance(chart, ServiceCurve):
                     layouts.insert(0, stacked)
                 else:
@@ -295,7 +300,7 @@ def _map_image(picture: DamageMap, box: Box) -> Image:
     return Image(box, picture.png(box.width, box.height), picture.alt)
 
 
-def _drawn(chart: Chart, room: Box) -> Shapes | None:
+def _fitted_chart(chart: Chart, room: Box) -> Shapes | None:
     """Return a chart drawn in a box, or None if it needs more height."""
     shapes, height = chart.drawn(room.width, room.height, THEME)
     if height > room.height + 0.01:

@@ -17,7 +17,8 @@ from trpcore.studies.risk.study import RiskStudy
 from trpcore.studies.study import RunRecord
 
 _WORST_LISTED = 10
-_RUNS_FOR_P90, _RUNS_FOR_P99 = 10, 100
+_RUNS_FOR_P90 = 10
+_RUNS_FOR_P99 = 100
 
 
 @dataclass(frozen=True)

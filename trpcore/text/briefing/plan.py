@@ -13,7 +13,8 @@ from trpcore.text.ranges import job_phrase, likely_and_sure
 from trpcore.text.subscribers import subscribers_at
 from trpcore.text.summary import SMALL_SAVING, is_a_rival, rule_name
 
-_CREWS_SHOWN, _JOBS_OF_A_SMALL_TEAM = 12, 4
+_CREWS_SHOWN = 12
+_JOBS_OF_A_SMALL_TEAM = 4
 _NAMED = 2
 
 

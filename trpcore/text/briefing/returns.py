@@ -16,7 +16,8 @@ HOW_SURE = (
     "The likely time is the middle case, with an even chance of sooner or later. "
     "The later time holds in 9 cases of 10."
 )
-_ROWS, _ROWS_FOR_CUSTOMERS = 12, 4
+_ROWS = 12
+_ROWS_FOR_CUSTOMERS = 4
 _NAMED = 5
 
 

@@ -24,7 +24,8 @@ from trpcore.model.words import count
 WORLD: Bounds = (-170, -55, 180, 72)
 _BLANK_PLANE: Bounds = (0, 0, 400, 250)
 _DENSE_FROM_NODES = 151
-_MOST_OUTLINES, _OUTLINE_DETAIL = 8, 200
+_MOST_OUTLINES = 8
+_OUTLINE_DETAIL = 200
 _ROUTE_DETAIL = 20_000  # A route keeps the bends that show when the network is this many pixels.
 
 

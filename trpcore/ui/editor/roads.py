@@ -39,7 +39,7 @@ def toggle_road_at(scenario: Scenario, mode: str, point: XY, until_hours: float)
     if not isinstance(transport, RoadTransport) or not transport.map:
         return Edit(scenario, ("The road map is gone, so no road was closed.",))
     graph = road_graph(scenario, transport)
-    drawn = np.flatnonzero(_drawn(graph.layout, _sites(scenario)) | graph.closed)
+    drawn = np.flatnonzero(_shown_stretches(graph.layout, _sites(scenario)) | graph.closed)
     return toggle_road(scenario, mode, graph.layout.nearest(point, drawn)[0], until_hours)
 
 
@@ -49,7 +49,7 @@ def _sites(scenario: Scenario) -> tuple[XY, ...]:
 
 
 @lru_cache(maxsize=4)
-def _drawn(layout: Layout, sites: tuple[XY, ...]) -> Mask:
+def _shown_stretches(layout: Layout, sites: tuple[XY, ...]) -> Mask:
     """Return which stretches of road are drawn.
 
     A map with too many is thinned: half are its fastest roads, and half those nearest to the sites.
@@ -66,7 +66,7 @@ def _drawn(layout: Layout, sites: tuple[XY, ...]) -> Mask:
 def _lines(graph: RoadGraph, sites: tuple[XY, ...]) -> dict[str, list[Any]]:
     """Return the drawn roads as merged lines, grouped as open, slowed, walked and closed."""
     layout = graph.layout
-    usable = _drawn(layout, sites) & ~graph.closed
+    usable = _shown_stretches(layout, sites) & ~graph.closed
     states = {
         "open": usable & ~graph.walked & ~graph.slowed,
         "slowed": usable & ~graph.walked & graph.slowed,

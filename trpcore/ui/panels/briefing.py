@@ -30,7 +30,9 @@ from trpcore.ui.workspace import Workspace
 Teams = tuple[Outcome, Outcome] | None
 
 _DOWNLOADS = {"pptx": "PowerPoint", "pdf": "PDF", "html": "Web page", "xlsx": "Excel", "gif": "GIF"}
-_RANGES, _CREW, _DRAWN = "briefing", "one more crew", "briefing drawn"
+_RANGES_JOB = "briefing"
+_CREW_JOB = "one more crew"
+_DRAWN_KEY = "briefing drawn"
 _LAST_SHOWN = "briefing shown last"
 
 
@@ -126,8 +128,8 @@ def _ranges(forecast: Forecast) -> Ranges | None:
         return date_ranges(forecast, job.report, job.cancel)
 
     inputs = (*_plan_inputs(forecast), forecast.scenario.uncertainty)
-    answers = answers_for(_RANGES, inputs, {_RANGES: task})
-    return answers[_RANGES] if answers else None
+    answers = answers_for(_RANGES_JOB, inputs, {_RANGES_JOB: task})
+    return answers[_RANGES_JOB] if answers else None
 
 
 def _options(workspace: Workspace) -> tuple[WhatIf | None, bool]:
@@ -149,9 +151,11 @@ def _one_more_crew(workspace: Workspace, forecast: Forecast) -> tuple[Teams, boo
         return try_one_more_crew(forecast, Effort(progress=job.report, cancel=job.cancel))
 
     inputs = (*_plan_inputs(forecast), forecast.plan.status)
-    job = workspace.background.find(_CREW, inputs) or start_job(_CREW, inputs, {_CREW: task})
-    if answers := answers_of(_CREW, inputs, job):
-        return answers[_CREW], True
+    job = workspace.background.find(_CREW_JOB, inputs) or start_job(
+        _CREW_JOB, inputs, {_CREW_JOB: task}
+    )
+    if answers := answers_of(_CREW_JOB, inputs, job):
+        return answers[_CREW_JOB], True
     return None, job is None or job.done.is_set()
 
 
@@ -164,10 +168,10 @@ def _contents(briefing: Briefing) -> list[str]:
     clock_and_prices = scenario.presentation.unchecked(briefing=None)
     pictured = scenario.unchecked(briefed=(), presentation=clock_and_prices)
     inputs = (pictured, briefing.plan.steps, briefing.ranges.trials, dark)
-    drawn_for, drawn = st.session_state.get(_DRAWN, (None, {}))
+    drawn_for, drawn = st.session_state.get(_DRAWN_KEY, (None, {}))
     if drawn_for != inputs:
         drawn = {}
-        st.session_state[_DRAWN] = inputs, drawn
+        st.session_state[_DRAWN_KEY] = inputs, drawn
     st.html(f"<style>{style_sheet()}</style>")
     with st.container(gap="xsmall"):
         parts = [masthead_html(briefing)]

@@ -9,7 +9,8 @@ from trpcore.ui.text import say
 from trpcore.ui.workspace import Workspace
 
 _CARDS_IN_A_ROW = 4
-_PAPER_SAMPLE, _STORM_SAMPLE = "paper-contest", "brittany-storm"
+_PAPER_SAMPLE = "paper-contest"
+_STORM_SAMPLE = "brittany-storm"
 
 
 def ways_in(workspace: Workspace) -> None:

@@ -19,7 +19,8 @@ from trpcore.ui.panels.studying import study_runs
 from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, chart_by_width, is_dark
 
-_FINDINGS, _BEYOND = "Findings", "Larger sizes and solve time"
+_FINDINGS = "Findings"
+_BEYOND = "Larger sizes and solve time"
 _SWEEPS = {"More VNs (Figs. 5–10)": against_vns, "More cuts (Figs. 11–14)": against_failures}
 _QUICK_REPEATS = 3  # The fewest that give a verdict.
 _MARKS = {"holds": "✓", "does not hold": "✗", "too close to call": "≈"}

@@ -9,7 +9,12 @@ from trpcore.formats.parsing.gis.arcs import along_arcs
 from trpcore.formats.parsing.gis.features import Feature
 from trpcore.geo.geometry import Floats
 
-_POINT, _LINE, _POLYGON, _ARCS, _COMPOUND_CURVE, _CURVE_POLYGON = 1, 2, 3, 8, 9, 10
+_POINT = 1
+_LINE = 2
+_POLYGON = 3
+_ARCS = 8
+_COMPOUND_CURVE = 9
+_CURVE_POLYGON = 10
 _COLLECTIONS = (4, 5, 6, 7, 11, 12)
 _MAX_DEPTH = 8
 

@@ -24,7 +24,8 @@ from trpcore.ui.widgets import action_button
 
 _POLL_SECONDS = 1.5
 _SEEDS = 10**9
-_SHOWN, _NEW = "round shown", "new"
+_SHOWN = "round shown"
+_NEW = "new"
 
 
 def class_round(own: Scenario) -> None:

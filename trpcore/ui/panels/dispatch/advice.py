@@ -28,7 +28,8 @@ from trpcore.ui.widgets import action_button, curves_chart, is_dark
 from trpcore.ui.workspace import Workspace, if_unchanged
 
 _JOB = "advice"
-_QUICK, _LONG = "quick search", "long search"
+_QUICK = "quick search"
+_LONG = "long search"
 _SECONDS = {_QUICK: 2.0, _LONG: 30.0}
 _PATIENCE_SECONDS = 0.05
 _LULL_SECONDS = 5.0

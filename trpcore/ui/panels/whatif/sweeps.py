@@ -29,7 +29,8 @@ from trpcore.ui.text import say
 from trpcore.ui.widgets import chart, is_dark, time_input
 from trpcore.ui.workspace import Workspace
 
-_JOB, _QUESTION = "crews and depot", "question on crews and depot"
+_JOB = "crews and depot"
+_QUESTION = "question on crews and depot"
 
 
 def crews_and_depot(workspace: Workspace, comparison: Comparison) -> None:
