@@ -10,6 +10,7 @@ from trpcore.analysis.whatif import apply_variant, changes_between
 from trpcore.analysis.whatif.start import set_start_with_options
 from trpcore.edit import change_crew
 from trpcore.edit.closures import close_roads, closed_links
+from trpcore.edit.start import set_start
 from trpcore.model.shift_times import read_shift, shift_times
 
 LATER = datetime(2023, 2, 14, 9)
@@ -54,3 +55,10 @@ def test_options_without_times_and_those_that_no_longer_fit_stay_as_they_are():
     )
     scenario = base.replace(variants=[moved, stale])
     assert set_start_with_options(scenario, LATER).scenario.variants == scenario.variants
+
+
+def test_set_start_alone_lets_an_options_times_move_with_the_start():
+    changed = set_start(with_a_borrowed_crew(), LATER).scenario
+    crew = apply_variant(changed, changed.variants[0]).scenario.crews[-1]
+    assert changed.presentation.when(crew.available_from_hours) == "Wed 15 Feb 15:00"
+    assert shift_times(crew, changed.presentation) == ("01:00", "09:00")

@@ -26,6 +26,10 @@ def set_start(
     A first start, or taking it away, changes no hours. When a start is changed, a shift that was
     given by the time of day keeps that time, and lengths such as SLAs and batteries stay lengths.
 
+    Saved options (`scenario.variants`) are not changed. A date or a shift inside one keeps its
+    hours from the start, so it moves with the start whatever `keep_dates` says. Set the start
+    before making such an option, or change it on the dashboard, which also adjusts the options.
+
     Args:
         scenario: The scenario to change.
         start: The local date and time, or None to go back to plain hours.
