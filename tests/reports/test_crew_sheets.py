@@ -60,3 +60,19 @@ def test_a_sheet_reads_the_progress_once(under_way, monkeypatch):
     monkeypatch.setattr(DispatchState, "__init__", lambda *_: pytest.fail("it was read again"))
     sheet = crew_sheet_fragment(orders_only(Forecast.current(under_way)), under_way.crews[0].id)
     assert "under way" in sheet
+
+
+@pytest.mark.parametrize(
+    ("job", "take"),
+    [
+        ({"node": "B", "until_hours": 50, "uses": {"generator": 1}}, []),
+        ({"node": "B", "until_hours": 50, "uses": {"generator": 2}}, ["2 generators"]),
+        ({"link": "AB", "x": 5, "y": 0, "uses": {"generator": 1}}, ["1 generator"]),
+    ],
+)
+def test_the_load_is_named_unless_the_task_names_it(job, take):
+    crew = line_data()["crews"][0] | {"carries": {"generator": 2}}
+    first = {"id": "P1", "repair_hours": 1} | job
+    scenario = line(failures=[first, line_data()["failures"][1]], crews=[crew])
+    orders = orders_only(Forecast.current(follow(scenario, {"crew": ["P1", "P2"]}).scenario))
+    assert re.findall(r"<dt>Take</dt><dd>(.*?)</dd>", crew_sheet_fragment(orders, "crew")) == take

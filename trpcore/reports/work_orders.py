@@ -6,7 +6,7 @@ from trpcore.analysis.forecast import Forecast, ScheduledJob
 from trpcore.edit.crews import supplies_words
 from trpcore.geo.geometry import XY
 from trpcore.model.disaster import GENERATOR
-from trpcore.text.jobs import BRING_A_GENERATOR, job_title, task_words, wait_words
+from trpcore.text.jobs import job_title, task_words, wait_words
 from trpcore.text.places import place_words
 
 
@@ -22,6 +22,7 @@ class WorkOrderJob(ScheduledJob):
         is_repair: Whether something is broken there, unlike at a generator, a bypass or a dig.
         task: What to do, unless it is a plain repair.
         load: What it uses up of what the crew carries.
+        load_beyond_task: The `load`, unless it is the one generator that the task says to bring.
         waits: What the crew waits for before it can begin, and until when.
     """
 
@@ -32,13 +33,8 @@ class WorkOrderJob(ScheduledJob):
     is_repair: bool = True
     task: str = ""
     load: str = ""
+    load_beyond_task: str = ""
     waits: str = ""
-
-    @property
-    def load_beyond_task(self) -> str:
-        """The `load`, unless it is the one generator that the task already says to bring."""
-        is_told = self.task == BRING_A_GENERATOR and self.load == supplies_words({GENERATOR: 1})
-        return "" if is_told else self.load
 
 
 def work_orders(forecast: Forecast) -> dict[str, list[WorkOrderJob]]:
@@ -61,6 +57,9 @@ def _located(forecast: Forecast, job: ScheduledJob) -> WorkOrderJob:
         for wait in forecast.waits[failure.id]
         if wait.cause != "site"
     )
+    load = supplies_words(failure.uses)
+    used = {item: number for item, number in failure.uses.items() if number}
+    task_names_load = failure.is_power_cut and used == {GENERATOR: 1}
     return WorkOrderJob(
         **vars(job),
         site=job_title(scenario, failure.id),
@@ -69,6 +68,7 @@ def _located(forecast: Forecast, job: ScheduledJob) -> WorkOrderJob:
         spans=failure.cut_links,
         is_repair=scenario.is_break(failure),
         task=task_words(scenario, failure.id),
-        load=supplies_words(failure.uses),
+        load=load,
+        load_beyond_task="" if task_names_load else load,
         waits="; ".join(waits),
     )

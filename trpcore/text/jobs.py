@@ -11,8 +11,6 @@ from trpcore.model.words import count, hours_and_minutes, listing
 
 _ROADS_NAMED = 2
 
-BRING_A_GENERATOR = "Bring a generator"
-
 
 def job_title(scenario: Scenario, job: str) -> str:
     """Return a job by its place and kind: "Bonn – Essen", "generator at Bonn" or "dig at …"."""
@@ -29,7 +27,7 @@ def task_words(scenario: Scenario, job: str) -> str:
     """Return what the crew is to do, as an order. It is empty for a plain repair."""
     failure = scenario.failure[job]
     if failure.is_power_cut:
-        return BRING_A_GENERATOR if _takes_a_generator(failure) else "Restore power"
+        return "Bring a generator" if _takes_a_generator(failure) else "Restore power"
     if job in scenario.bypasses:
         return "Build the bypass"
     if job in scenario.preparations:
