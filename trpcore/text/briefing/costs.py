@@ -169,7 +169,7 @@ def cost_notes(forecast: Forecast, ranges: Ranges) -> list[str]:
     if total_cost(forecast, ranges).sure:
         notes.append("The cost of the repairs themselves is not included.")
         if not _is_over(forecast, ranges):
-            notes.append("Each sum is its own middle case, so they may not add up.")
+            notes.append("We estimate the total and its parts separately, so they may not add up.")
     return notes
 
 
