@@ -24,7 +24,7 @@ def test_columns_a_status_and_a_priority_are_corrected_in_the_preview(visit):
     user.sees("Liquidada · 1 row · not known")
     expect(preview).not_to_contain_text("--set")
     user.choose('Estado "Liquidada" (1 row) means', "closed")
-    user.sees("Not added, as closed: row 3 (Avería 2) and row 4 (Avería 3).")
+    user.sees("Marked as closed, so not planned: row 3 (Avería 2) and row 4 (Avería 3).")
     user.press("Add to this scenario")
 
     user.page.reload()

@@ -55,7 +55,7 @@ def _(outcome):
 @case("closed-words")
 def _(outcome):
     assert repairs(outcome) == {"L2": 6}
-    assert "as closed: row 2 (T1) and row 4 (T3)" in outcome.messages
+    assert "as closed, so not planned: row 2 (T1) and row 4 (T3)" in outcome.messages
     assert repairs(run("closed-words", "--set", "status_concluido=open")) == {"L2": 6, "L3": 3}
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.cases import metro
+from tests.cases import line, metro
 from tests.formats.test_other_tools import reading
 from tests.formats.test_reported_tables import network_in
 from trpcore.edit import new_scenario
@@ -170,3 +170,15 @@ def test_a_table_is_refused_at_the_first_row_too_many(monkeypatch, limit, delimi
     assert len(read([File("links.csv", text.encode())]).network.links) == 2
     with pytest.raises(InputError, match=r"links\.csv: it has more than 3 rows\. Export only"):
         read([File("links.csv", f"{text}c{delimiter}d".encode())])
+
+
+def test_a_closed_ticket_is_said_to_end_its_job_or_else_not_to_be_added():
+    text = b"id,link,hours,status\nP1,AB,2,closed\nP2,BC,3,open\nOld,AB,1,closed"
+    tickets = read([File("tickets.csv", text)])
+    assert "Marked as closed, so not planned: row 2 (P1) and row 4 (Old)." in tickets.warnings
+    scenario, notes = tickets.apply(line())
+    assert list(scenario.failure) == ["P2"]
+    assert "P1 was closed, and is no longer a job." in notes
+    assert [note for note in notes if "Not added" in note] == [
+        "Not added, since the ticket has ended: Old."
+    ]

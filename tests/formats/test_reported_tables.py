@@ -152,7 +152,7 @@ def test_an_unknown_table_is_asked_the_right_question_and_can_be_mapped(added):
     )
     scenario, messages = added(spanish, *columns)
     assert jobs(scenario) == [("I1", "L1", 1.5), ("I3", "L3", 0.5)]
-    assert "Not added, as closed: row 3 (I2)." in messages
+    assert "Marked as closed, so not planned: row 3 (I2)." in messages
 
 
 def test_any_kind_of_table_can_be_mapped(added):

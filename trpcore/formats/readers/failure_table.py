@@ -40,6 +40,8 @@ if TYPE_CHECKING:
 
 _NEVER = re.compile(r"%|\b(0001|1899|1900|1970|9999)\b")  # Progress, or a database's empty date.
 _PLACES = {"link", "duct", "node", "source", "target", "x", "y"}
+# This holds for any scenario. Whether such a ticket ends a job is told when the table is applied.
+_ENDED = "Marked as {meaning}, so not planned"
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     whole = FAILURE_TABLE.block(tables_of(documents[0]), guesses, warnings)
     _check_lists_failures(whole, guesses)
     statuses = row_statuses(whole, TICKETS, guesses, warnings, _with_closing_times(whole))
-    block = without_idle(whole, statuses, TICKETS, guesses, warnings, "Not added")
+    block = without_idle(whole, statuses, TICKETS, guesses, warnings, _ENDED)
     if not any(length_unit(row.cell(block.columns.get("unit"))) for row in block.rows):
         columns = {role: i for role, i in block.columns.items() if role != "unit"}
         block = replace(block, columns=columns)  # It may mean a team.
@@ -269,6 +271,7 @@ def _apply(export: _Export, scenario: Scenario) -> "Edit":
     known = [
         (scenario.failure[name], new) for name, new in failures.items() if name in scenario.failure
     ]
+    rows.notes["Not added, since the ticket has ended"] = [n for n in ended if n in history]
     rows.notes["The table updates"] = [old.id for old, new in known if new != old]
     rows.notes["Repair hours change"] = [
         f"{old.id} from {old.repair_hours:g} to {new.repair_hours:g}"

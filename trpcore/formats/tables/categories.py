@@ -112,9 +112,12 @@ def without_idle(
     statuses: Statuses,
     guesses: Guesses,
     warnings: list[str],
-    verb: str = "Left out",
+    wording: str = "Left out, as {meaning}",
 ) -> Block:
-    """Return the block without its closed tickets, ceased circuits or absent crews."""
+    """Return the block without its closed tickets, ceased circuits or absent crews.
+
+    A warning names the rows of each meaning, and begins with `wording`.
+    """
     idle = {
         meaning: rows
         for meaning in statuses.left_out
@@ -124,7 +127,7 @@ def without_idle(
     if not idle or not guesses.yes(f"{block.prefix}skip_by_status", label, True):
         return block
     for meaning, rows in idle.items():
-        warnings.append(f"{verb}, as {meaning}: {listing(_row_names(block, rows))}.")
+        warnings.append(f"{wording.format(meaning=meaning)}: {listing(_row_names(block, rows))}.")
     kept = [row for row in block.rows if meanings.get(row.number) not in idle]
     return replace(block, rows=kept)
 
