@@ -1,12 +1,15 @@
 import io
 import re
+from datetime import datetime
 
 import openpyxl
 import pytest
 
 from tests.cases import line, line_data, metro
+from tests.reports.test_office import book, csv_rows, rows_under
 from trpcore import solve
 from trpcore.analysis.forecast import Forecast
+from trpcore.cli.output import print_result
 from trpcore.damage.state import DispatchState, state_of
 from trpcore.edit.progress import follow, set_hour
 from trpcore.reports import FORMATS
@@ -76,3 +79,19 @@ def test_the_load_is_named_unless_the_task_names_it(job, take):
     scenario = line(failures=[first, line_data()["failures"][1]], crews=[crew])
     orders = orders_only(Forecast.current(follow(scenario, {"crew": ["P1", "P2"]}).scenario))
     assert re.findall(r"<dt>Take</dt><dd>(.*?)</dd>", crew_sheet_fragment(orders, "crew")) == take
+
+
+@pytest.mark.parametrize("overtime_hours", [0, 6])
+def test_a_crew_leaves_when_its_shift_begins_in_all_that_people_read(overtime_hours, capsys):
+    shift = {"work_hours": 12, "rest_hours": 12, "start_hours": 1, "overtime_hours": overtime_hours}
+    crew = line_data()["crews"][0] | {"shift": shift}
+    scenario = line(crews=[crew], presentation={"start": "2023-02-14T06:00"})
+    forecast = Forecast.current(follow(scenario, {"crew": ["P1", "P2"]}).scenario)
+    orders = orders_only(forecast)
+    leaves = re.findall(r"<dt>Leave</dt><dd>(.*?)</dd>", crew_sheet_fragment(orders, "crew"))
+    assert leaves == ["Tue 14 Feb 07:00", "Tue 14 Feb 10:00"]
+    first = rows_under(book(FORMATS["xlsx"].write(orders))["crew"], "Order")[0]
+    assert (first["Depart"], first["Depart (h)"]) == (datetime(2023, 2, 14, 7), 1)
+    print_result(forecast, "Plan")
+    assert re.search(r"P1 +A – B +Tue 14 Feb 07:00", capsys.readouterr().out)
+    assert float(csv_rows(orders)[0]["depart_hours"]) == forecast.plan.steps[0].depart_hours == 0

@@ -17,10 +17,10 @@ from trpcore.damage.explain import Explanation, by_priority
 from trpcore.damage.intervals import Intervals, intervals_of
 from trpcore.damage.outages import Returns
 from trpcore.damage.protection import on_a_single_path, protected_pairs
-from trpcore.damage.shifts import rests_until_repaired, working_hours
+from trpcore.damage.shifts import SHIFT_SLACK_HOURS, rests, rests_until_repaired, working_hours
 from trpcore.damage.state import DispatchState, recorded_routes, state_of
 from trpcore.damage.timeline import Timeline, down_now, downtime_of, timeline_of
-from trpcore.model import InputError, Result, Scenario, Step
+from trpcore.model import Crew, InputError, Result, Scenario, Step
 from trpcore.model.damage_figures import weighted_figures
 from trpcore.model.presentation import Presentation
 
@@ -36,6 +36,8 @@ class ScheduledJob:
     Attributes:
         number: Its place in the route, counted from 1.
         step: Its crew, its failure and its hours.
+        leave_hours: When the crew really leaves. A step's `depart_hours` may fall in a rest, and
+            the trip then begins with the next shift.
         status: How it stands at the present hour.
         rests: From when to when the crew rests, between setting off and finishing.
         restores: The VNs that are back when it is done, highest priority first.
@@ -44,6 +46,7 @@ class ScheduledJob:
 
     number: int
     step: Step
+    leave_hours: float
     status: JobStatus
     rests: tuple[tuple[float, float], ...]
     restores: tuple[str, ...]
@@ -301,14 +304,15 @@ class Forecast:
     def _scheduled_job(self, number: int, step: Step) -> ScheduledJob:
         """Return the step with its status, the crew's rests and the service that it restores."""
         crew = self.scenario.crew.get(step.crew)
-        rests = rests_until_repaired(crew, step.depart_hours, step.finish_hours) if crew else ()
+        resting = rests_until_repaired(crew, step.depart_hours, step.finish_hours) if crew else ()
         subscribers = self.scenario.network.subscribers
         nodes = self.explanation.nodes_restored.get(step.failure, ())
         return ScheduledJob(
             number=number,
             step=step,
+            leave_hours=_leave_hours(crew, step) if crew else step.depart_hours,
             status=self._status(step),
-            rests=tuple(rests),
+            rests=tuple(resting),
             restores=self.explanation.vns_restored.get(step.failure, ()),
             subscribers=sum(subscribers[node] for node in nodes),
         )
@@ -321,3 +325,11 @@ class Forecast:
         if work and (work.crew, work.depart_hours) == (step.crew, step.depart_hours):
             return "under way"
         return "open"
+
+
+def _leave_hours(crew: Crew, step: Step) -> float:
+    """Return the end of the rest in which a step's trip would begin, or else its departure."""
+    for start, end in rests(crew, step.depart_hours, step.arrive_hours):
+        if start <= step.depart_hours + SHIFT_SLACK_HOURS and end < step.arrive_hours:
+            return end
+    return step.depart_hours

@@ -101,15 +101,15 @@ def print_result(forecast: "Forecast", label: str) -> None:
     if not forecast.next_steps:
         say("The plan has no repair left." if result.steps else "The plan has no repairs.")
         return
-    steps = (job.step for jobs in forecast.schedule.values() for job in jobs)
+    steps = ((job.step, job.leave_hours) for jobs in forecast.schedule.values() for job in jobs)
     print_table(
         ["Crew", "Failure", "Where", f"Leaves{unit}", f"Arrives{unit}", f"Done{unit}"],
         (
             [
                 *(step.crew, step.failure, job_title(scenario, step.failure)),
-                *map(time, (step.depart_hours, step.arrive_hours, step.finish_hours)),
+                *map(time, (leave_hours, step.arrive_hours, step.finish_hours)),
             ]
-            for step in steps
+            for step, leave_hours in steps
             if step.failure not in forecast.state.done
         ),
     )

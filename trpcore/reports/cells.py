@@ -16,10 +16,13 @@ _PLACE_DECIMALS = 6  # Of a degree, that is a tenth of a metre.
 _RESTS_NAMED = 4
 
 
-def job_cells(briefing: Briefing, job: WorkOrderJob) -> dict[str, Cell]:
-    """Return a job as a row of plain values, keyed by `job_columns` and in their order."""
+def job_cells(briefing: Briefing, job: WorkOrderJob, depart_hours: float) -> dict[str, Cell]:
+    """Return a job as a row of plain values, keyed by `job_columns` and in their order.
+
+    `depart_hours` is the step's own in a file for programs, and `job.leave_hours` for people.
+    """
     step = job.step
-    hours = (step.depart_hours, step.arrive_hours, step.finish_hours)
+    hours = (depart_hours, step.arrive_hours, step.finish_hours)
     clocks = []
     if briefing.presentation.start:
         clocks = [briefing.presentation.clock(each) for each in hours]

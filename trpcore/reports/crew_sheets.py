@@ -56,12 +56,9 @@ def job_card(briefing: Briefing, job: WorkOrderJob) -> dict[str, Any]:
     on_globe = network.coordinates == "geographic" and not network.schematic
     crew = scenario.crew.get(step.crew)
     rests = rest_words(briefing, job)
-    leave_hours = step.depart_hours
     if crew and daily_shift(briefing, crew):  # The head of the sheet says when the crew rests.
         rests = ""
-        if job.rests and job.rests[0][0] <= leave_hours < step.arrive_hours:
-            leave_hours = job.rests[0][1]
-    times = {"Leave": leave_hours, "Arrive": step.arrive_hours}
+    times = {"Leave": job.leave_hours, "Arrive": step.arrive_hours}
     if failure.accessible_from_hours > step.arrive_hours:
         times["Site opens"] = failure.accessible_from_hours
     times["Finish"] = step.finish_hours

@@ -102,7 +102,7 @@ def _routes_on_globe(briefing: Briefing, kind: str) -> Iterator[tuple[str, str, 
 def _record(briefing: Briefing, job: WorkOrderJob) -> dict[str, str | float | None]:
     """Return a job's cells with times in ISO 8601, and text made printable."""
     record: dict[str, str | float | None] = {}
-    for key, cell in job_cells(briefing, job).items():
+    for key, cell in job_cells(briefing, job, job.step.depart_hours).items():
         value = cell.isoformat(timespec="minutes") if isinstance(cell, datetime) else cell
         record[key] = printable(value) if isinstance(value, str) else value
     return record

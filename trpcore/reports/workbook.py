@@ -307,7 +307,7 @@ def _write_work_order(book: Any, name: str, briefing: Briefing, crew: Crew) -> N
     jobs = briefing.work_orders.get(crew.id, ())
     rows = []
     for job in jobs:
-        row = job_cells(briefing, job)
+        row = job_cells(briefing, job, job.leave_hours)
         row["restores"] = listing(job.restores, _VNS_NAMED)
         row["instructions"] = _instructions(briefing, job)
         rows.append(row)
