@@ -4,12 +4,13 @@ from dataclasses import replace
 
 import pytest
 
-from tests.cases import line, random_scenario
+from tests.cases import line, line_data, random_scenario
 from trpcore import adopt, compare, evaluate, load, plan_of_record, save, solve
 from trpcore.analysis import whatif
 from trpcore.analysis.record import net_gain, record_of, saved_plan, with_plan
 from trpcore.edit import set_depot
 from trpcore.edit.progress import follow, set_hour
+from trpcore.model import InputError
 from trpcore.reports import brief
 from trpcore.text.whatif import crews_verdict, depot_verdict, noise_note, outcome_rows
 
@@ -155,3 +156,13 @@ def test_a_plan_is_neither_outdated_nor_provisional_once_it_is_saved():
     assert (record_of(saved).solved, record_of(saved).outdated) == (True, False)
     assert not saved.plan.provisional
     assert not saved_plan(line(), line(), result).provisional
+
+
+def test_a_damage_too_large_to_save_names_its_cause():
+    first, second = line_data()["failures"]
+    endless = line(failures=[first | {"repair_hours": 1e50}, second])
+    with pytest.raises(InputError, match=r'failure "P1": .* 1e\+50 h.* Correct its repair hours'):
+        adopt(endless, solve(endless, "dp"))
+    heavy = line(weights={"dvn": 1e50})
+    with pytest.raises(InputError, match=r"weights: .* Lower the weights"):
+        adopt(heavy, solve(heavy, "dp"))

@@ -10,7 +10,8 @@ from trpcore.damage.evaluator import evaluate_completed, is_whole
 from trpcore.damage.state import DispatchState, recorded_routes, state_of
 from trpcore.edit.base import Edit
 from trpcore.edit.progress import with_orders
-from trpcore.model import Plan, Result, Scenario
+from trpcore.model import InputError, Plan, Result, Scenario
+from trpcore.model.base import LARGEST
 from trpcore.model.dispatch import SavedPlan
 from trpcore.model.result import saving
 
@@ -89,6 +90,8 @@ def saved_plan(
     claims = result.status == "optimal" or result.lower_bound is not None
     if claims and not _proof_holds(before, after, result):
         result = replace(result, status="feasible", lower_bound=None)
+    if (result.lower_bound or 0) > LARGEST:
+        raise _too_much_damage(result)
     return SavedPlan(
         routes={crew: jobs for crew, jobs in result.routes.items() if crew in after.crew},
         solver=result.solver,
@@ -96,6 +99,26 @@ def saved_plan(
         lower_bound=result.lower_bound,
         solved_for=_digest(after, result.routes),
         provisional=provisional,
+    )
+
+
+def _too_much_damage(result: Result) -> InputError:
+    """Return the error for a damage that no file can hold, which names its likely cause.
+
+    Damage is hours times weights, so the cause is the greater of these two factors.
+    """
+    total = result.damage.total
+    late = [step for step in result.steps if step.finish_hours > math.sqrt(total)]
+    if not late:
+        return InputError(
+            f"weights: the damage comes to {total:.3g}, which is too large to save. "
+            "Lower the weights, or the largest priority, penalty or number of subscribers."
+        )
+    first = min(late, key=lambda step: step.finish_hours)
+    return InputError(
+        f'failure "{first.failure}": it would be repaired after {first.finish_hours:.3g} h, which '
+        "makes the damage too large to save. Correct its repair hours, or whatever keeps "
+        f'crew "{first.crew}" from it.'
     )
 
 

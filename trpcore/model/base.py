@@ -13,22 +13,22 @@ from trpcore.model.errors import InputError
 from trpcore.model.messages import explain
 
 # Small enough that weight × priority × distance × detour ÷ speed stays a finite float.
-_LARGEST = 1e50
+LARGEST = 1e50
 
 
 def _not_vanishing(value: float) -> float:
     """Return a positive value, or raise `ValueError` if it is too close to 0."""
-    if value < 1 / _LARGEST:
-        raise ValueError(f"{value:g} is too close to 0. Give {1 / _LARGEST:g} or more.")
+    if value < 1 / LARGEST:
+        raise ValueError(f"{value:g} is too close to 0. Give {1 / LARGEST:g} or more.")
     return value
 
 
 Id = Annotated[str, Field(min_length=1)]
-Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-_LARGEST, le=_LARGEST)]
-NonNegative = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=_LARGEST)]
+Number = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=-LARGEST, le=LARGEST)]
+NonNegative = Annotated[float, Field(strict=True, allow_inf_nan=False, ge=0, le=LARGEST)]
 Positive = Annotated[
     float,
-    Field(strict=True, allow_inf_nan=False, gt=0, le=_LARGEST),
+    Field(strict=True, allow_inf_nan=False, gt=0, le=LARGEST),
     AfterValidator(_not_vanishing),
 ]
 Seed = Annotated[int, Field(ge=0)]
