@@ -116,7 +116,7 @@ def new_scenario(network: Network, name: str = "Scenario", crews: int = 1) -> Sc
         A scenario without failures or VNs. See `mark_zone` and `generate_vns`.
 
     Raises:
-        InputError: If `crews` is not from 0 to 10,000, or the network is too large.
+        InputError: If `crews` is negative, or the network is too large.
     """
     expect("network", network, Network, _NETWORK)
     expect("crews", crews, Integral, "a whole number")

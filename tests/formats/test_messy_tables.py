@@ -8,6 +8,8 @@ from tests.formats.test_reported_tables import network_in
 from trpcore.edit import new_scenario
 from trpcore.edit.sites import distances_km
 from trpcore.formats import File, read
+from trpcore.formats.parsing.archive import pack
+from trpcore.formats.parsing.files import UploadedFile
 from trpcore.formats.writers import networks, tables
 from trpcore.model import InputError
 
@@ -164,12 +166,17 @@ def test_a_signal_for_a_bandwidth_does_not_stop_the_circuits():
 
 
 @pytest.mark.parametrize(("limit", "delimiter"), [("MAX_ROWS", ","), ("MAX_LINES", " ")])
-def test_a_table_is_refused_at_the_first_row_too_many(monkeypatch, limit, delimiter):
+def test_only_an_upload_is_refused_at_the_first_row_too_many(monkeypatch, limit, delimiter):
     monkeypatch.setattr(f"trpcore.formats.parsing.table.{limit}", 3)
     text = "from,to\na,b\n,\nb,c\n".replace(",", delimiter)
-    assert len(read([File("links.csv", text.encode())]).network.links) == 2
+    assert len(read([UploadedFile("links.csv", text.encode())]).network.links) == 2
+    longer = f"{text}c{delimiter}d".encode()
+    assert len(read([File("links.csv", longer)]).network.links) == 3
     with pytest.raises(InputError, match=r"links\.csv: it has more than 3 rows\. Export only"):
-        read([File("links.csv", f"{text}c{delimiter}d".encode())])
+        read([UploadedFile("links.csv", longer)])
+    zipped = pack("links.zip", [File("links.csv", longer)])
+    with pytest.raises(InputError, match="more than 3 rows"):
+        read([UploadedFile(zipped.name, zipped.data)])
 
 
 def test_a_closed_ticket_is_said_to_end_its_job_or_else_not_to_be_added():

@@ -32,9 +32,8 @@ def test_an_edit_cannot_make_more_failures_than_a_scenario_file_may_hold():
         set_failures(line(), failures)
 
 
-def test_a_new_scenario_cannot_have_more_crews_than_failures():
-    with pytest.raises(InputError, match="crews: found 10,001, but it must be 10,000 or less"):
-        trpcore.new_scenario(line().network, crews=10_001)
+def test_a_new_scenario_may_have_more_crews_than_any_has_failures():
+    assert len(trpcore.new_scenario(line().network, crews=10_001).crews) == 10_001
 
 
 def test_a_huge_time_limit_of_a_study_still_gives_a_plan():

@@ -95,3 +95,11 @@ def test_a_table_with_dates_asks_for_the_start_and_adds_both_in_one_step():
     assert workspace.scenario.failure["T"].accessible_from_hours == 25
     assert workspace.scenario.presentation.start == datetime(2023, 2, 14, 6)
     assert len(workspace.history.done) == 1
+
+
+def test_the_dashboard_refuses_a_table_of_too_many_rows(monkeypatch):
+    monkeypatch.setattr("trpcore.formats.parsing.table.MAX_ROWS", 1)
+    app, _ = opened("disaster", line(failures=[]))
+    drop(app, T="A")
+    assert any("more than 1 rows" in each.proto.body for each in app.get("html"))
+    assert "Add to this scenario" not in [each.label for each in app.button]

@@ -10,7 +10,7 @@ from trpcore.edit.revision import revise
 from trpcore.geo.geometry import distance_km
 from trpcore.model import Crew, InputError, Network, Scenario
 from trpcore.model.disaster import GENERATOR
-from trpcore.model.limits import MAX_GENERATED_CREWS, check_size
+from trpcore.model.limits import check_size
 from trpcore.model.shift_times import shift_times
 from trpcore.model.words import count, listing
 
@@ -31,12 +31,10 @@ def new_scenario(network: Network, name: str, crews: int = 1) -> Scenario:
         The scenario. It has no virtual networks yet.
 
     Raises:
-        InputError: If `crews` is not from 0 to 10,000, or the network is invalid or too large.
+        InputError: If `crews` is negative, or the network is invalid or too large.
     """
     if crews < 0:
         raise InputError(f"crews: found {crews}, but it must be 0 or more.")
-    if crews > MAX_GENERATED_CREWS:
-        raise InputError(f"crews: found {crews:,}, but it must be {MAX_GENERATED_CREWS:,} or less.")
     check_size(nodes=len(network.nodes), links=len(network.links))
     team = [
         Crew(id=f"crew-{number}", depot=depot, mode="truck")

@@ -13,7 +13,6 @@ MAX_NOTE_LENGTH = 500
 # These limit what an edit generates. With more, the scenario's file could be too large to open.
 MAX_TABLE_PLACES = 4_000
 MAX_GENERATED_VIRTUAL_LINKS = 500_000
-MAX_GENERATED_CREWS = MAX_FAILURES
 
 
 def check_size(*, nodes: int = 0, links: int = 0, failures: int = 0) -> None:

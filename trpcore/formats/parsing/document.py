@@ -13,7 +13,7 @@ from defusedxml import DefusedXmlException, ElementTree
 
 from trpcore.formats.parsing.archive import is_zip, unpack
 from trpcore.formats.parsing.encoding import ENCODINGS, UNICODE, decode, likely_encoding
-from trpcore.formats.parsing.files import MAX_FILE_BYTES, MAX_NESTING, TOO_DEEP, File
+from trpcore.formats.parsing.files import MAX_FILE_BYTES, MAX_NESTING, TOO_DEEP, File, UploadedFile
 from trpcore.formats.parsing.gis.features import Feature, off_the_globe
 from trpcore.formats.parsing.gis.geojson import geojson_features, is_geojson
 from trpcore.formats.parsing.gis.geopackage import SQLITE_MARK, geopackage_features
@@ -43,6 +43,7 @@ class Document:
         self.data = file.data
         self._known_encoding = file.encoding
         self._sheets = file.sheets
+        self._is_upload = isinstance(file, UploadedFile)
         self.warnings: list[str] = []
         if len(file.data) > MAX_FILE_BYTES:
             megabytes = MAX_FILE_BYTES // 2**20
@@ -138,7 +139,7 @@ class Document:
             return tuple(map(with_one_header_row, wanted))
         if not self.text or self.json is not None or self.xml is not None:
             return ()
-        return (with_one_header_row(parse_table(self.name, self.text)),)
+        return (with_one_header_row(parse_table(self.name, self.text, limited=self._is_upload)),)
 
     @cached_property
     def features(self) -> list[Feature] | None:
@@ -171,7 +172,8 @@ class Document:
 
     def _inner(self, member: File) -> "Document":
         """Return a member of this archive as a document that is named after both."""
-        return Document(File(f"{self.name}, {member.name}", member.data), self._guesses)
+        kind = UploadedFile if self._is_upload else File
+        return Document(kind(f"{self.name}, {member.name}", member.data), self._guesses)
 
     def _decoded(self) -> str:
         """Return the text. The guess at its encoding is shown unless it is sound Unicode."""

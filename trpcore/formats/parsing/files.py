@@ -74,6 +74,10 @@ class File:
             raise InputError(f"cannot be read: {error.strerror}. {fix}".strip(), name) from None
 
 
+class UploadedFile(File):
+    """A file that was sent to the dashboard. Its rows are limited, as others share that server."""
+
+
 def data_folder() -> Path:
     """Return the folder in which saved work and the runs of studies are kept."""
     return Path(os.environ.get("TRP_DATA_DIR") or user_data_path("trp-planner", appauthor=False))

@@ -126,8 +126,11 @@ def title_key(title: str) -> str:
     return re.sub(r"[\W_]+", "", normalize("NFKD", title.removeprefix("ï»¿"))).casefold()
 
 
-def parse_table(name: str, text: str) -> Table:
-    """Split the text into rows and cells. Text with no other delimiter is split at its spaces."""
+def parse_table(name: str, text: str, *, limited: bool) -> Table:
+    """Split the text into rows and cells. Text with no other delimiter is split at its spaces.
+
+    If `limited`, a text of more than `MAX_ROWS` rows or `MAX_LINES` lines is refused.
+    """
     if stated := re.match(r'"?sep=(.)"?\n', text):  # Excel's way to name the delimiter.
         delimiter, text = stated[1], text[stated.end() - 1 :]
     else:
@@ -135,7 +138,8 @@ def parse_table(name: str, text: str) -> Table:
     if delimiter == " ":
         # Any text at all gets here, and a lone quote in it is no fault.
         text = "\n".join(map(_paired_quotes, text.replace("\t", " ").split("\n")))
-    return Table(name, delimiter, tuple(_rows(name, text, delimiter, strict=delimiter != " ")))
+    rows = _rows(name, text, delimiter, strict=delimiter != " ", limited=limited)
+    return Table(name, delimiter, tuple(rows))
 
 
 def _delimiter(text: str) -> str:
@@ -154,7 +158,7 @@ def _paired_quotes(line: str) -> str:
     return line.replace('"', "") if line.count('"') % 2 else line
 
 
-def _rows(name: str, text: str, delimiter: str, strict: bool) -> Iterator[Row]:
+def _rows(name: str, text: str, delimiter: str, strict: bool, limited: bool) -> Iterator[Row]:
     """Yield the rows that are not empty. If `strict`, a quote that never closes is an error."""
     reader = csv.reader(io.StringIO(text + "\n"), delimiter=delimiter, skipinitialspace=True)
     last_line = text.count("\n") + 1
@@ -170,7 +174,7 @@ def _rows(name: str, text: str, delimiter: str, strict: bool) -> Iterator[Row]:
             lines += 1
             if strict and len(trimmed) > 1:
                 table_rows += 1
-            if table_rows > MAX_ROWS or lines > MAX_LINES:
+            if limited and (table_rows > MAX_ROWS or lines > MAX_LINES):
                 raise InputError(
                     f"it has more than {lines - 1:,} rows. Export only the part that you need.",
                     name,

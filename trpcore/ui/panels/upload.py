@@ -13,6 +13,7 @@ from trpcore.figures.maps.progress import progress_scene
 from trpcore.formats import File, Guesses, Reading, read
 from trpcore.formats.batches import Batch, in_batches
 from trpcore.formats.naming import scenario_name
+from trpcore.formats.parsing.files import UploadedFile
 from trpcore.model import Scenario, TrpError
 from trpcore.model.times import NoStartError
 from trpcore.model.words import count, listing
@@ -124,7 +125,7 @@ def file_field(workspace: Workspace, field: str) -> None:
     key = f"upload {field} {session_id()} {drops}"
 
     def take() -> None:
-        files = [File(each.name, each.getvalue()) for each in entered(key) or ()]
+        files = [UploadedFile(each.name, each.getvalue()) for each in entered(key) or ()]
         with workspace.lock:
             if files and uploads.drops == drops:  # An overlapping run gets the same files.
                 expected = "hazard" if field == NEW_FAILURES else field
