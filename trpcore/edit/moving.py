@@ -39,7 +39,7 @@ def moved_zone(zone: Zone, east_km: float, north_km: float, coordinates: Coordin
     on_globe = coordinates == "geographic"
     if on_globe:
         x = middle_of(zone, coordinates)[0]
-        dx = wrap(x + dx) - x
+        dx = wrap(x + dx) - x  # The middle stays between 180° west and 180° east.
 
     def shifted(points: Sequence[XY]) -> list[XY]:
         moved = [(round(x + dx, 6), round(y + dy, 6)) for x, y in points]
@@ -84,6 +84,7 @@ def move_between(old: Zone, new: Zone, coordinates: Coordinates) -> XY | None:
 
 
 def _first_point(zone: Zone) -> XY:
+    """Return a circle's centre, or the first corner of a polygon or of a hazard map."""
     return (zone.x, zone.y) if isinstance(zone, CircleZone) else zone.points[0]
 
 

@@ -10,9 +10,10 @@ from trpcore.model.words import count
 
 
 def join_directions(draft: Draft, marks: Mapping[str, Hashable] | None = None) -> dict[str, str]:
-    """Keep one link of each pair, and return the kept link's id for every id.
+    """Merge opposite links in the draft, and return the kept link's id for every id.
 
-    Among parallel links, those with equal `marks` pair first, then those of equal length.
+    `marks` gives, by link id, something that both directions of a link share, such as their ports.
+    Among parallel links, those with equal marks pair first, then those of equal length, then any.
     """
     kept = {str(link.id): str(link.id) for link in draft.links}
     likenesses: list[Callable[[DraftLink], Hashable]] = [
@@ -20,14 +21,16 @@ def join_directions(draft: Draft, marks: Mapping[str, Hashable] | None = None) -
         lambda link: link.length_km,
         lambda _: None,
     ]
-    single, unequal = list(draft.links), 0
+    single = list(draft.links)
+    unequal = 0
     for likeness in likenesses:
         waiting: dict[Hashable, deque[DraftLink]] = defaultdict(deque)
         for link in single:
             if opposite := waiting[link.target, link.source, likeness(link)]:
                 twin = opposite.popleft()
                 kept[str(link.id)] = str(twin.id)
-                unequal += abs((twin.length_km or 0) - (link.length_km or 0)) > 0.001
+                if abs((twin.length_km or 0) - (link.length_km or 0)) > 0.001:
+                    unequal += 1
             else:
                 waiting[link.source, link.target, likeness(link)].append(link)
         single = [link for links in waiting.values() for link in links]

@@ -1,4 +1,4 @@
-"""Rows that do not fit the network. A few are left out by name, and many refuse the file."""
+"""Rows that do not fit the network. A few are left out with a warning, and many are an error."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -24,12 +24,15 @@ class OddRows:
         return cls(guesses.choice("odd_rows", "Rows that do not fit are", "few", _CHOICES))
 
     def left_out(self, odd: Mapping[str, str], rows: int, source: str | None = None) -> list[str]:
-        """Return a warning for each odd row, or raise an `InputError` if there are too many.
+        """Return the warnings that the odd rows are left out. Only the first few give a reason.
 
         Args:
             odd: What is wrong with each odd row, by its place.
             rows: How many rows the table has, the odd ones included.
             source: The file's name, for the error.
+
+        Raises:
+            InputError: Every row is odd, or more are than the choice allows.
         """
         problems = [f"{place}: {problem}" for place, problem in odd.items()]
         if odd and (len(odd) == rows or self.choice == "refuse"):

@@ -55,6 +55,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     if not services:
         return reading
     if guesses.choice("vn_per", "One VN for each upper", "layer", _GROUPINGS) == "link":
+        # A backup follows its working link, and keeps that link's number.
         numbers = accumulate(not each.protects for each in services)
         services = [replace(e, vn=f"{e.vn} {n:d}") for n, e in zip(numbers, services, strict=True)]
     own = services_reading(reading.format, services)
@@ -99,7 +100,8 @@ def _layers(root: Element) -> dict[str, Element]:
 def _height(layer: Element, carriers: Mapping[str, list[str]]) -> tuple[bool, bool]:
     """Return a sort key that is least for a layer with links that no other layer carries."""
     links = {_get(link, "id") for link in layer.iter("link")}
-    return not links, any(not links.issuperset(carriers.get(link, ())) for link in links)
+    is_carried = any(not links.issuperset(carriers.get(link, ())) for link in links)
+    return not links, is_carried
 
 
 def _add_links(layer: Element, draft: Draft, with_capacity: bool) -> None:
@@ -162,7 +164,7 @@ def _paths(physical: Mapping[str, str], carriers: Mapping[str, list[str]]) -> di
         for hop in needs:
             carried[hop].append(link)
     ready = list(paths)
-    for hop in ready:
+    for hop in ready:  # The list grows as the paths of upper links become known.
         for link in carried[hop]:
             lacking[link].remove(hop)
             if not lacking[link] and sum(len(paths[h]) for h in carriers[link]) <= _MAX_HOPS:
@@ -178,7 +180,10 @@ def _services(
     backups: Mapping[str, list[str]],
     draft: Draft,
 ) -> Iterator[ServiceLink]:
-    """Yield a layer's links. Two directions over the same fibres are one virtual link."""
+    """Yield a layer's links as virtual links, each followed by its backup if it has one.
+
+    Two directions over the same fibres are one virtual link.
+    """
     links = list(layer.iter("link"))
     unmapped = sum(_get(link, "id") not in paths for link in links)
     if unmapped == len(links):
@@ -193,8 +198,9 @@ def _services(
         source, target = _get(link, "originNodeId"), _get(link, "destinationNodeId")
         if not nodes.issuperset((source, target)):
             draft.problems.append(f"{place}: an end of it is no node's id. Correct it.")
-        if unpaired[back := (target, *path[::-1], source)]:
-            unpaired[back] -= 1
+        opposite = (target, *reversed(path), source)
+        if unpaired[opposite]:
+            unpaired[opposite] -= 1
             draft.warn(f'Merged the two directions of the links of "{name}" that share a path.')
             continue
         unpaired[source, *path, target] += 1

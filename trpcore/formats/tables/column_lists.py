@@ -35,6 +35,7 @@ def _in_any_unit(words: str) -> list[str]:
 
 
 def _path_titles(words: str) -> list[str]:
+    """Return each word as a title, with "path" and with "route" after it."""
     return [word + kind for word in words.split() for kind in ("path", "route")]
 
 
@@ -93,7 +94,7 @@ _MAINS_BACK_TITLES = [
     *("mainsbackat", "powerbackat", "mainseta", "powereta", "mainsetr", "poweretr"),
 ]
 _SLA_TITLES = [
-    *(title for title in _in_hours("sla restoration mttr") if "h" in title),
+    *(title for title in _in_hours("sla restoration mttr") if "h" in title),  # Not the bare words.
     *("slamin", "slamins", "slaminutes", "sladays"),
 ]
 _REPAIR_TITLES = [
@@ -155,8 +156,11 @@ def _ends(
     ]
 
 
-def _ticket_time(field: str, words: str, *others: str) -> Column:
-    """Return the column for when a ticket was opened or closed, titled with these words."""
+def _ticket_time(field: str, words: str, *exact_titles: str) -> Column:
+    """Return the column for when a ticket was opened or closed.
+
+    Its titles are the `exact_titles`, and each of `words` in forms such as "openedat".
+    """
     tails = ("", "at", "on", "date", "time")
     return Column(
         field,
@@ -165,7 +169,7 @@ def _ticket_time(field: str, words: str, *others: str) -> Column:
         aliases=[
             *(word + tail for word in words.split() for tail in tails),
             *(f"date{word}" for word in words.split()),
-            *others,
+            *exact_titles,
         ],
         use=Use.IMPORT,
         plain=False,

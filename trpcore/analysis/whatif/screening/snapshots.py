@@ -27,7 +27,7 @@ def spans_of(state: DispatchState, finish_hours: Mapping[str, float]) -> Spans:
 
 
 def edges_of(state: DispatchState, *spans: Spans) -> Floats:
-    """Return the hours from now on at which a failure begins or ends, thinned out if many."""
+    """Return now and the later hours at which a failure begins or ends, thinned out if many."""
     hours = np.unique([state.hour, *(h for each in spans for span in each.values() for h in span)])
     hours = hours[(hours >= state.hour) & np.isfinite(hours)]
     sample = np.linspace(0, len(hours) - 1, min(len(hours), _MAX_SNAPSHOTS + 1))
@@ -69,20 +69,21 @@ class Snapshots:
         self.is_served = np.isin(self._parts, self._parts[gateways & ~self.is_dark])
         self.subscribers = np.array([network.subscribers.get(node, 0.0) for node in network.node])
         waiting = self.subscribers * ~(self.is_served | self.is_dark)
+        # Add up the waiting subscribers of each part, and give each node the sum of its part.
         self.stranded = np.bincount(self._parts.ravel(), waiting.ravel())[self._parts]
 
     def saved_by_links(self) -> Floats:
         """Return the subscriber-hours that each link would save if it were never cut."""
         a, b = self.sources, self.targets
-        back = (
-            self.stranded[:, a] * self.is_served[:, b] + self.stranded[:, b] * self.is_served[:, a]
-        )
-        return np.asarray(self.hours @ back)
+        restored_at_a = self.stranded[:, a] * self.is_served[:, b]
+        restored_at_b = self.stranded[:, b] * self.is_served[:, a]
+        return np.asarray(self.hours @ (restored_at_a + restored_at_b))
 
     def saved_by_routes(self, starts: NDArray[np.intp]) -> Floats:
         """Return the subscriber-hours that a new link from each of `starts` to each node saves."""
-        waits, served = self.hours[:, None] * self.stranded, self.is_served.astype(float)
-        return np.asarray(waits[:, starts].T @ served + served[:, starts].T @ waits)
+        hours_lost = self.hours[:, None] * self.stranded
+        served = self.is_served.astype(float)
+        return np.asarray(hours_lost[:, starts].T @ served + served[:, starts].T @ hours_lost)
 
     def serve_over(self, a: int, b: int) -> None:
         """Mark as served the nodes that a new link between the columns `a` and `b` brings back."""
