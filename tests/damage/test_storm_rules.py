@@ -8,6 +8,10 @@ from trpcore.analysis.forecast import Forecast
 from trpcore.analysis.reach import plannable
 from trpcore.analysis.rerouting import restore
 from trpcore.damage.evaluator import evaluate_completed
+from trpcore.damage.state import state_of
+from trpcore.edit.crew_reports import needs_more_time
+from trpcore.edit.interruptions import crew_away
+from trpcore.edit.progress import follow, set_hour
 
 P1, P2 = line_data()["failures"]
 CREW = line_data()["crews"][0]
@@ -118,6 +122,52 @@ def test_overtime_finishes_a_repair_that_is_being_worked_on_and_no_trip(work, ov
     assert [(a.doing, a.end_hours) for a in timeline(scenario, plan).activities] == doing
     (job,) = Forecast(scenario, plan).schedule["crew"]
     assert [end for _, end in job.rests] == [end for what, end in doing if what == "rest"]
+
+
+def before_the_shift(x):
+    """P1 takes an hour, `x` km from a crew whose shift begins at hour 1, with 3 h of overtime."""
+    shift = {"work_hours": 12, "rest_hours": 12, "start_hours": 1, "overtime_hours": 3}
+    return line(failures=[P1 | {"x": x, "repair_hours": 1}], crews=[CREW | {"shift": shift}])
+
+
+@pytest.mark.parametrize(
+    ("x", "doing"),
+    [(0, [("rest", 1), ("repair", 2)]), (5, [("rest", 1), ("travel", 2), ("repair", 3)])],
+)
+def test_the_rest_before_a_short_job_is_not_overtime(x, doing):
+    scenario = before_the_shift(x)
+    plan = evaluate(scenario, {"crew": ["P1"]})
+    assert [(a.doing, a.end_hours) for a in timeline(scenario, plan).activities] == doing
+    (job,) = Forecast(scenario, plan).schedule["crew"]
+    assert job.rests == ((0, 1),)
+
+
+@pytest.mark.parametrize(("hour", "left"), [(0.5, 1), (1, 1), (1.25, 0.75)])
+def test_waiting_at_a_site_for_the_shift_does_not_count_as_work(hour, left):
+    followed = follow(before_the_shift(0), {"crew": ["P1"]}).scenario
+    away = crew_away(set_hour(followed, hour).scenario, "crew", 5).scenario
+    assert away.failure["P1"].repair_hours == left
+
+
+def into_the_rest(repair_hours):
+    """At hour 5.5 of a repair on the spot. The shift ended at 4, and allows 2 h of overtime."""
+    shift = {"work_hours": 4, "rest_hours": 8, "overtime_hours": 2}
+    failure = P1 | {"x": 0, "repair_hours": repair_hours}
+    scenario = line(failures=[failure], crews=[CREW | {"shift": shift}])
+    return set_hour(follow(scenario, {"crew": ["P1"]}).scenario, 5.5).scenario
+
+
+@pytest.mark.parametrize(("repair_hours", "left"), [(6, 0.5), (10, 6)])
+def test_overtime_counts_as_worked_only_on_a_repair_that_it_finishes(repair_hours, left):
+    away = crew_away(into_the_rest(repair_hours), "crew", 20).scenario
+    assert away.failure["P1"].repair_hours == left
+
+
+@pytest.mark.parametrize(("needed", "finish"), [(0.25, 5.75), (3, 15)])
+def test_more_time_is_worked_as_overtime_or_in_the_next_shift(needed, finish):
+    reported = needs_more_time(into_the_rest(10), "crew", "P1", 5.5, needed).scenario
+    state = state_of(reported)
+    assert state.due_hours(state.work["P1"]) == finish
 
 
 def test_overtime_is_no_longer_than_the_rest():

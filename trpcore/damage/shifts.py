@@ -57,14 +57,28 @@ def rests(crew: Crew, start: float, end: float, limit: int = 500) -> Iterator[tu
             yield rest_start, rest_end
 
 
+def after_rest(crew: Crew, clock: float) -> float:
+    """Return the end of the rest in which `clock` lies, or `clock` if the crew is not resting."""
+    if crew.shift is None:
+        return clock
+    shift_start = _shift_start(crew, crew.shift, clock)
+    if clock < shift_start + crew.shift.work_hours:
+        return clock
+    return shift_start + _period(crew.shift)
+
+
 def rests_until_repaired(crew: Crew, start: float, finish: float) -> list[tuple[float, float]]:
     """Return the crew's rests from `start` until a repair ends at `finish`.
 
-    The last rest is left out if the crew works into it as overtime.
+    The last rest is left out if the repair ends in it, as overtime. A rest that is over by then
+    was taken, however short the job.
     """
     found = list(rests(crew, start, finish))
-    if found and finish - found[-1][0] <= crew.overtime_hours + 10 * SHIFT_SLACK_HOURS:
-        found.pop()
+    if found:
+        rest_start, rest_end = found[-1]
+        latest = min(rest_end, rest_start + crew.overtime_hours)
+        if finish <= latest + 10 * SHIFT_SLACK_HOURS:
+            found.pop()
     return found
 
 

@@ -56,7 +56,7 @@ def needs_more_time(
     changed = _at_the_job(scenario, crew, job, hour, "more_time", note, summary).scenario
     state = DispatchState.of(changed)
     if state.reports[job].hour == hour:  # Otherwise it came late, and a later one holds.
-        in_all = round(hours_worked(state, job, hour) + hours, 6)
+        in_all = round(hours_worked(state, job, hour, finish=hour + hours) + hours, 6)
         changed = with_job_changed(changed, job, repair_hours=in_all, repair_assumed=False).scenario
     effects = knock_on_effects(DispatchState.of(scenario), DispatchState.of(changed), [job])
     return Edit(changed, (summary, *effects))

@@ -4,7 +4,7 @@ import math
 
 from trpcore.damage.repair_state import dispatch_of, ready_hours
 from trpcore.damage.route import Route
-from trpcore.damage.shifts import rests_until_repaired
+from trpcore.damage.shifts import after_rest, after_work, rests_until_repaired
 from trpcore.damage.state import DispatchState
 from trpcore.edit.base import Edit, find
 from trpcore.edit.failures import rules_noting_edits, set_failures
@@ -91,16 +91,25 @@ def cancel_job(scenario: Scenario, job: str, hour: float | None = None, note: st
     return Edit(changed, (_cancelled_words(jobs, f", as of {scenario.presentation.moment(hour)}"),))
 
 
-def hours_worked(state: DispatchState, job: str, hour: float) -> float:
-    """Return for how long a job's crew has been repairing it by an hour."""
+def hours_worked(state: DispatchState, job: str, hour: float, finish: float | None = None) -> float:
+    """Return for how long a job's crew has been repairing it by an hour.
+
+    Overtime counts only if the repair ends in it: at `finish`, or by default as it is planned.
+    """
     work = state.work.get(job)
     if work is None or work.crew not in state.scenario.crew or state.waits_for(job):
         return 0.0
-    begin = max(work.arrive_hours, ready_hours(state.scenario.failure[job], state.finish_hours))
+    crew = state.scenario.crew[work.crew]
+    failure = state.scenario.failure[job]
+    ready = max(work.arrive_hours, ready_hours(failure, state.finish_hours))
+    begin = after_rest(crew, ready)  # Overtime finishes a repair, but does not begin one.
     if hour <= begin:
         return 0.0
-    rests = rests_until_repaired(state.scenario.crew[work.crew], begin, hour)
-    return max(0.0, hour - begin - sum(end - start for start, end in rests))
+    if finish is None:
+        finish = max(hour, after_work(crew, begin, failure.repair_hours, crew.overtime_hours))
+    rests = rests_until_repaired(crew, begin, finish)
+    rested = sum(min(end, hour) - start for start, end in rests if start < hour)
+    return max(0.0, hour - begin - rested)
 
 
 def with_job_changed(scenario: Scenario, job: str, **fields: object) -> Edit:
