@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import threading
 from collections.abc import Callable
 from importlib.resources import files
 from typing import Any
@@ -19,6 +20,9 @@ from trpcore.model import InputError
 from trpcore.ui.text import note
 
 _MAX_REPLAYS_KEPT = 12
+# Python runs one thread at a time, so a class's replays are built no sooner all at once, and every
+# other page would wait for them. There are two turns, so that one large replay holds up nobody.
+_TURNS_TO_BUILD = threading.Semaphore(2)
 _OPENSTREETMAP = {
     "address": "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
     "host": "tile.openstreetmap.org",
@@ -62,7 +66,8 @@ def cached_json(key: str, _build: Callable[[], object]) -> str:
 
     The last few are kept, and shared by all visitors.
     """
-    return json.dumps(_build())
+    with _TURNS_TO_BUILD:
+        return json.dumps(_build())
 
 
 def map_sources() -> dict[str, Any]:

@@ -21,8 +21,11 @@ def deck_json(scene: Scene) -> Spec:
     """Return the deck. A layer's id starts with the position of the scene's layer that it draws."""
     layers = [each for i, layer in enumerate(scene.layers) for each in _layers(str(i), layer)]
     view = pdk.View("OrbitView", controller=False, orthographic=True, near=-1e3, far=1e3)
-    deck: Spec = json.loads(pdk.Deck(layers, views=[view], map_provider=None).to_json())
-    return {part: deck[part] for part in ("layers", "views")}
+    # No `pdk.Deck` is made, because each one tries to import Jupyter's widgets.
+    return {
+        "layers": [json.loads(layer.to_json()) for layer in layers],
+        "views": [json.loads(view.to_json())],
+    }
 
 
 def _layers(name: str, layer: Layer) -> Iterator[pdk.Layer]:
