@@ -112,3 +112,12 @@ def test_on_a_phone_nothing_is_wider_than_the_screen_and_the_curves_are_stacked(
     user.page.get_by_role("tab", name="Trade-off").tap()
     user.sees("last repair finished")
     assert user.page.locator(".st-key-trp-details .nsewdrag").bounding_box()["width"] > 200
+
+
+@pytest.mark.thorough
+def test_the_plans_come_even_if_the_pages_timers_never_start(visit):
+    user = visit("crews")
+    user.page.evaluate("() => { window.setInterval = () => 0 }")
+    user.go("Compare")
+    user.waits_for_solvers()
+    expect(Player(user.page).part("status")).to_have_count(4)

@@ -1,12 +1,14 @@
 """Background work on a page: starting it, showing its progress, and handing over what it found."""
 
 from collections.abc import Callable, Hashable, Mapping
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
 
 from trpcore.model import TrpError
 from trpcore.ui.jobs import Job, JobQueue
+from trpcore.ui.live import expect_poll
 from trpcore.ui.text import note
 from trpcore.ui.widgets import action_button
 from trpcore.ui.workspace import current_workspace
@@ -15,8 +17,7 @@ T = TypeVar("T")
 Tasks = Mapping[str, Callable[[Job[T]], T]]
 
 _POLL_SECONDS = 0.4
-_RAREST_POLL_SECONDS = 3.0
-_CROWD_JOBS = 3
+_RAREST_POLL_SECONDS = 8.0
 
 
 def start_job(name: str, inputs: Hashable, tasks: Tasks[T]) -> Job[T] | None:
@@ -76,13 +77,24 @@ def show_progress(
     The button's key is made of `name`, not of the job. Otherwise a click would be dropped if
     another job took this one's place while the click was on its way.
     """
-    st.fragment(_progress, run_every=poll_seconds(job.queue))(name, job, doing, meanwhile)
+    keep_drawing(partial(_progress, name, job, doing, meanwhile), poll_seconds(job.queue))
+
+
+def keep_drawing(draw: Callable[[], None], seconds: float) -> None:
+    """Draw a part of the page now, and again every so many seconds until the page runs again."""
+    workspace = current_workspace()
+
+    def poll() -> None:
+        expect_poll(workspace, seconds)
+        draw()
+
+    st.fragment(poll, run_every=seconds)()
 
 
 def poll_seconds(queue: JobQueue) -> float:
     """Return the seconds between a page's looks at its job.
 
-    They grow with the queue, since redrawing many pages would take the solvers' time.
+    They grow with the queue, since every look runs a script, and a class would swamp the server.
     """
     return min(_RAREST_POLL_SECONDS, _POLL_SECONDS * (1 + queue.length / 2))
 
@@ -104,5 +116,5 @@ def _progress(
         st.progress(job.fraction, words)
         st.button("Cancel", key=f"cancel {name}", on_click=job.queue.cancel, args=(job,))
     # Redrawing a chart costs more than all the rest of this, and a crowd mostly waits.
-    if meanwhile and job.queue.length < _CROWD_JOBS:
+    if meanwhile and not job.queue.is_crowded:
         meanwhile()

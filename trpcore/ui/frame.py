@@ -8,6 +8,7 @@ from trpcore.ui.browser import connect_browser
 from trpcore.ui.dialogs import show_open_dialog
 from trpcore.ui.identity import identify
 from trpcore.ui.input_guard import guard_input
+from trpcore.ui.live import expect_no_poll
 from trpcore.ui.menu import FOR_VIEWERS, PAGES, draw_menu_for, ensure_navigation, go_to, link_to
 from trpcore.ui.option_mode import option_sign, page_to_turn_to
 from trpcore.ui.sidebar import show_sidebar
@@ -38,6 +39,7 @@ def open_page(title: str, hint: str | None = None, *, then: str | None = None) -
     """Start a page. `hint` says in a line what to do on it, and `then` is the page to go on to."""
     _begin("style.css", "phone.css")
     workspace = current_workspace()
+    expect_no_poll(workspace)
     if guard_input():
         workspace.message = (_CUT_SHORT, "warning")
     workspace.catch_up()

@@ -18,6 +18,7 @@ from trpcore.model import TrpError
 T = TypeVar("T")
 
 MAX_JOBS_WAITING = 400  # A visit to Compare starts five, and a class comes at once.
+CROWD_JOBS = 3
 ABANDONED_AFTER_SECONDS = 120  # A browser wakes a tab in the background about once a minute.
 
 
@@ -137,6 +138,11 @@ class JobQueue:
     def length(self) -> int:
         """How many jobs are waiting. Those with a task running do not count."""
         return len(self._waiting)
+
+    @property
+    def is_crowded(self) -> bool:
+        """Whether so many jobs are waiting that pages should redraw as little as they can."""
+        return self.length >= CROWD_JOBS
 
     def place(self, job: Job[Any]) -> int | None:
         """Return 1 for the next job to run, and so on, or None if the job is not waiting."""

@@ -14,6 +14,7 @@ from trpcore.store.rounds import KEPT_DAYS, Round, Rounds
 from trpcore.teaching.rounds import MAX_STUDENTS, obstacles, scoreboard
 from trpcore.text.rounds import round_headline, scores_csv
 from trpcore.ui.addresses import is_only_local, network_addresses, opening_file
+from trpcore.ui.background import keep_drawing
 from trpcore.ui.dialogs import ask_first, close_dialog, open_dialog
 from trpcore.ui.downloads import download_button
 from trpcore.ui.identity import visitor_token
@@ -103,11 +104,14 @@ def _projector(rounds: Rounds, found: Round) -> None:
             show_picture(invitation(page, f"{page}?{ADDRESS_KEY}={found.code}", found.code), "qr")
     with live:
         _controls(rounds, found)
-        st.fragment(_live, run_every=None if found.revealed else _POLL_SECONDS)(rounds, found)
+        if found.revealed:
+            _show_scores(rounds, found)
+        else:
+            keep_drawing(partial(_show_scores, rounds, found), _POLL_SECONDS)
 
 
-def _live(rounds: Rounds, found: Round) -> None:
-    """Show the scores. This runs as a fragment, which repeats while the round is open."""
+def _show_scores(rounds: Rounds, found: Round) -> None:
+    """Show how many have handed in, and the standings."""
     try:
         entries = rounds.entries(found.code)
     except StoreError as error:

@@ -1,8 +1,10 @@
 """Running the chosen solvers, each as a job of its own, so that a slow one holds up no other."""
 
 import time
-from collections.abc import Hashable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -13,7 +15,8 @@ from trpcore.figures.maps.side_by_side import Placeholder
 from trpcore.model import Result, TrpError
 from trpcore.model.words import listing
 from trpcore.solvers import SOLVERS
-from trpcore.ui.background import poll_seconds
+from trpcore.ui.background import keep_drawing, poll_seconds
+from trpcore.ui.jobs import Job
 from trpcore.ui.panels.compare.settings import CURRENT, CompareSettings, title_of
 from trpcore.ui.solving import SolverJob
 from trpcore.ui.text import say
@@ -91,14 +94,14 @@ def show_activity(workspace: Workspace, settings: CompareSettings, runs: SolverR
 
     if runs.at_work:
         queue = next(iter(runs.at_work.values())).queue
-        st.fragment(_watch, run_every=poll_seconds(queue))(runs.at_work)
+        keep_drawing(partial(_watch, runs.at_work), poll_seconds(queue))
     elif runs.stopped:
         names = listing(map(title_of, runs.stopped))
         action_button(f"Run {names} again", run_again, "run again", icon=":material/replay:")
 
 
 def _watch(jobs: Mapping[str, SolverJob]) -> None:
-    """Show the jobs' progress, and rerun the page as soon as one of them ends."""
+    """Show the jobs' progress, and rerun the page when there are new plans to draw."""
 
     def stop() -> None:
         for job in jobs.values():
@@ -106,14 +109,24 @@ def _watch(jobs: Mapping[str, SolverJob]) -> None:
 
     for job in jobs.values():
         job.touch()
-        if job.done.is_set():
-            st.rerun()
-    places = [job.queue.place(job) for job in jobs.values()]
+    unfinished = [job for job in jobs.values() if not job.done.is_set()]
+    if is_time_to_redraw(jobs.values(), unfinished):
+        st.rerun()
+    places = [job.queue.place(job) for job in unfinished]
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if None not in places:
             say(f"Number {min(filter(None, places))} in the queue", "small")
         st.progress(min(job.fraction for job in jobs.values()), width=90)
         st.button("Stop", key="stop the solvers", on_click=stop, help="Keep the best plans so far")
+
+
+def is_time_to_redraw(jobs: Iterable[Job[Any]], unfinished: Collection[Job[Any]]) -> bool:
+    """Return whether one of a page's jobs has ended, and its plan should be drawn now.
+
+    Drawing takes time from the solvers. So on a crowded queue, a page waits for all its jobs there.
+    """
+    awaited_queues = {job.queue for job in unfinished if job.queue.is_crowded}
+    return any(job not in unfinished and job.queue not in awaited_queues for job in jobs)
 
 
 def _start(

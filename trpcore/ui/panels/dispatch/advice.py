@@ -21,7 +21,7 @@ from trpcore.text.customers import customer_sentences
 from trpcore.text.dispatch import STATUS_QUO, advice_sentence, unordered_sentence
 from trpcore.text.plans import CURRENT_PLAN
 from trpcore.text.summary import waits_sentence
-from trpcore.ui.background import Tasks, answers_of, poll_seconds, start_job
+from trpcore.ui.background import Tasks, answers_of, keep_drawing, poll_seconds, start_job
 from trpcore.ui.jobs import Job
 from trpcore.ui.text import say
 from trpcore.ui.widgets import action_button, curves_chart, is_dark
@@ -45,7 +45,7 @@ def show_advice(workspace: Workspace, forecast: Forecast) -> Proposal | None:
     )
     if job and _QUICK in job.tasks and not job.done.wait(_PATIENCE_SECONDS):
         # It has no Cancel, since Adopt would appear in that button's place.
-        st.fragment(_wait_for, run_every=poll_seconds(job.queue))(job)
+        keep_drawing(partial(_wait_for, job), poll_seconds(job.queue))
         return None
     if not (answers := answers_of(_JOB, inputs, job)):
         return None
