@@ -9,7 +9,7 @@ from itertools import cycle
 from pathlib import Path
 
 import psutil
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, ConsoleMessage, Page, sync_playwright
 
 from benchmarks import cases, report
 from benchmarks.browsing import page_seconds, serving
@@ -21,24 +21,28 @@ _VISITORS = 30
 _FAILURES = 18
 _SECONDS_A_SOLVER = 1.0
 _MAX_SECONDS = 240
+_READING_SECONDS = 1.0  # The bystander's time on a page, in which the crowd's browsers can draw.
 
-# The page presses by its own clock, and notes what it is shown: asking thirty in turn is too slow.
 _TOTAL_COLUMN = -5
+# Each page presses by its own clock, and says when it has its answer. To ask a busy page takes
+# many seconds, in which the other visitor's pages would not be timed.
 _PRESS_AT = """(button, moment) => {
     const seen = (window.seen = {});
     new MutationObserver(() => {
         const bar = document.querySelector("[data-testid=stProgress]");
-        if (bar) seen.began = true;
         if (/umber \\d+ in the queue/.test(document.body.textContent)) seen.place = true;
-        const answered = !bar && document.querySelector("table");
-        if (seen.began && answered) seen.ended ??= (Date.now() - moment) / 1000;
+        const hasAll = document.querySelector("table")?.textContent.includes("MILP");
+        if (hasAll && !bar && !seen.ended) {
+            seen.ended = (Date.now() - moment) / 1000;
+            console.log("answered");
+        }
     }).observe(document.body, {subtree: true, childList: true, characterData: true});
     setTimeout(() => button.click(), moment - Date.now());
 }"""
 
 
 def _press_together(pages: list[Page]) -> float:
-    """Returns the moment of the press, once it has come."""
+    """Make all pages open Compare at one moment, and return that moment once it has come."""
     moment = time.time() + 0.2 * len(pages)
     for page in pages:
         link = page.get_by_test_id("stSidebarNavLink").filter(has_text="Compare")
@@ -48,13 +52,22 @@ def _press_together(pages: list[Page]) -> float:
 
 
 def _answers_meanwhile(bystander: Page, pages: list[Page], moment: float) -> list[float]:
-    waiting, titles, seconds = list(pages), cycle(["Crews", "Network"]), []
+    """Return the seconds that each of the bystander's pages takes, until all have an answer."""
+    waiting = set(pages)
+
+    def note_answer(message: ConsoleMessage) -> None:
+        if message.text == "answered":
+            waiting.discard(message.page)
+
+    for page in pages:
+        page.on("console", note_answer)
+    titles = cycle(["Crews", "Network"])
+    seconds = []
     while waiting:
         if time.time() - moment > _MAX_SECONDS:
             raise TimeoutError(f"{len(waiting)} visitors have no answer.")
         seconds.append(page_seconds(bystander, next(titles)))
-        while waiting and waiting[-1].evaluate("seen.ended"):
-            waiting.pop()
+        bystander.wait_for_timeout(_READING_SECONDS * 1000)
     return seconds
 
 
@@ -131,7 +144,8 @@ def main() -> None:
         f"scenario of {_FAILURES} failures, open Compare at the same moment, with the paper's four "
         f"solvers and {_SECONDS_A_SOLVER:g} s for each. An answer is right if greedy's and "
         "`dp`'s totals are those of a direct solve. One more visitor goes to and fro between "
-        "Network and Crews, in a browser of its own. All share the machine with the server. The "
+        f"Network and Crews, in a browser of its own, and stays {_READING_SECONDS:g} s on each. "
+        "All share the machine with the server. The "
         "crowd's browsers get only the processor time that is left over, so the last answer "
         "shows later than it would on separate machines.",
         report.table(rows),
