@@ -46,19 +46,20 @@ def best_orders(
     """Return, for each of the `weightings` in `solved`, the best of all plans under it.
 
     Trying every plan under every weighting keeps a short search's bad luck from looking like a
-    trade-off. The results are scored by the scenario's own weights, so that they can be compared,
-    but a status of "optimal" refers to the weighting.
+    trade-off. The plans are those of `solved`, which has a result by the name of its weighting, and
+    those of `known`. The results are scored by the scenario's own weights, so that they can be
+    compared, but a status of "optimal" refers to the weighting.
     """
     plans = {tuple(each.routes.items()): each.routes for each in (*known, *solved.values())}
     pool = [evaluate(scenario, plan) for plan in plans.values()]
     best = {}
     for name, case in weightings(scenario).items():
         if name in solved:
-            winner = min(pool, key=lambda each: case.rank(_weighed(each, case.weights)))
+            winner = min(pool, key=lambda each: case.rank(_reweighed(each, case.weights)))
             best[name] = replace(winner, status=solved[name].status)
     return best
 
 
-def _weighed(result: Result, weights: Weights) -> Result:
+def _reweighed(result: Result, weights: Weights) -> Result:
     """Return the result with its total damage worked out again under these weights."""
     return replace(result, damage=weights.reweigh(result.damage))

@@ -99,20 +99,23 @@ def generate_vns(scenario: Scenario, recipe: VnRecipe) -> Edit:
         return revise(scenario, ["There are now no virtual networks."], virtual_networks=[])
     pools, remarks = _host_pools(scenario, recipe)
     _check_size(recipe, max(map(len, pools)))
-    router, rng = Router(scenario.network), random.Random(int(recipe.seed))
-    vns, joined, sharing = [], [], []
+    router = Router(scenario.network)
+    rng = random.Random(int(recipe.seed))
+    vns = []
+    with_added_links = []
+    with_shared_links = []
     for name in (f"VN{number + 1}" for number in range(recipe.count)):
         pool = rng.choices(pools, weights=[len(pool) for pool in pools])[0]
         hosts = rng.sample(pool, rng.randint(recipe.min_nodes, min(recipe.max_nodes, len(pool))))
         pairs, by_chance = _draw_pairs(rng, hosts, recipe.link_probability)
         if not by_chance:
-            joined.append(name)
+            with_added_links.append(name)
         if recipe.mapping == "disjoint":
             links = _map_apart(router, pairs)
             if _overlap(links):
-                sharing.append(name)
+                with_shared_links.append(name)
         else:
-            links = [_map(router, pair, set()) for pair in pairs]
+            links = [_map_link(router, pair, set()) for pair in pairs]
         priority = float(rng.choices(recipe.priorities)[0])
         vns.append(
             VirtualNetwork(id=name, priority=priority, nodes=tuple(hosts), links=tuple(links))
@@ -120,19 +123,23 @@ def generate_vns(scenario: Scenario, recipe: VnRecipe) -> Edit:
 
     total = count(sum(len(vn.links) for vn in vns), "virtual link")
     notes = [f"Generated {count(len(vns), 'virtual network')} with {total}.", *remarks]
-    if joined:
-        notes.append(f"Links were added to connect {listing(joined)}: the probability is too low.")
-    if sharing:
+    if with_added_links:
         notes.append(
-            f"No link-disjoint mapping was found for {count(len(sharing), 'virtual network')} "
-            f"({listing(sharing)}): some of their virtual links share a physical link."
+            f"Links were added to connect {listing(with_added_links)}: the probability is too low."
+        )
+    if with_shared_links:
+        notes.append(
+            "No link-disjoint mapping was found for "
+            f"{count(len(with_shared_links), 'virtual network')} ({listing(with_shared_links)}): "
+            "some of their virtual links share a physical link."
         )
     return revise(scenario, notes, virtual_networks=vns)
 
 
 def _host_pools(scenario: Scenario, recipe: VnRecipe) -> tuple[list[list[str]], list[str]]:
     """Return the groups of nodes from one of which each VN takes its hosts, and notes on them."""
-    parts, notes = connected_parts(scenario.network), []
+    parts = connected_parts(scenario.network)
+    notes = []
     pools = [part for part in parts if len(part) >= recipe.min_nodes]
     if not pools:
         raise InputError(
@@ -157,28 +164,36 @@ def _host_pools(scenario: Scenario, recipe: VnRecipe) -> tuple[list[list[str]], 
 def _check_size(recipe: VnRecipe, max_hosts: int) -> None:
     """Raise `InputError` if the recipe could make too many virtual links."""
     size = min(recipe.max_nodes, max_hosts)
-    each = max(size - 1, round(recipe.link_probability * size * (size - 1) / 2))
-    if recipe.count * each > MAX_GENERATED_VIRTUAL_LINKS:
+    links_per_vn = max(size - 1, round(recipe.link_probability * size * (size - 1) / 2))
+    if recipe.count * links_per_vn > MAX_GENERATED_VIRTUAL_LINKS:
         raise InputError(
-            f"that could make {recipe.count * each:,} virtual links, and the limit is "
+            f"that could make {recipe.count * links_per_vn:,} virtual links, and the limit is "
             f"{MAX_GENERATED_VIRTUAL_LINKS:,}. Ask for fewer or smaller virtual networks."
         )
 
 
 def _draw_pairs(rng: random.Random, hosts: list[str], chance: float) -> tuple[list[Pair], bool]:
-    """Return random pairs that connect the hosts, and whether that took no added pairs."""
+    """Return random pairs that connect the hosts, and whether chance alone connected them.
+
+    Each pair is drawn with probability `chance`. If `_MAX_DRAWS` tries all leave the hosts in
+    separate groups, the last try gets just enough further pairs to connect them.
+    """
     candidates = list(itertools.combinations(hosts, 2))
     for _ in range(_MAX_DRAWS):
-        pairs, parts = [pair for pair in candidates if rng.random() < chance], UnionFind(hosts)
+        pairs = [pair for pair in candidates if rng.random() < chance]
+        parts = UnionFind(hosts)
         for pair in pairs:
             parts.join(*pair)
         if parts.count == 1:
             return pairs, True
     rng.shuffle(candidates)
-    return pairs + [pair for pair in candidates if parts.join(*pair)], False
+    for pair in candidates:
+        if parts.join(*pair):
+            pairs.append(pair)
+    return pairs, False
 
 
-def _map(router: Router, pair: Pair, avoid: set[str]) -> VirtualLink:
+def _map_link(router: Router, pair: Pair, avoid: set[str]) -> VirtualLink:
     """Return a virtual link on the shortest path that uses the fewest links of `avoid`."""
     path = router.path(*pair, avoid)
     assert path is not None, "a VN's hosts lie in one connected part"
@@ -195,7 +210,7 @@ def _map_apart(router: Router, pairs: list[Pair]) -> list[VirtualLink]:
         used: set[str] = set()
         links = {}
         for pair in pairs[start:] + pairs[:start]:
-            links[pair] = _map(router, pair, used)
+            links[pair] = _map_link(router, pair, used)
             used.update(links[pair].path)
         attempts.append([links[pair] for pair in pairs])
         if not _overlap(attempts[-1]):

@@ -65,7 +65,7 @@ class Setting(FrozenModel):
     """The kind and id of a changed failure's site, which tell it from a later one with its id."""
 
     @model_validator(mode="after")
-    def _in_a_part(self) -> Self:
+    def _check_place(self) -> Self:
         """Refuse a place that no option can change, and a `new` or `site` that does not suit it."""
         if self.entry is None and self.place[0] not in _OTHER_PARTS:
             raise ValueError(

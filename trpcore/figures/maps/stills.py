@@ -8,9 +8,12 @@ from trpcore.figures.maps.geometry import WHOLE_UP_TO_NODES, with_those_near
 from trpcore.figures.maps.scene import Scene
 from trpcore.geo.geometry import Floats
 
+_NEARBY_SHARE = 0.7  # Of the longer side of the box around the damage.
+
 
 def damage_still(scene: Scene, hour: float) -> Scene:
     """Return what is broken and who is cut off, without the crews, and fitted to the damage."""
+    # A layer with a `part` shows the moving crews or their routes.
     layers = [
         each.at(hour) for each in scene.layers if not each.part and each.symbol.role != "depot"
     ]
@@ -32,4 +35,6 @@ def _damage_extent(scene: Scene) -> Floats:
     nodes = np.array([name.xy for name in scene.names])
     nearest = np.hypot(*(nodes - damage.mean(axis=0)).T).argsort()[:2]
     extent = np.vstack([damage, nodes[nearest]])  # Two nodes give even a single cut a scale.
-    return with_those_near(extent, nodes, 0.7) if len(nodes) <= WHOLE_UP_TO_NODES else extent
+    if len(nodes) > WHOLE_UP_TO_NODES:
+        return extent
+    return with_those_near(extent, nodes, _NEARBY_SHARE)

@@ -7,11 +7,11 @@ import numpy as np
 
 from trpcore.geo.geometry import Floats, distance_km, on_the_sphere
 
-_EDGE = 179.99
+_EDGE = 179.99  # The longitude from which a point counts as on the antimeridian.
 _MEETING_KM = 0.05
 _SAME_SPOT_KM = 0.001
-_MAX_GAP_SHARE = 0.2
-_MAX_CHAINED = 2_000
+_MAX_GAP_SHARE = 0.2  # All gaps together, as a share of the parts' length.
+_MAX_CHAINED_PARTS = 2_000
 
 Tip = tuple[int, int]
 """A part's index, and 0 for its start or -1 for its end."""
@@ -22,19 +22,26 @@ def rejoin(features: Sequence[Sequence[Floats]]) -> list[list[Floats]]:
     if all(len(parts) < 2 for parts in features):
         return [list(parts) for parts in features]
     return [
-        _followed(parts, _across_antimeridian(parts) | meetings)
+        _join_partners(parts, _across_antimeridian(parts) | meetings)
         for parts, meetings in zip(features, _meetings(features), strict=True)
     ]
 
 
 def chained(parts: Sequence[Floats]) -> Floats | None:
-    """Return the parts as one line, whatever their order and direction, or None if far apart."""
+    """Return the parts as one line, whatever their order and direction.
+
+    The line grows from the first part, each time by the part that is nearest to either of its ends.
+    The result is None if the gaps are too long, or if there are no parts or too many.
+    """
     if len(parts) == 1:
         return parts[0]
-    if not 0 < len(parts) <= _MAX_CHAINED:
+    if not 0 < len(parts) <= _MAX_CHAINED_PARTS:
         return None
+    # Part i starts at tips[2 * i] and ends at tips[2 * i + 1].
     tips = on_the_sphere([part[[0, -1]] for part in parts])
-    chain, ends, gaps_km = [parts[0]], tips[:2].copy(), 0.0
+    chain = [parts[0]]
+    ends = tips[:2].copy()  # The chain's head and tail.
+    gaps_km = 0.0
     taken = np.arange(len(tips)) < 2
     for _ in parts[1:]:
         apart_km = np.where(taken, np.inf, np.linalg.norm(tips - ends[:, None], axis=2))
@@ -57,18 +64,20 @@ def _end_to_end(parts: Sequence[Floats]) -> Floats:
     return line[moves] if moves.sum() > 1 else line
 
 
-def _followed(parts: Sequence[Floats], partner: dict[Tip, Tip]) -> list[Floats]:
+def _join_partners(parts: Sequence[Floats], partner: dict[Tip, Tip]) -> list[Floats]:
     """Return the lines that result from joining each tip to its partner."""
     loose = [(i, end) for end in (0, -1) for i in range(len(parts)) if (i, end) not in partner]
-    joined, used = [], set()
+    joined = []
+    used = set()
     for first in [*loose, *partner]:  # What is left after the loose tips is rings.
         pieces = []
         tip: Tip | None = first
         while tip is not None and tip[0] not in used:
             index, end = tip
             used.add(index)
-            pieces.append(parts[index][::-1] if end else parts[index])
-            tip = partner.get((index, -1 - end))
+            pieces.append(parts[index][::-1] if end == -1 else parts[index])
+            far_end = -1 if end == 0 else 0
+            tip = partner.get((index, far_end))
         if pieces:
             joined.append(_end_to_end(pieces) if len(pieces) > 1 else pieces[0])
     return joined
@@ -85,6 +94,7 @@ def _meetings(features: Sequence[Sequence[Floats]]) -> list[dict[Tip, Tip]]:
         for end in (0, -1)
     ]
     spots = on_the_sphere([features[owner][index][end] for owner, (index, end) in tips])
+    # The three columns are the tip itself, its nearest neighbour and the next nearest.
     gaps_km, nearest = KDTree(spots).query(spots, 3)
     meets = (gaps_km[:, 1] <= _MEETING_KM) & (gaps_km[:, 2] > 3 * gaps_km[:, 1] + _SAME_SPOT_KM)
     partners: list[dict[Tip, Tip]] = [{} for _ in features]
@@ -104,9 +114,12 @@ def _across_antimeridian(parts: Sequence[Floats]) -> dict[Tip, Tip]:
             x, y = line[end].tolist()
             if not _EDGE <= abs(x) <= 360 - _EDGE:
                 continue
-            if across := waiting[x < 0, round(y, 2)]:
+            is_east = x > 0
+            latitude = round(y, 2)
+            if across := waiting[not is_east, latitude]:
                 other = across.pop()
-                partner[index, end], partner[other] = other, (index, end)
+                partner[index, end] = other
+                partner[other] = (index, end)
             else:
-                waiting[x > 0, round(y, 2)].append((index, end))
+                waiting[is_east, latitude].append((index, end))
     return partner

@@ -41,7 +41,10 @@ def links(scenario: Scenario) -> bytes:
 
 
 def places(scenario: Scenario) -> bytes:
-    """Return the places to ask a routing service about, in the order that its reply must have."""
+    """Return a CSV file with the id and coordinates of each depot, and then of each failure.
+
+    It is for asking a routing service for travel times. The reply must keep this order.
+    """
     from trpcore.edit.transport import travel_places
 
     titles = _titles([NODES.roles[role] for role in ("id", "x", "y")], scenario)
@@ -93,7 +96,7 @@ def _row(entity: Entity, part: object) -> dict[str, Any]:
 
 
 def _table(entity: Entity, scenario: Scenario, rows: Sequence[Cells]) -> bytes:
-    """Write the entity's columns, less the optional groups that no row uses, and empty dates."""
+    """Return the rows as a CSV file, without the optional groups and dates that no row uses."""
     columns = entity.used_in(Use.EXPORT)
     dates = [column for column in columns if column.clock_of]
     rows = [{**row, **{c.field: _date(c, row, scenario) for c in dates}} for row in rows]
@@ -105,7 +108,10 @@ def _table(entity: Entity, scenario: Scenario, rows: Sequence[Cells]) -> bytes:
 
 
 def _date(column: Column, row: Cells, scenario: Scenario) -> str | None:
-    """Return the date for the hours that `column` repeats, or None if they are 0 or empty."""
+    """Return the row's cell in a date column, which shows another column's hours on the clock.
+
+    `column.clock_of` names that other column. The cell is None if its hours are 0 or empty.
+    """
     hours = row[str(column.clock_of)]
     return write_time(hours, scenario.presentation) if hours else None
 
@@ -118,6 +124,7 @@ def _cell(column: Column, value: Cell) -> Cell:
 
 
 def _titles(columns: Sequence[Column], scenario: Scenario) -> list[str]:
+    """Return the header row, in which coordinates are titled for a globe or for a plane."""
     on_globe = scenario.network.coordinates == "geographic"
     return [column.file_title(on_globe=on_globe) for column in columns]
 

@@ -51,7 +51,10 @@ def walkthrough(name: str, seed: int) -> Walkthrough:
 
 
 def other_puzzle_words(name: str) -> str:
-    """Return why a solver's drawn puzzle is not that of the others, or nothing if it is."""
+    """Return a note that this walkthrough needs a larger puzzle than the rest, if it does.
+
+    The note is empty for the walkthroughs that share the small puzzle.
+    """
     failures = WALKTHROUGHS[name].failures
     if failures == _SMALL:
         return ""

@@ -22,8 +22,8 @@ from trpcore.store.repository import ScenarioRepository
 from trpcore.ui.reruns import entered
 from trpcore.ui.text import say
 
-# The next file may be saved another way, and have other faults.
-_OF_ONE_FILE = {"encoding", "file", "decimal_mark", "odd_rows", "all_failed"}
+# These corrections are not saved: the next file may be written another way, or have other faults.
+_NOT_REMEMBERED = {"encoding", "file", "decimal_mark", "odd_rows", "all_failed"}
 _CHOOSE_A_COLUMN = re.compile(r"Choose it among .*? \(--set \S+=TITLE\)")
 _UNUSED = ""
 _COLUMNS_SHOWN = 100
@@ -36,6 +36,7 @@ class Corrections:
     """The user's corrections to the guesses about one upload.
 
     They start from those that were saved for the last table with the same header.
+    `kind` is what to read the files as if there is a choice, such as "failures".
     """
 
     def __init__(
@@ -45,7 +46,8 @@ class Corrections:
         self._header = _header_digest(files, kind)
         self.values = self._mappings.get(self._header) if self._header else {}
         self._remembered = bool(self.values)
-        self._named: set[str] = set()  # Kept, so that a field stays in place once it is corrected.
+        # The guesses that any warning has named. Their fields stay first once they are corrected.
+        self._doubted: set[str] = set()
         self.key = secrets.token_hex(4)  # Tells this upload's widgets from those of any other.
 
     def guesses(self) -> Guesses:
@@ -55,7 +57,7 @@ class Corrections:
     def remember(self) -> None:
         """Save the corrections for the next file that has the same header."""
         if self._header and (self.values or self._remembered):
-            kept = {key: value for key, value in self.values.items() if key not in _OF_ONE_FILE}
+            kept = {key: value for key, value in self.values.items() if key not in _NOT_REMEMBERED}
             self._mappings.save(self._header, kept)
 
     def drop_stale(self, guesses: Guesses) -> bool:
@@ -78,18 +80,18 @@ class Corrections:
             _TWO_TABLES_PX if len(guesses.excerpts) > 2 else "content"
         )
         with st.container(height=height, border=False):
-            for number, excerpt in enumerate(guesses.excerpts):
-                key = f"trp-columns-{number}"
+            for table, excerpt in enumerate(guesses.excerpts):
+                key = f"trp-columns-{table}"
                 with st.container(key=key, horizontal=True, wrap=False, gap="xxsmall"):
                     for column in range(min(len(excerpt.labels), _COLUMNS_SHOWN)):
-                        self._column(excerpt, number, column)
+                        self._show_column(excerpt, table, column)
 
     def show_fields(self, guesses: Guesses, doubts: str) -> None:
         """Show the values of each column of categories, and then a field for each other guess.
 
         `doubts` are the warnings or the error. The guesses that they name come first.
         """
-        self._named |= {key for key in guesses.made if f'guess "{key}"' in doubts}
+        self._doubted |= {key for key in guesses.made if f'guess "{key}"' in doubts}
         mapped = {key for excerpt in guesses.excerpts for key in excerpt.choices}
         categories: dict[str, list[tuple[Guess, Category]]] = defaultdict(list)
         others = []
@@ -100,22 +102,27 @@ class Corrections:
                 others.append(guess)
         with st.container(key="trp-categories", gap="xxsmall"):
             for title, values in categories.items():
-                is_status = bool(values[0][0].choices)
+                first_guess, _ = values[0]
+                is_status = bool(first_guess.choices)
                 say(f"{title}: {'what each value means' if is_status else 'the weights'}", "title")
                 for guess, category in values:
-                    self._category(guess, category)
+                    self._show_category(guess, category)
         if others:
             expander = st.expander("Correct what was guessed", expanded=bool(doubts or self.values))
             with expander, st.container(gap="xsmall"):
-                for guess in sorted(others, key=lambda each: each.key not in self._named):
+                for guess in sorted(others, key=lambda each: each.key not in self._doubted):
                     say(guess.label, "small")  # It may hold a sheet's name, so it is no Markdown.
-                    self._field(guess)
+                    self._show_field(guess)
 
-    def _column(self, excerpt: Excerpt, number: int, column: int) -> None:
-        """Show one column's first cells under the menu that says what it holds."""
-        label, chosen = excerpt.labels[column], excerpt.roles.get(column, _UNUSED)
+    def _show_column(self, excerpt: Excerpt, table: int, column: int) -> None:
+        """Show one column's first cells under the menu that says what it holds.
+
+        `table` is the excerpt's index among the upload's tables, and `column` an index within it.
+        """
+        label = excerpt.labels[column]
+        chosen = excerpt.roles.get(column, _UNUSED)
         names = {_UNUSED: "Not used", **excerpt.choices}
-        key = f"column {self.key} {number} {column} {chosen}"
+        key = f"column {self.key} {table} {column} {chosen}"
 
         def correct() -> None:
             if chosen != _UNUSED:
@@ -138,16 +145,16 @@ class Corrections:
             look = "trp-cells trp-unused" if chosen == _UNUSED else "trp-cells"
             st.html(f'<div class="{look}">{lines}</div>')
 
-    def _category(self, guess: Guess, category: Category) -> None:
+    def _show_category(self, guess: Guess, category: Category) -> None:
         """Show one value of a column of categories, with the field for its meaning or weight."""
         is_unknown = not category.known and guess.key not in self.values
         words = f"{category.value[:60]} · {count(category.rows, 'row')}"
         with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
             say(f"{words} · not known" if is_unknown else words, "title" if is_unknown else "text")
             with st.container(width=_COLUMN_PX):
-                self._field(guess)
+                self._show_field(guess)
 
-    def _field(self, guess: Guess) -> None:
+    def _show_field(self, guess: Guess) -> None:
         """Show the widget that suits a guess: a list, a menu, a text or a number."""
         # The value is part of the key, so a guess that another correction changes shows anew.
         key = f"guess {self.key} {guess.key} {guess.value}"
@@ -156,18 +163,18 @@ class Corrections:
             value = entered(key)
             self.values[guess.key] = (joined(value) or "") if guess.several else str(value)
 
-        wiring: dict[str, Any] = {"key": key, "on_change": correct, "label_visibility": "collapsed"}
+        shared: dict[str, Any] = {"key": key, "on_change": correct, "label_visibility": "collapsed"}
         if guess.several:
             chosen = [each for each in guess.choices if each.strip() in split(guess.value)]
-            st.multiselect(guess.label, list(guess.choices), chosen, **wiring)
+            st.multiselect(guess.label, list(guess.choices), chosen, **shared)
         elif guess.choices:
             options = list(guess.choices)
             index = options.index(guess.value) if guess.value in options else 0
-            st.selectbox(guess.label, options, index, guess.choices.__getitem__, **wiring)
+            st.selectbox(guess.label, options, index, guess.choices.__getitem__, **shared)
         elif guess.is_text:
-            st.text_input(guess.label, guess.value, **wiring)
+            st.text_input(guess.label, guess.value, **shared)
         else:
-            st.number_input(guess.label, 0.0, value=float(guess.value), format="%g", **wiring)
+            st.number_input(guess.label, 0.0, value=float(guess.value), format="%g", **shared)
 
 
 def _header_digest(files: Sequence[File], kind: str | None) -> str | None:

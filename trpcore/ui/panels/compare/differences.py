@@ -51,7 +51,8 @@ def _order_cells(scenario: Scenario, result: Result) -> list[str]:
 
 def two_plans(comparison: Comparison) -> None:
     """Show which customers gain and which lose under one chosen plan against another."""
-    scenario, plans = comparison.asked, forecasts_of(comparison, titled_plans(comparison))
+    scenario = comparison.asked
+    plans = forecasts_of(comparison, titled_plans(comparison))
     if len(plans) < 2:
         say("There is only one plan. Compare more solvers to set two side by side.")
         return
@@ -62,16 +63,16 @@ def two_plans(comparison: Comparison) -> None:
     ours, theirs = plans[one].customers, plans[other].customers
     priority = {vn.id: vn.priority for vn in scenario.virtual_networks}
     when = scenario.presentation.when
-    gain = "Shorter by (h)" if plans[one].has_later_failures else "Sooner by (h)"
+    gain_title = "Shorter by (h)" if plans[one].has_later_failures else "Sooner by (h)"
     rows = [
         {
             "Customer network": vn,
             "Priority": priority[vn],
             "Outcome": "gains" if hours > 0 else "loses",
-            gain: hours,
+            gain_title: hours,
             one: when(ours.back_hours(vn)) if vn in ours else "never cut off",
             other: when(theirs.back_hours(vn)) if vn in theirs else "never cut off",
         }
         for vn, hours in ours.sooner_than(theirs).items()
     ]
-    figures_table(rows, "Who gains and who loses", {"Priority": ",g", gain: "+,.1f"})
+    figures_table(rows, "Who gains and who loses", {"Priority": ",g", gain_title: "+,.1f"})
