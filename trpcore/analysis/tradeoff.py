@@ -7,28 +7,11 @@ from trpcore.damage import evaluate
 from trpcore.model import Result, Scenario, Weights
 from trpcore.model.damage_figures import has_penalties, weighted_figures
 
-_WEIGHTS = {
-    "Customers only": Weights(dvn=1, fvl=0, fpl=0),
-    "Customers most": Weights(),
-    "All alike": Weights(dvn=1, fvl=1, fpl=1),
-    "Virtual links only": Weights(dvn=0, fvl=1, fpl=0),
-    "Physical links only": Weights(dvn=0, fvl=0, fpl=1),
-}
-
 
 def weightings(scenario: Scenario) -> dict[str, Scenario]:
     """Return the scenario under strict priority, its own weights and some others, by name."""
     named = {"Your weights": scenario.weights}
-    presets = dict(_WEIGHTS)
-    if scenario.network.subscribers:
-        presets = {n: w.replace(subscribers=0) if "only" in n else w for n, w in presets.items()}
-        presets = {"Subscribers only": Weights(dvn=0, fvl=0, fpl=0), **presets}
-        if not scenario.virtual_networks:
-            presets = {name: presets[name] for name in ("Subscribers only", "Physical links only")}
-    if has_penalties(scenario):
-        presets = {n: w.replace(late=0) if "only" in n else w for n, w in presets.items()}
-        presets["SLA penalties only"] = Weights(dvn=0, fvl=0, fpl=0, subscribers=0)
-    named |= {name: each for name, each in presets.items() if each != scenario.weights}
+    named |= {name: each for name, each in _presets(scenario).items() if each != scenario.weights}
 
     def title(name: str, each: Weights) -> str:
         weights = (getattr(each, str(figure.weight)) for figure, _ in weighted_figures(scenario))
@@ -38,6 +21,30 @@ def weightings(scenario: Scenario) -> dict[str, Scenario]:
         title(name, each): scenario.replace(weights=each, objective="weighted")
         for name, each in named.items()
     }
+
+
+def _presets(scenario: Scenario) -> dict[str, Weights]:
+    """Return the weights to try beside the scenario's own, for the kinds of damage that it has."""
+    has_subscribers = bool(scenario.network.subscribers)
+    # The weight of a kind that the scenario lacks stays at its default, as in the scenario's own.
+    nothing = Weights(dvn=0, fvl=0, fpl=0)
+    if has_subscribers:
+        nothing = nothing.replace(subscribers=0)
+    if has_penalties(scenario):
+        nothing = nothing.replace(late=0)
+    usual = Weights()
+    presets = {}
+    if has_subscribers:
+        presets["Subscribers only"] = nothing.replace(subscribers=usual.subscribers)
+    if scenario.virtual_networks or not has_subscribers:
+        presets["Customers only"] = nothing.replace(dvn=1)
+        presets["Customers most"] = usual
+        presets["All alike"] = Weights(dvn=1, fvl=1, fpl=1)
+        presets["Virtual links only"] = nothing.replace(fvl=1)
+    presets["Physical links only"] = nothing.replace(fpl=1)
+    if has_penalties(scenario):
+        presets["SLA penalties only"] = Weights(dvn=0, fvl=0, fpl=0, subscribers=0)
+    return presets
 
 
 def best_orders(
