@@ -119,7 +119,10 @@ def _other_orders(shown: Forecast, beside: Forecast, crew: str) -> list[Data] | 
 
 
 def _job_data(shown: Forecast, job: str, step: Step | None, work: Sequence[Activity]) -> Data:
-    """Return a job's texts, hours and state for the script. `step` is None if it is unplanned."""
+    """Return a job's texts, hours and state for the script.
+
+    `step` is None if the job is unplanned. `work` holds the stretches of time spent working on it.
+    """
     scenario, state = shown.scenario, shown.state
     failure, report = scenario.failure[job], state.reports.get(job)
     name, detail = _names(scenario, failure)
@@ -168,7 +171,11 @@ def _is_equipped(crew: Crew, failure: Failure) -> bool:
 
 
 def _names(scenario: Scenario, failure: Failure) -> tuple[str, str]:
-    """Return the two lines on a job's bar."""
+    """Return the name and the detail that are written on a job's bar.
+
+    A power cut has its node's name and "power". Another job has the name of its place and its id,
+    or its id and its title if the place has no name.
+    """
     if failure.is_power_cut:
         return scenario.network.node[str(failure.node)].label, "power"
     if failure.place:

@@ -43,7 +43,10 @@ def canvas(width: float, height: float, dpi: float = 72) -> tuple[Any, Any]:
 
 
 def write(axes: Any, x: float, y: float, words: str, size: float, **more: Any) -> Any:
-    """Write a line of text and return its artist. By default its left end is at (x, y)."""
+    """Write a line of text and return its artist. By default its left end is at (x, y).
+
+    `more` is passed on to Matplotlib's `Axes.text`.
+    """
     look = {"color": THEME.ink, "va": "center_baseline", "family": fonts_for(words), "zorder": 5}
     return axes.text(x, y, words, size=size, **(look | more))
 

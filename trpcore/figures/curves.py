@@ -54,7 +54,11 @@ class Curves:
 
     @property
     def all_figures(self) -> list[str]:
-        """The figures that the player offers, with all the paper's three if virtual links fail."""
+        """The fields of `Damage` whose curves the player lets the user choose between.
+
+        If any virtual link fails, they are the first of `figures` and the paper's three. Otherwise
+        they are those of `figures` that count subscribers or physical links.
+        """
         if not any(each.back.virtual_links for each in self.timelines.values()):
             return [figure for figure in self.figures if figure in ("subscriber_hours", "fpl")]
         return list(dict.fromkeys([self.figures[0], "vn_hours", "fvl", "fpl"]))
@@ -163,7 +167,10 @@ class Curves:
         return x, y
 
     def past(self, number: int) -> tuple[list[Spec], list[Spec]]:
-        """Return the shapes and the annotations that mark the past on a numbered pair of axes."""
+        """Return the Plotly shapes and annotations that shade the past and label the present hour.
+
+        `number` says which pair of axes they go on, counted from 1. At hour 0 both lists are empty.
+        """
         now = self.scenario.dispatch.hour if self.scenario.dispatch else 0
         if not now:
             return [], []

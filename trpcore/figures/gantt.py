@@ -129,6 +129,7 @@ def _job_labels(
     """Return a trace that writes each job's id on its longest stretch of work.
 
     An id that does not fit inside the bar goes above it, or is left out if it would touch another.
+    `row` gives each crew's row. The plot shows `span_hours` across a width of `plot_px`.
     """
     start, end = span_hours
     stretches = [(max(start, each.start_hours), min(end, each.end_hours), each) for each in repairs]
@@ -211,6 +212,7 @@ def _hover(forecast: Forecast, name: str, activity: Activity) -> str:
 
 
 def _shortened(name: str) -> str:
+    """Return a name cut to `_MAX_LETTERS` letters, with an ellipsis if it was longer."""
     return name if len(name) <= _MAX_LETTERS else name[: _MAX_LETTERS - 1] + "…"
 
 

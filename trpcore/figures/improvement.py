@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 Curve = tuple[Progress, ...]
 
 _NAMED_DASHES = {"solid": "1,0", "dot": "2,3"}
-_HEADROOM = 1.25
+_HEADROOM = 1.25  # Totals above this multiple of the worst latest total are left blank.
 
 
 def extended(curve: Curve, progress: Progress) -> Curve:

@@ -78,7 +78,7 @@ def _steps(answer: WhatIf, end: float) -> Spec:
 
 
 def _best(answer: WhatIf, theme: palette.Theme) -> Spec:
-    """Return a ring around the best set, with its letters if it has several options."""
+    """Return a trace that rings the best set of options, with its letters if it has several."""
     ring = {"color": palette.MENDED, "width": 3}
     label = f"<b>{letters_of(answer, answer.best)}</b>" if len(answer.best.variants) > 1 else ""
     return _points(answer, [answer.best]) | {

@@ -37,14 +37,21 @@ class Gap:
 
     @property
     def widest(self) -> tuple[float, float]:
-        """The point for the label's line: inside the largest piece of the net saving or loss."""
+        """The hour and height that the label points at.
+
+        They are the middle of the step that adds most to the net saving or loss.
+        """
         areas = (self.theirs - self.ours)[:-1] * np.diff(self.hours)
         i = int((areas * np.sign(areas.sum() or 1)).argmax())
         return float(self.hours[i : i + 2].mean()), float(self.ours[i] + self.theirs[i]) / 2
 
 
 def gap(curves: Curves, figure: str, between: Pair | None = None) -> Gap | None:
-    """Return the gap between two plans' curves, by default the first two; None if there is none."""
+    """Return the difference between two plans' curves of the damage field `figure`.
+
+    `between` names the plans, which are the first two by default. The result is None if there is
+    only one plan, or if the curves are the same.
+    """
     if len(curves.plans) < 2:
         return None
     title, against = between or list(curves.plans)[:2]

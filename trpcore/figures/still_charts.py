@@ -33,7 +33,11 @@ def draw_curves(
     measure: str,
     text_pt: float,
 ) -> Any:
-    """Draw each plan's curve with the saving shaded, and return the axes. All fits inside `box`."""
+    """Draw each plan's curve with the saving shaded, and return the axes.
+
+    `measure` is the field of `Damage` to plot. The chart and its labels fit inside `box`, which is
+    a left, top, width and height in points.
+    """
     left, top, width, height = box
     margin = 0.66 * text_pt * len(f"{curves.tops[measure]:,.0f}") + 6
     foot = text_pt * (2.4 + 1.6 * len(curves.plans))

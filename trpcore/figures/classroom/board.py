@@ -86,13 +86,18 @@ def _job_button(scenario: Scenario, order: Sequence[str], job: str, name: str) -
 
 
 def _button(label: str, action: str, enabled: bool) -> Markup:
+    """Return a button with `action` as its CSS class and its `data-do` attribute."""
     return tag("button", action, label, data_do=action, aria_disabled=str(not enabled).lower())
 
 
 def score_plot(
     mine: Attempt, rivals: Mapping[str, Attempt], end_hours: float, height: float
 ) -> Markup:
-    """Return a plot of the damage per hour over time. The area under a curve is its score."""
+    """Return a plot of the damage per hour over time. The area under a curve is its score.
+
+    `mine` is filled in. Each of `rivals` is a line, whose key is its label and CSS class. The time
+    axis runs to `end_hours`, or to the end of the slowest rival if that is later.
+    """
     end_hours = max([end_hours, *(rival.hours[-1] for rival in rivals.values())]) or 1.0
     floor = height - _BOTTOM_MARGIN
     scale = (_WIDTH - _LEFT - 8) / end_hours, (_TOP - floor) / (mine.rates[0] or 1)

@@ -13,8 +13,8 @@ from trpcore.teaching.walkthroughs.frames import Arc
 _SIZE = 300
 _RADIUS = 124
 _DISC_RADIUS = 18
-_BOW = 16
-_IN_A_TRIANGLE = 3
+_BOW = 16  # How far an arc is curved aside if its opposite is drawn too.
+_IN_A_TRIANGLE = 3  # With this many failures, the depot stands in their middle.
 
 
 def auxiliary_picture(failures: Sequence[str], arcs: Sequence[Arc]) -> Markup:

@@ -14,7 +14,7 @@ from trpcore.model import Scenario, VirtualNetwork
 from trpcore.teaching.puzzle import DEPOT, short_names
 
 _TILE = (120, 76)
-_LANE = 36
+_LANE = 36  # How far apart the middles of two links between the same nodes are drawn.
 _WIDTH = 380
 _HEIGHT = 200
 _MARGIN = 20
@@ -135,7 +135,10 @@ def _leg(start: Floats, end: Floats) -> Markup:
 
 
 def _nodes(scenario: Scenario, place: Callable[[ArrayLike], Floats]) -> Iterator[Markup]:
-    """Yield a disc for each node, with its name inside if that is short."""
+    """Yield a disc for each node, with its name inside if that is short.
+
+    `place` converts the scenario's coordinates to the picture's.
+    """
     for node in scenario.network.nodes:
         (xy,) = place([node.xy])
         if len(node.label) <= _LETTERS_IN_A_NODE:
@@ -147,9 +150,11 @@ def _nodes(scenario: Scenario, place: Callable[[ArrayLike], Floats]) -> Iterator
 def _place_names(
     scenario: Scenario, place: Callable[[ArrayLike], Floats], markers: Floats
 ) -> Iterator[Markup]:
-    """Yield the names of the depot and of the places that the tiles speak of, clear of markers.
+    """Yield labels for the depot, the nodes that are cut off, and the nodes of VNs that are hit.
 
-    A short name stands in its node's disc, and is written out only if a marker covers that.
+    `place` converts the scenario's coordinates to the picture's. `markers` holds the centres of the
+    discs that no label may cover. A name that has no room is left out. A short name stands in its
+    node's disc, and gets a label only if a marker covers that.
     """
     hit = impact(scenario)
     network = scenario.network
@@ -176,9 +181,10 @@ def _place_names(
 
 
 def _free_spot(xy: Floats, half: Floats, taken: Sequence[tuple[Floats, Floats]]) -> Floats | None:
-    """Return the middle of a box near `xy` that is in the picture and meets none that is taken.
+    """Return the centre of a free spot for a label near `xy`, or None if the picture has no room.
 
-    A box is its middle, and half its width and height.
+    `half` is half the label's width and height. `taken` lists the boxes that it must not overlap,
+    each as its centre and half its size.
     """
     middles, halves = (np.array(each) for each in zip(*taken, strict=True))
     for distance, side in itertools.product(_NAME_DISTANCES, _SIDES):

@@ -10,11 +10,11 @@ from trpcore.geo.geometry import Floats
 from trpcore.teaching.walkthroughs.frames import Cell, CellGrid, Chart, Frame, Walkthrough, number
 
 _WIDTH = 440
-_HEAD = 22
+_HEAD = 22  # The height of a table's row of titles.
 _TALL_FROM_ROWS = 6
 _LEFT = 58
 _TOP = 26
-_FLOOR = 210
+_FLOOR = 210  # The y of a chart's horizontal axis.
 _HEIGHT = 310
 
 

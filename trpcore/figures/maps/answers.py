@@ -17,7 +17,7 @@ from trpcore.studies.risk import RiskSummary
 from trpcore.text.risk import leading_links, link_gain
 
 _MAX_CENTRES = 1_000
-_GRADES = 4
+_GRADES = 4  # The number of classes into which links are sorted by damage.
 
 
 def depot_scene(outcomes: Sequence[Outcome], crew: str, *, dark: bool = False) -> Scene:

@@ -43,7 +43,10 @@ class MapBuilder:
             self._separate_cuts(View.fit(self.geometry.disaster(), 600, 400))
 
     def lines(self, link: str, tip: str = "", **more: Any) -> list[Item]:
-        """Return the items that draw a link. The tooltip is its name, followed by `tip`."""
+        """Return the items that draw a link. The tooltip is its name, followed by `tip`.
+
+        `more` sets other fields of each `Item`.
+        """
         network = self.scenario.network
         line = simplified(self.geometry.links[link], self._tolerance)
         words = network.link_label(network.link[link]) + (f": {tip}" if tip else "")
@@ -83,7 +86,11 @@ class MapBuilder:
         return [self.marks(self.symbols.gateway, gateways), Layer(self.symbols.depot, depots)]
 
     def scene(self, layers: Sequence[Layer], extent: Floats, first: Sequence[str] = ()) -> Scene:
-        """Return the layers over the ground. The nodes `first` are named before any other."""
+        """Return a scene with these layers on top of the hazards, zones, intact links and nodes.
+
+        `extent` holds the points that the map must show. The nodes in `first` are the first to get
+        a label.
+        """
         geometry, network = self.geometry, self.scenario.network
         working = (link for link in geometry.links if link not in geometry.down)
         ground = [

@@ -76,7 +76,11 @@ class MapGeometry:
         return np.concatenate([self.points(list(self.places)), *routes, *self.zones])
 
     def disaster(self) -> Floats:
-        """Return the points that a map of the repairs has to show: all of a small network."""
+        """Return the points that a map of the repairs has to show.
+
+        They are the failures, zones and depots, without distant depots if the map is crowded. A
+        network that is small or has no failures is shown whole.
+        """
         scenario = self.scenario
         if not scenario.failures or len(scenario.network.nodes) <= WHOLE_UP_TO_NODES:
             return self.everything()
@@ -87,7 +91,11 @@ class MapGeometry:
         return np.vstack([damage, depots])
 
     def close_up(self) -> Floats:
-        """Return the points of `disaster`, but of a small network only its depots and damage."""
+        """Return the points that a tightly framed map of the repairs has to show.
+
+        For a small network with links down, they are the failures, the depots and those links.
+        Otherwise they are the same as for `disaster`.
+        """
         scenario = self.scenario
         down = {link for failure in scenario.failures for link in scenario.links_cut_by(failure)}
         if not down or len(scenario.network.nodes) > WHOLE_UP_TO_NODES:
@@ -113,7 +121,7 @@ class MapGeometry:
                 self._bow(link.id, side * (i - (len(links) - 1) / 2) * min(_BOW, 0.6 / len(links)))
 
     def _bow(self, link: str, bulge: float) -> None:
-        """Bend a straight link aside, and its cuts with it."""
+        """Bend a straight link aside by `bulge` times its length, and move its cuts with it."""
         start, end = self.links[link][[0, -1]]
         along = end - start
         aside = 4 * bulge * np.array([-along[1], along[0]])

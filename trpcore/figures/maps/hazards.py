@@ -14,7 +14,7 @@ from trpcore.model import HazardZone
 from trpcore.model.cover import levels_at
 
 _MAX_IN_KEY = 4
-_GRID = 140
+_GRID = 140  # The number of samples along each side when contour lines are traced into bands.
 _DETAIL = 4000  # A band keeps the bends that show when the hazard is this many pixels across.
 
 

@@ -17,9 +17,9 @@ _MAX_LETTERS = 24
 _LARGE_MARK_PX = 9
 _ONE_SPOT_PX = 9
 _LEADERS_PX = (0, 6, 12, 18, 27, 36)
-_PX_FOR_A_NAME = 15_000
-_PX_FOR_A_TOWN = 14_000
-_CLEAR = math.radians(60)
+_PX_FOR_A_NAME = 15_000  # The area of the map, in square pixels, for each node's name.
+_PX_FOR_A_TOWN = 14_000  # The same for each town's name.
+_CLEAR = math.radians(60)  # A side is clear if no link leaves the node within this angle of it.
 _TOWN_GAP_PX = 18
 SIDES = ((1, 0), (-1, 0), (0, -1), (0, 1), (0.7, -0.7), (-0.7, -0.7), (0.7, 0.7), (-0.7, 0.7))
 _SIDES_BETWEEN = [
@@ -100,7 +100,10 @@ def labels(scene: Scene, view: View) -> list[Label]:
 
 
 def legible(layer: Layer, view: View) -> list[Item]:
-    """Return a layer's marks, without those whose text an earlier one would half cover."""
+    """Return a layer's marks, without those whose text an earlier one would half cover.
+
+    In the layer of the crews, marks that would hide each other are merged instead.
+    """
     if layer.part == "crew":
         return _clustered(layer, view)
     space = FreeSpace(view)
@@ -113,9 +116,10 @@ def legible(layer: Layer, view: View) -> list[Item]:
 
 
 def freest_side(ways: Sequence[Floats]) -> int:
-    """Return the index of the first of `SIDES` that is well clear of some directions.
+    """Return the index in `SIDES` of the best side for a node's name.
 
-    If none is, the clearest is taken.
+    `ways` holds the direction in which each link leaves the node, in map coordinates. The first
+    side that is well clear of them all is taken, or the clearest if none is.
     """
     angles = [math.atan2(-y, x) for x, y in ways]
     clearances = [
@@ -126,6 +130,7 @@ def freest_side(ways: Sequence[Floats]) -> int:
 
 
 def shortened(name: str) -> str:
+    """Return a name cut to `_MAX_LETTERS` letters, with an ellipsis if it was longer."""
     return name if len(name) <= _MAX_LETTERS else f"{name[: _MAX_LETTERS - 1]}…"
 
 
@@ -180,7 +185,10 @@ def _towns(scene: Scene, view: View) -> list[Name]:
 
 
 def _spots(name: Name, text: str, place: XY, radius: float, is_town: bool) -> Iterator[Label]:
-    """Yield where a name might stand, the best spot first."""
+    """Yield a label for each position that a name could take, the best first.
+
+    `place` is the pixel that it names, and `radius` is that of the mark there.
+    """
     width = width_px(text)
     sides = [SIDES[name.side], *SIDES, *(_SIDES_BETWEEN if name.needed else ())]
     for further in _LEADERS_PX if name.needed else (0,):

@@ -57,6 +57,7 @@ def dark_places(builder: MapBuilder, nodes: Iterable[str]) -> Layer:
 
 
 def _find_vn(scenario: Scenario, name: str) -> VirtualNetwork:
+    """Return the VN whose id is `name`, or raise an `InputError` if there is none."""
     known = {vn.id: vn for vn in scenario.virtual_networks}
     if name not in known:
         raise InputError(f'no virtual network is called "{name}".{suggestion(name, known)}')

@@ -22,7 +22,7 @@ from trpcore.model.words import count
 from trpcore.text.events import Timed, event_lines, running_total, status_lines
 
 _GLOW_SHARE = 0.03  # Of the whole replay: how long a place glows once it is back.
-_NAMED_FIRST = 8
+_NAMED_FIRST = 8  # This many of the hardest hit places are labelled before any other.
 
 
 @dataclass(frozen=True)
@@ -142,9 +142,9 @@ class _PlanScene:
             yield Layer(replace(symbols.ahead, colour=colour), part="ahead", tracks=same)
 
     def _losses(self) -> dict[str, list[tuple[float, float]]]:
-        """Return, for each node, the hours at which its loss changes and the loss from then on.
+        """Return, for each node that is hit, pairs of an hour and how many are cut off from then.
 
-        The loss is its subscribers who are cut off. If no subscriber is, it is its customers'
+        They count subscribers. If no subscriber is cut off anywhere, they count customers'
         networks.
         """
         subscribers = self.builder.scenario.network.subscribers
@@ -161,7 +161,10 @@ class _PlanScene:
         largest: Sequence[str],
         glow_hours: float,
     ) -> list[Layer]:
-        """Return the discs of the places that are cut off or back, and their glow on return."""
+        """Return three layers: the glow as a place comes back, the places back, and those cut off.
+
+        `losses` is what `_losses` returns, and `largest` lists its nodes, the hardest hit first.
+        """
         builder = self.builder
         noun = "subscriber" if self.intervals.nodes else "customer network"
         most = max((n for each in losses.values() for _, n in each), default=0) or 1

@@ -44,7 +44,11 @@ def side_by_side_data(
     *,
     dark: bool = False,
 ) -> Spec:
-    """Return what the player needs. `panels` has, in order, titles of `plans` and placeholders."""
+    """Return the data from which the browser's player shows several plans side by side.
+
+    Each of `panels` is the title of one of `plans`, or a placeholder for a solver without a plan.
+    If `plans` is None, the data has only the damaged network and the placeholders.
+    """
     titles = list(plans.forecasts) if plans else []
     order = [
         {"map": titles.index(each)} if isinstance(each, str) else _placeholder(each)

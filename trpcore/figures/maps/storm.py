@@ -118,7 +118,7 @@ def _closed_roads(builder: MapBuilder) -> Iterator[Item]:
 def _opening(
     builder: MapBuilder, transport: RoadTransport, before: float, hours: float
 ) -> list[Floats]:
-    """Return the roads that cannot be driven at the hour `before`, and can at `hours`."""
+    """Return a line for each stretch of road that opens between the hours `before` and `hours`."""
     from trpcore.travel.road_graph import road_graph  # Brings in scipy.
 
     was, now = (road_graph(builder.scenario, transport, hour) for hour in (before, hours))

@@ -55,7 +55,7 @@ def look(symbol: Symbol) -> Spec:
 
 
 def content(layer: Layer, view: View) -> Spec:
-    """Return what a layer's items add to its `look`."""
+    """Return the points of a layer's trace and, for marks, their sizes, colours and texts."""
     symbol = layer.symbol
     if symbol.shape in ("area", "line"):
         return joined(item.points for item in layer.items)
@@ -89,7 +89,7 @@ def backdrop(scene: Scene, view: View) -> list[Spec]:
 
 
 def lettering(scene: Scene, view: View) -> list[Spec]:
-    """Return the leaders, the towns' dots and the names."""
+    """Return three traces for the map's labels: leader lines, the towns' dots and the names."""
     theme = palette.theme(scene.dark)
     placed = labels(scene, view)
     halo = ",".join(f"{x}px {y}px 1px {theme.page}" for x in (-1, 1) for y in (-1, 1))
