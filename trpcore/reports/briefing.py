@@ -128,6 +128,7 @@ class Briefing:
 
     @property
     def title(self) -> str:
+        """The title that the user gave the briefing, or else the scenario's name."""
         return self.presentation.briefing.title or self.forecast.scenario.name
 
     @property
@@ -136,7 +137,7 @@ class Briefing:
 
     @cached_property
     def logo(self) -> bytes | None:
-        """The user's logo as a PNG file."""
+        """The user's logo as the bytes of a PNG file, or None if there is none."""
         return self.presentation.briefing.logo_png
 
     @property
@@ -173,7 +174,7 @@ class Briefing:
 
     @property
     def plans(self) -> Mapping[str, Result]:
-        """`plan` and `baseline` by title. The latter is left out if its hours are the same."""
+        """`plan` and `baseline` by title, or only `plan` if both end each job at the same hour."""
         pair = titled_pair(self.forecast, self.baseline_forecast)
         return {title: each.plan for title, each in pair.items()}
 
@@ -264,7 +265,7 @@ class Briefing:
 
     @property
     def key_points(self) -> Mapping[str, str]:
-        """What a manager needs, in the order in which to say it."""
+        """A manager's summary as text by heading, from "What happened" to "How sure we are"."""
         return {
             "What happened": self.happened,
             "The plan": self.recommendation,
@@ -350,7 +351,10 @@ class Briefing:
 
 
 def titled_pair(forecast: Forecast, baseline: Forecast) -> dict[str, Forecast]:
-    """Return a plan and the rule of thumb's by title, leaving out the latter if its hours agree."""
+    """Return the forecasts of a plan and of the rule of thumb, keyed by their titles.
+
+    The rule of thumb is left out if it ends every job at the same hour as the plan.
+    """
     pair = {lead_title(forecast.scenario): forecast}
     if forecast.plan.finish_hours != baseline.plan.finish_hours:
         pair[_rule_title(baseline.plan)] = baseline

@@ -19,7 +19,8 @@ _RESTS_NAMED = 4
 def job_cells(briefing: Briefing, job: WorkOrderJob, depart_hours: float) -> dict[str, Cell]:
     """Return a job as a row of plain values, keyed by `job_columns` and in their order.
 
-    `depart_hours` is the step's own in a file for programs, and `job.leave_hours` for people.
+    `depart_hours` is the departure to list. Pass `job.step.depart_hours` for a file that programs
+    read, and `job.leave_hours` for one that people read.
     """
     step = job.step
     hours = (depart_hours, step.arrive_hours, step.finish_hours)
@@ -103,7 +104,7 @@ def crew_line(briefing: Briefing, crew: Crew) -> str:
 
 
 def daily_shift(briefing: Briefing, crew: Crew) -> str:
-    """Return a shift that was set by the clock, as in "07:00 to 19:00", or else nothing."""
+    """Return a crew's daily shift, as in "07:00 to 19:00", or "" unless it is set by the clock."""
     times = shift_times(crew, briefing.presentation)
     return " to ".join(times) if times and crew.shift and crew.shift.start_hours is not None else ""
 

@@ -86,7 +86,7 @@ def orders_only(forecast: Forecast) -> Briefing:
 
 
 def has_a_decision(scenario: Scenario) -> bool:
-    """Return whether the briefing includes the decision, for which options or a crew are tried."""
+    """Return whether the briefing's section on what to buy is wanted, and not switched off."""
     return "decision" not in scenario.presentation.briefing.left_out
 
 
@@ -103,13 +103,19 @@ def try_one_more_crew(forecast: Forecast, effort: Effort) -> tuple[Outcome, Outc
 def compose(
     forecast: Forecast, baseline: Forecast, studies: Studies, options: WhatIf | None = None
 ) -> Briefing:
-    """Return the briefing on what has been worked out, in the names and dates of `forecast`."""
+    """Return a briefing with all its sections, from plans and studies that are already solved.
+
+    Its names and dates are those of `forecast`.
+    """
     bare = Briefing.of(forecast, baseline, studies.ranges)
     return bare.with_sections(outline(bare, _decision(forecast, studies, options)))
 
 
 def _decision(forecast: Forecast, studies: Studies, options: WhatIf | None) -> Section | None:
-    """Return the section on the decision: from the options, the variants or one more crew."""
+    """Return the section on what to buy, or None if nothing was tried.
+
+    It is made from the first of these that is given: the options, the variants, one more crew.
+    """
     if options:
         return options_section(options)
     if studies.variants:

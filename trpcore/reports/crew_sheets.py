@@ -48,7 +48,12 @@ def _with_crews(briefing: Briefing, jobs: Iterable[str]) -> str:
 
 
 def job_card(briefing: Briefing, job: WorkOrderJob) -> dict[str, Any]:
-    """Return what a crew is told of a job, on its sheet and on its phone."""
+    """Return what a crew is told of a job, on its sheet and on its phone.
+
+    The keys are "job", "title", "span", "facts" (text by label, such as "Arrive"), "geo"
+    ("latitude,longitude") and "maps" (links by kind of phone). If the network's places are not real
+    ones, "geo" is None and "maps" is empty.
+    """
     scenario, network = briefing.scenario, briefing.scenario.network
     step = job.step
     failure = scenario.failure[step.failure]
@@ -97,7 +102,10 @@ def job_card(briefing: Briefing, job: WorkOrderJob) -> dict[str, Any]:
 
 
 def _map_links(geo: str, label: str) -> dict[str, str]:
-    """Return the links that set a pin in each kind of phone's own map, which may work offline."""
+    """Return links that pin `geo`, a "latitude,longitude", in Android's and the iPhone's maps.
+
+    They open the phone's own map, which may work offline. The iPhone's pin is named `label`.
+    """
     return {
         "Android": f"geo:{geo}?q={geo}",
         "iPhone": f"https://maps.apple.com/?ll={geo}&q={quote(label)}",

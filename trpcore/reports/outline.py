@@ -37,7 +37,11 @@ _VARIANT_COLUMNS = ("Version", "Hours cut off", "90% back", "Repairs end")
 
 
 def outline(briefing: Briefing, to_decide: Section | None = None) -> list[Section]:
-    """Return the sections that have something to say, without those that the user leaves out."""
+    """Return the sections that have something to say, without those that the user leaves out.
+
+    `to_decide` is the section on what to buy, if there is one. If no section remains, the opening
+    one is returned anyway.
+    """
     makers: dict[SectionKey, Callable[[Briefing], Section | None]] = {
         "stand": _where_we_stand,
         "changes": _since_the_last_briefing,

@@ -415,7 +415,10 @@ def _range_bar(row: TimeLineRow, x: _Scale, left: float, y: float, theme: Theme)
 
 
 def _round_values(low: float, high: float, most: int = 5, whole: bool = False) -> list[float]:
-    """Return round values for the ticks of an axis, which cut it into at most `most` parts."""
+    """Return round values for the ticks of an axis, which cut it into at most `most` parts.
+
+    With `whole`, they are integers wherever the range allows.
+    """
     locator = MaxNLocator(most, steps=[1, 2, 5, 10], integer=whole)
     return [float(each) for each in locator.tick_values(low, high) if low <= each <= high]
 
@@ -442,7 +445,11 @@ def _heading(label: str, width: float, theme: Theme) -> tuple[list[Shape], float
 def _frame(
     label: str, ticks: dict[float, str], span: XY, size: XY, theme: Theme
 ) -> tuple[list[Shape], _Scale, float]:
-    """Return a chart's heading and grid, its vertical scale, and the left edge of its plot."""
+    """Return a chart's heading and grid, its vertical scale, and the left edge of its plot.
+
+    `label` is the heading. `ticks` maps each grid line's value to its text. `span` is the lowest
+    and highest value of the vertical axis, and `size` is the chart's width and height.
+    """
     width, height = size
     shapes, top = _heading(label, width, theme)
     y = _Scale(*span, height - 44, top + 14)

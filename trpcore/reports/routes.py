@@ -69,7 +69,11 @@ def write_kml(briefing: Briefing) -> bytes:
 
 
 def crew_ways(briefing: Briefing) -> dict[str, list[XY]]:
-    """Return the unwrapped line from the depot through the jobs, for each crew that has work."""
+    """Return the points of each crew's route from its depot through its jobs.
+
+    Crews without work are left out. Longitudes run on past 180 degrees instead of jumping at the
+    antimeridian.
+    """
     scenario, routes = briefing.scenario, briefing.plan.routes
     legs = ways_of(scenario, briefing.plan)
     ways = {}
@@ -109,6 +113,7 @@ def _record(briefing: Briefing, job: WorkOrderJob) -> dict[str, str | float | No
 
 
 def _numbered_title(job: WorkOrderJob) -> str:
+    """Return a job's place in its crew's order and its site, as in "3. Bonn – Essen"."""
     return printable(f"{job.number}. {job.site}")
 
 

@@ -7,7 +7,10 @@ from trpcore.model.words import isolated
 
 
 def _isolate_names(value: object) -> object:
-    """Isolate the right-to-left names in plain text. Markup, such as a script, stays as it is."""
+    """Wrap right-to-left names in Unicode isolates, so that they do not reorder the sentence.
+
+    Only a plain `str` is changed. Markup, such as a script, and other values stay as they are.
+    """
     return isolated(value) if type(value) is str else value
 
 

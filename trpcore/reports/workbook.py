@@ -296,6 +296,7 @@ def _hours(hours: float) -> Value:
 
 
 def _write_work_order(book: Any, name: str, briefing: Briefing, crew: Crew) -> None:
+    """Add a sheet called `name` to `book`, with one crew's warnings and jobs."""
     wanted = set(job_columns(briefing))
     if not briefing.asked.dispatch:
         wanted.remove("status")
@@ -383,7 +384,11 @@ def _write_vns(book: Any, briefing: Briefing) -> None:
 
 
 def _dates(briefing: Briefing, comeback: RestorationRange | None, planned: Outage | None) -> Row:
-    """Return the cells with a town's or a VN's likely and late dates, and its planned time."""
+    """Return the cells that say when a town or a VN is back.
+
+    `comeback` gives the likely date, the date that holds in nine cases of ten, and what it waits
+    for. `planned` gives the time with no delays. If either is None, its cells are left out.
+    """
     row: Row = {}
     if comeback:
         likely, sure = likely_and_sure(briefing.forecast, comeback)

@@ -35,7 +35,7 @@ from trpcore.reports.pictures import (
 from trpcore.reports.sections import KeyFigure, Section, TextTable
 
 _LEFT = 40
-_INNER = 880
+_INNER = 880  # The width between a slide's margins, in points.
 _TOP = 20
 _BOTTOM = 508
 _GAP = 10
@@ -43,7 +43,7 @@ _FIGURE_GAP = 14
 _ACCENT = "#0B62A4"
 _WARNING = "#FCE9DC"
 _LOGO_WIDTH, _LOGO_HEIGHT = 110, 44
-_BESIDE_MAP = (390, 480)
+_BESIDE_MAP = (390, 480)  # The widths to try for the text beside a map.
 _LEAST_PICTURE = 190  # The height below which a picture goes on to the next slide.
 _ROOM_FOR_LARGER_NOTES = 60
 _MOST_NOTES_APART = 8  # More run on as one paragraph.
@@ -154,7 +154,11 @@ class _Slides:
         return sum(text(box, note, size).box.height + size / 3 for note in self._notes)
 
     def _rooms(self) -> list[Box]:
-        """Return the space left on the slide: first with the notes on it, and then without."""
+        """Return the boxes that the slide's next part could fill, the smaller first.
+
+        The first leaves room for the section's notes, and the second does not. A section without
+        notes has only one box.
+        """
         whole = Box(_LEFT, self._top, _INNER, _BOTTOM - self._top)
         if not (notes := self._notes_height()):
             return [whole]
@@ -197,7 +201,7 @@ class _Slides:
                 self._new_slide()
 
     def _figures(self, figures: Sequence[KeyFigure]) -> None:
-        """Set the figures side by side in one size, and in a narrow column two by two."""
+        """Add the key figures in a row, or in rows of two if the column is narrow."""
         across = max(3, len(figures)) if self._width == _INNER else 2
         box = Box(_LEFT, 0, self._width / across - _FIGURE_GAP, 0)
         size = next(
@@ -313,6 +317,7 @@ def _rows(chart: TimeLine | BarChart) -> Sequence[TimeLineRow | Bar]:
 
 
 def _with_row_slice(chart: TimeLine | BarChart, some: slice) -> Chart:
+    """Return a copy of the chart that has only the rows in the slice `some`."""
     if isinstance(chart, TimeLine):
         return replace(chart, rows=chart.rows[some])
     return replace(chart, bars=chart.bars[some])
@@ -330,8 +335,8 @@ def _logo_image(png: bytes) -> Image:
 def _footer(briefing: Briefing, number: int) -> Iterator[Text]:
     """Yield a slide's footer: the title, organisation and date, and the slide's number.
 
-    The first slide has only its number, as the others are at its head. If they do not fit on one
-    line, the longest are left out.
+    The first slide gets only its number, since its heading has the other three. If those do not fit
+    on one line, the longest are left out.
     """
     names = [*filter(None, [briefing.title, briefing.organisation, briefing.dateline])]
     while 10 * width_of(" · ".join(names)) > _INNER - 50:

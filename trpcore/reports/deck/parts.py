@@ -119,9 +119,9 @@ def text(box: Box, words: str, size: int, ink: str = THEME.ink, bold: bool = Fal
 
 
 def whole_table(box: Box, content: TextTable) -> SlideTable | None:
-    """Return the table in large type that fits the box with no word broken, or else None.
+    """Return the table laid out to fit `box` with no word broken, or None if it cannot fit.
 
-    Of the three largest sizes that fit, the one whose rows wrap least is taken.
+    Of the three largest sizes of type that fit, the one whose rows wrap least is taken.
     """
     fitting = []
     for size in _TABLE_SIZES:
@@ -136,7 +136,10 @@ def whole_table(box: Box, content: TextTable) -> SlideTable | None:
 
 
 def table_pages(first: Box, further: Box, content: TextTable) -> Iterator[SlideTable]:
-    """Yield a long table in pieces, each with the titles: one for `first`, more for `further`."""
+    """Yield a long table in pieces, one for each slide, with the column titles on each.
+
+    The first piece goes in the box `first`, and each later one in the box `further`.
+    """
     whole = _table(first, content, _TABLE_SIZES[-1])
     box = first
     shown = [0]

@@ -24,7 +24,7 @@ from trpcore.reports.deck.layout import slides
 from trpcore.reports.fitting import printable
 
 _TITLE_ONLY_LAYOUT = 5
-_LONGEST_PROPERTY = 255
+_LONGEST_PROPERTY = 255  # The most characters in the file's title or author.
 _FONT = "Arial"
 _ALIGNED = {"left": PP_ALIGN.LEFT, "center": PP_ALIGN.CENTER, "right": PP_ALIGN.RIGHT}
 # Left-to-right marks do the work of isolates, and are older, so that more programs know them.
