@@ -19,7 +19,10 @@ _REPORT_WORDS = {
 
 
 def standing_sentence(forecast: Forecast) -> str:
-    """Return how many jobs are done, the reported apart from the assumed, and who is cut off."""
+    """Return the board's status line, which says how many jobs are done and who is cut off.
+
+    For example: "3 of 8 jobs done: 2 reported, 1 assumed. 400 subscribers are cut off."
+    """
     scenario, state = forecast.scenario, forecast.state
     jobs = [job for job in scenario.failures if job.id not in forecast.skipped]
     done = [job.id for job in jobs if job.id in state.done]

@@ -8,12 +8,15 @@ from trpcore.analysis.outages import Outage
 from trpcore.damage.protection import shared_risks_sentence
 from trpcore.model.words import amount, count, listing
 
-_NAMED = 5
+_NAMED = 5  # The most customers that a sentence lists by name.
 _NO_END = "further notice"
 
 
 def customer_sentences(forecast: Forecast) -> list[str]:
-    """Return what a plan means for SLAs and protection; nothing if the scenario has neither."""
+    """Return sentences on who is cut off, misses an SLA or has lost its protection.
+
+    The list is empty if no customer has an SLA or protection.
+    """
     if not forecast.has_service_terms:
         return []
     scenario = forecast.scenario

@@ -69,9 +69,9 @@ def _span(values: ArrayLike) -> str:
 
 
 def _score(delays: Delays, *rivals: str) -> str:
-    """Return how often the first plan wins, as in "299 of 300 trials".
+    """Return how often the first plan beats the plans titled `rivals`, as in "299 of 300 trials".
 
-    A percentage could be rounded to 100%, which would read as certain.
+    Any ties are added. A percentage could be rounded to 100%, which would read as certain.
     """
     wins, ties = delays.record(*rivals)
     tied = f", with {count(ties, 'tie')}" if ties else ""

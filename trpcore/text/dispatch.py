@@ -18,7 +18,7 @@ STATUS_QUO = (
     "Carrying on means that each crew keeps its order, and that a new or released job goes last "
     "for the crew that would finish it soonest."
 )
-_NAMED = 3
+_NAMED = 3  # The most jobs that a sentence lists by name.
 _NOTICEABLE_HOURS = 0.25
 
 
@@ -40,9 +40,10 @@ def advice_sentence(proposal: Proposal, current: Forecast) -> str:
 
 
 def cost_words(new: Forecast, old: Forecast) -> str:
-    """Return how the damage to come changes, and what that means to those who wait.
+    """Return a phrase on how the plan `new` changes the damage, waits and penalties of `old`.
 
-    An effect that goes against the change in damage comes last, after "although".
+    For example: "12% less weighted damage: subscribers wait 2 hours less on average". An effect
+    that goes against the change in damage comes last, after "although".
     """
     saved = saving(new.plan, old.plan)
     effects = _effects(new, old)
@@ -75,7 +76,10 @@ def unordered_sentence(state: DispatchState, plan: Result) -> str:
 
 
 def skipped_sentence(forecast: Forecast) -> str:
-    """Return which optional jobs the plan does without, of those that could still be done."""
+    """Return a sentence naming the optional jobs that the plan skips, or "" if there are none.
+
+    A job whose failure has already ended by itself is not named.
+    """
     scenario, state = forecast.scenario, forecast.state
     jobs = [job for job in forecast.skipped if not state.has_lapsed(scenario.failure[job])]
     if not jobs:
@@ -85,7 +89,11 @@ def skipped_sentence(forecast: Forecast) -> str:
 
 
 def job_remark(state: DispatchState, plan: Result, job: str) -> str:
-    """Return what a job waits for, or why it is in nobody's orders; else nothing."""
+    """Return a short remark on a job, such as "Left out" or "After P2", or "" if it needs none.
+
+    It says if the job is cancelled or skipped, when its failure ends by itself, and which jobs it
+    waits for.
+    """
     scenario, failure = state.scenario, state.scenario.failure[job]
     remarks = []
     if failure.is_cancelled:

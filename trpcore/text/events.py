@@ -14,7 +14,7 @@ from trpcore.text.jobs import done_words, failures_words, lapse_words, road_word
 from trpcore.text.subscribers import subscribers_at
 from trpcore.travel import openings
 
-_NAMED = 3
+_NAMED = 3  # The most places or VNs that a line lists by name.
 
 Timed = list[tuple[float, str]]
 """Lines of text in order of time, each with the hour from which it holds."""

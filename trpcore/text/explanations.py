@@ -230,7 +230,10 @@ def _purpose(scenario: Scenario, purpose: Purpose) -> Iterator[str]:
 
 
 def _partner(scenario: Scenario, ending: Ending) -> str:
-    """Return another failure on the same path, with the time at which it ends."""
+    """Return a failure and when it ends, as in "P2 at 14:00".
+
+    One that ends without a crew goes by its site instead, as in "Bonn (back at 14:00)".
+    """
     when = scenario.presentation.when(ending.finish_hours)
     if ending.crew:
         return f"{ending.failure} at {when}"
@@ -273,7 +276,10 @@ def _cost(scenario: Scenario, before: Result, after: Result, *, ends: bool = Tru
 
 
 def _change(before: float, after: float, what: str, less: str = "less") -> str:
-    """Return the difference between two figures, as in "3.0 fewer hours cut off"."""
+    """Return the difference between two figures, as in "3.0 fewer hours cut off".
+
+    `what` names the quantity, and `less` is the word for a decrease.
+    """
     if math.isclose(before, after):
         return f"the same {what}"
     return f"{amount(abs(after - before))} {'more' if after > before else less} {what}"

@@ -38,7 +38,7 @@ def task_words(scenario: Scenario, job: str) -> str:
 
 
 def work_words(failure: Failure) -> str:
-    """Return how long a job takes, and whether that is only the usual time."""
+    """Return how long a job takes, as "… of work", with "(assumed)" if nobody has estimated it."""
     words = f"{hours_and_minutes(failure.repair_hours)} of work"
     return f"{words} (assumed)" if failure.repair_assumed else words
 
@@ -78,7 +78,7 @@ def failures_words(scenario: Scenario, jobs: Iterable[str], noun: str = "failure
 
 
 def load_words(scenario: Scenario, jobs: Iterable[str]) -> str:
-    """Return what these jobs use up together."""
+    """Return the supplies that these jobs use in all, as in "2 generators", or "" if none."""
     return supplies_words(sum((Counter(scenario.failure[job].uses) for job in jobs), Counter()))
 
 
@@ -108,4 +108,5 @@ def _takes_a_generator(failure: Failure) -> bool:
 
 
 def _is_a_dig(failure: Failure) -> bool:
+    """Return whether "dig" occurs in the job's id or in a skill that it requires."""
     return any("dig" in name.casefold() for name in (failure.id, *failure.requires))

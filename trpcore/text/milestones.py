@@ -19,7 +19,11 @@ class Milestone:
 
 
 def milestones(forecast: Forecast, baseline: Forecast) -> list[Milestone]:
-    """Return when shares of the subscribers, the top-priority VNs and all are back, and the end."""
+    """Return the milestones, each with its hour under the plan and under the rule of thumb.
+
+    They say when given shares of the subscribers are back, then the top-priority VNs, then shares
+    of all VNs. Those that do not apply are left out. The end of the last repair always comes last.
+    """
     both = (forecast, baseline)
     towns, customers = forecast.towns, forecast.customers
     found = []

@@ -13,7 +13,7 @@ from trpcore.model.words import capital, count, listing, rounded
 from trpcore.studies.options.answer import MONEY, Choice, Gain, WhatIf
 from trpcore.text.plans import percent
 
-_LEAST_SHARE = 0.001
+_LEAST_SHARE = 0.001  # A smaller gain or loss, as a share, reads as no change.
 _NEARLY_ALL = 0.9
 
 
@@ -85,7 +85,10 @@ def cheaper_choice(answer: WhatIf) -> Choice | None:
 
 
 def cheaper_note(answer: WhatIf, *, lettered: bool = False) -> str:
-    """Return a sentence on `cheaper_choice`, or "" if there is none."""
+    """Return a sentence on `cheaper_choice`, or "" if there is none.
+
+    With `lettered`, the options go by the letters that they have in the picture.
+    """
     if (choice := cheaper_choice(answer)) is None:
         return ""
     names = letters_of(answer, choice) if lettered else _names(choice)
@@ -139,9 +142,10 @@ def replanning_note(answer: WhatIf) -> str:
 
 
 def option_rows(answer: WhatIf, *, lettered: bool = False) -> list[dict[str, str]]:
-    """Return a row for each option that can be bought, the best first, under the best set's.
+    """Return a table row for each option that can be bought, the best first.
 
-    With `lettered`, the options go by the letters that they have in the picture.
+    A row for the best set goes on top, if that has several options and is a clear gain. With
+    `lettered`, the options go by the letters that they have in the picture.
     """
     best = answer.best
     rows = []
@@ -324,6 +328,7 @@ def _share_in_brackets(gain: Gain) -> str:
 
 
 def _rounded_with_minus(value: float) -> str:
+    """Return a number rounded for reading, with a true minus sign (−) if it is negative."""
     return f"{'−' if value < 0 else ''}{rounded(abs(value))}"
 
 

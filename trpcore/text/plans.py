@@ -68,7 +68,11 @@ def shared_plans_sentence(comparison: Comparison) -> str:
 
 
 def proof_label(result: Result, others: Iterable[Result] = ()) -> str:
-    """Return how sure it is that no plan is better, given the other plans at hand."""
+    """Return "proven best", "not the best" or "best found", the last with its gap if it has one.
+
+    A plan also counts as proven if it ties with a proven one of `others`. It is "not the best" if
+    one of them beats it.
+    """
     shares = [(saving(result, each).share, each.status) for each in others]
     if result.status == "optimal" or (0.0, "optimal") in shares:
         return "proven best"

@@ -24,11 +24,15 @@ SPREADS = {
 
 _STAYS_ON = RoughTime("stays on", None, 0.0)
 _DRIVERS_SHOWN = 5
-_NAMED = 2
+_NAMED = 2  # The most towns or customers that a cell lists by name.
 
 
 def rounded_time(forecast: Forecast, hours: float, *, up: bool = False) -> RoughTime:
-    """Return when something is back, rounded as seen from the present hour."""
+    """Return when something is back, rounded as seen from the present hour.
+
+    Hour 0 means that it is never cut off, and reads "stays on". With `up`, the time is never
+    rounded to an earlier one.
+    """
     if hours == 0:
         return _STAYS_ON
     return rough_time(forecast.presentation, hours, forecast.state.hour, up=up)
@@ -77,7 +81,7 @@ def job_phrase(scenario: Scenario, job: str) -> str:
 
 
 def driver_finding(forecast: Forecast, ranges: Ranges) -> str:
-    """Return the one thing on which the dates depend most."""
+    """Return a headline that names the delay on which the dates depend most, or says none does."""
     if not ranges.drivers:
         return "No single delay would move the dates"
     overrun, scenario = ranges.drivers[0].overrun, forecast.scenario

@@ -66,7 +66,10 @@ def leading_links(summary: RiskSummary) -> list[LinkRisk]:
 
 
 def link_gain(summary: RiskSummary, link: LinkRisk) -> str:
-    """Return a clause on what hardening a link would gain."""
+    """Return a clause on what hardening a link would gain.
+
+    If no crew could repair it in some disasters, the clause says in how many instead.
+    """
     if runs := link.runs_never_repaired:
         return f"no crew could repair it in {count(runs, 'disaster')}"
     saved = f"{rounded(link.mean_hours_avoided)} {hours_unit(summary)}"
@@ -132,7 +135,11 @@ def vns_table(summary: RiskSummary) -> RiskTable:
 
 
 def who_tables(summary: RiskSummary) -> list[RiskTable]:
-    """Return the places and the customers at risk, as far as the scenario has either."""
+    """Return the tables of the nodes and of the VNs that are most at risk.
+
+    Without subscribers there is only the table of VNs. With subscribers but no VNs, there is only
+    that of nodes.
+    """
     scenario = summary.study.scenario
     if not scenario.network.subscribers:
         return [vns_table(summary)]

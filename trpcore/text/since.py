@@ -25,7 +25,11 @@ _COUNTED: dict[Kind, tuple[str, str]] = {
 
 
 def since_finding(forecast: Forecast, since: Since) -> str:
-    """Return who is now back later and who sooner, or if nobody is, who has come back."""
+    """Return a headline such as "3 towns are back later than last briefed, 1 sooner".
+
+    It counts customers if no town's date has moved. If no date has moved at all, it says who has
+    come back since, or that nothing has moved.
+    """
     moves, noun = (since.towns, "town") if since.towns else (since.customers, "customer")
     later = [move for move in moves if move.is_later]
     sooner = [move for move in moves if not move.is_later]

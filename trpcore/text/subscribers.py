@@ -8,7 +8,7 @@ from trpcore.damage.timeline import SHARES
 from trpcore.model import Network
 from trpcore.model.words import amount, capital, count, listing
 
-_NAMED = 3
+_NAMED = 3  # The most places that a sentence lists by name.
 
 
 def subscribers_at(network: Network, nodes: Iterable[str]) -> str:
@@ -52,7 +52,11 @@ def subscribers_sentence(forecast: Forecast) -> str:
 
 
 def cut_off_words(forecast: Forecast, outages: RankedOutages, noun: str) -> str:
-    """Return "300 subscribers are cut off", with how many more will be and how many were."""
+    """Return a clause such as "300 subscribers are cut off", where `noun` is "subscriber".
+
+    If some of `outages` have yet to begin, it counts apart those who are cut off now, those who
+    will be and those who are back. Otherwise it gives one count, which includes any who are back.
+    """
     now = round(outages.down_now.size)
     ahead = round(outages.yet_to_fail(forecast.state.hour).size)
     if not ahead:

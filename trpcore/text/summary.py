@@ -24,7 +24,7 @@ from trpcore.text.subscribers import (
 SMALL_SAVING = 0.03
 """If a plan saves less than this share, the rule of thumb is called good enough."""
 
-_NAMED = 3
+_NAMED = 3  # The most customers that a sentence lists by name.
 
 
 def headline(forecast: Forecast, baseline: Forecast) -> str:
@@ -48,7 +48,10 @@ def progress_sentence(forecast: Forecast) -> str:
 
 
 def waits_sentence(forecast: Forecast) -> str:
-    """Return who stays down, and how many others are cut off for how long, each counted once."""
+    """Return a few sentences on how many are cut off, and for how long.
+
+    If some sites cannot be repaired, those who stay down are told apart from those who come back.
+    """
     if not forecast.left_out:
         return _restorable_waits(forecast)
     staying_down, others = _staying_down(forecast), _restorable_waits(forecast)
@@ -71,7 +74,10 @@ def waits_sentence(forecast: Forecast) -> str:
 
 
 def saving_sentence(forecast: Forecast, baseline: Forecast) -> str:
-    """Return the saving against the rule of thumb; nothing if there is no rule or no choice."""
+    """Return a sentence on what the plan saves against the rule of thumb.
+
+    It is empty if `baseline` is no rule of thumb, or has no jobs left to order.
+    """
     if not is_a_rival(baseline):
         return ""
     saved, rule = saving(forecast.plan, baseline.plan), rule_name(baseline.plan)
@@ -92,7 +98,11 @@ def is_a_rival(baseline: Forecast) -> bool:
 
 
 def against_the_rule(forecast: Forecast, baseline: Forecast) -> list[str]:
-    """Return the hours under the rule of thumb, who waits longer under the plan, and why."""
+    """Return sentences that compare the waits under the plan with those under the rule of thumb.
+
+    They give the wait under the rule, who gains and loses by the plan, and which milestones it
+    reaches later. The list is empty if there is no difference to tell.
+    """
     rule = rule_name(baseline.plan)
     sentences = []
     sooner = forecast.customers.sooner_than(baseline.customers)
@@ -134,7 +144,7 @@ def average_wait(forecast: Forecast, other: Forecast) -> str:
 
 
 def cost_sentence(forecast: Forecast, baseline: Forecast) -> str:
-    """Return what the outage and its SLA penalties cost; nothing if neither has a price."""
+    """Return sentences on what the outage and its SLA penalties cost, or "" without any prices."""
     return _joined(_outage_cost(forecast, baseline), _penalties(forecast, baseline))
 
 
@@ -184,7 +194,10 @@ def offer_sentence(better: Forecast, current: Forecast) -> str:
 
 
 def rule_name(baseline: Result) -> str:
-    """Return a rule of thumb by what it does, in quotes, for readers who do not know the paper."""
+    """Return the name of the baseline's rule of thumb in quotes, such as “quickest job first”.
+
+    Greedy goes by what it does, for readers who do not know the paper.
+    """
     if baseline.solver == "greedy":
         return "“quickest job first”"
     return f"“{solver_label(baseline.solver).lower()}”"

@@ -22,7 +22,7 @@ UNPROVEN = (
 
 
 def strict_order(scenario: Scenario) -> str:
-    """Return the figures by which the strict objective ranks plans, in turn."""
+    """Return the strict objective's ranking in words, such as "DVN, then FVL, then FPL"."""
     ranked = (DAMAGE_FIGURES[field] for field in ranked_figures("strict"))
     return ", then ".join(figure.symbol for figure in ranked if figure.applies_to(scenario))
 
@@ -54,7 +54,10 @@ def damage_cells(scenario: Scenario, result: Result) -> Row:
 
 
 def time_cell(scenario: Scenario, title: str, hours: float) -> Row:
-    """Return a time under its title: on the clock if there is a start, and else in hours."""
+    """Return a row of one cell, which maps `title` to a time on the clock.
+
+    If the scenario has no start time, the cell holds the hours, and its title ends in "(h)".
+    """
     if scenario.presentation.start:
         return {title: scenario.presentation.when(hours)}
     return {f"{title} (h)": hours}

@@ -15,11 +15,14 @@ from trpcore.model.words import amount, count, listing
 from trpcore.text.plans import change_words, from_now_on, hours_cut_off, percent, proof_label
 from trpcore.text.summary import average_wait
 
-_WORTH_A_CREW = 0.1
+_WORTH_A_CREW = 0.1  # One more crew is worthwhile if it saves at least this share of the damage.
 
 
 def variants_verdict(outcomes: Sequence[Outcome]) -> str:
-    """Return a sentence on the base, which comes first, and the variant that does best."""
+    """Return a few sentences on which variant does best, or that none clearly gains.
+
+    `outcomes` starts with the unchanged scenario, and the variants follow.
+    """
     base, *variants = outcomes
     alike = [each for each in variants if not each.why_incomparable(base)]
     words = f"As it is, {_hours(base)}."
@@ -37,7 +40,11 @@ def variants_verdict(outcomes: Sequence[Outcome]) -> str:
 
 
 def crews_verdict(outcomes: Sequence[Outcome], target_hours: float | None = None) -> str:
-    """Return which team meets the target or, without one, when more crews stop helping."""
+    """Return a verdict on how many crews are needed. `outcomes` has the smallest team first.
+
+    With `target_hours`, it names the smallest team that has everyone back by then. Otherwise it
+    names the size beyond which one more crew saves little, or says that the largest still gains.
+    """
     if target_hours is not None:
         return _target_verdict(outcomes, target_hours)
     teams = [each for each in outcomes if not each.why_incomparable(outcomes[-1])]
@@ -62,7 +69,10 @@ def crews_verdict(outcomes: Sequence[Outcome], target_hours: float | None = None
 
 
 def depot_verdict(outcomes: Sequence[Outcome]) -> str:
-    """Return a sentence on today's depot, which comes first, and the ranked candidates."""
+    """Return a verdict on which depot is best, and whether it beats today's.
+
+    `outcomes` starts with today's depot. The candidates follow, best first.
+    """
     today = outcomes[0]
     best = outcomes[1] if len(outcomes) > 1 else today
     tried = f"Of {count(len(outcomes), 'depot')} tried"
@@ -83,7 +93,7 @@ def depot_verdict(outcomes: Sequence[Outcome]) -> str:
 
 
 def order_verdict(scenario: Scenario, mine: Result, best: Result) -> str:
-    """Return what an order that was arranged by hand does beside the plan `best`."""
+    """Return a sentence or two that compare the user's own order, `mine`, with the plan `best`."""
     other = "the best plan found" if recorded_routes(scenario) is None else "the current plan"
     words = f"Beside {other}, your order gives {change_words(saving(mine, best))}."
     forecast = Forecast(scenario, mine)
@@ -102,7 +112,10 @@ def noise_note(base: Outcome) -> str:
 
 
 def outcome_rows(outcomes: Sequence[Outcome], base: Outcome, title: str) -> list[dict[str, str]]:
-    """Return a row of words and figures for each outcome, with its change from `base`."""
+    """Return a row of words and figures for each outcome, with its change from `base`.
+
+    `title` heads the first column, which holds the outcomes' names.
+    """
     who, hours_in_all = hours_cut_off(*(each.forecast.result for each in outcomes))
     rows = []
     for outcome, waited in zip(outcomes, hours_in_all, strict=True):
@@ -140,7 +153,10 @@ def _saves_little(team: Outcome, larger: Outcome) -> bool:
 
 
 def _target_verdict(teams: Sequence[Outcome], target_hours: float) -> str:
-    """Return the smallest team that has everyone back by the target, or else the quickest."""
+    """Return sentences naming the smallest team that has everyone back by `target_hours`.
+
+    If no team does, they name the quickest, or say that some repair is beyond every crew.
+    """
     presentation = teams[0].forecast.presentation
     goal = f"every customer back by {presentation.moment(target_hours)}"
     moment = presentation.rough_moment

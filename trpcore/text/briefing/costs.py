@@ -29,12 +29,16 @@ def rough_sum(scenario: Scenario, value: float) -> str:
 
 
 def total_cost(forecast: Forecast, ranges: Ranges) -> Range:
-    """Return the range of the SLA penalties together with as much of the outage as has a price."""
+    """Return the range over the trials of the money lost, in SLA penalties and priced outage."""
     return range_of(money_lost(forecast.scenario, damage) for damage in ranges.damages)
 
 
 def cost_finding(forecast: Forecast, ranges: Ranges) -> str:
-    """Return the cost in money; without any, the SLAs that are missed, or else the wait."""
+    """Return the headline of the section on cost, such as "We will likely miss 2 SLAs".
+
+    It gives the cost in money if the outage has a price, and otherwise the SLAs that are missed.
+    With neither, it gives the average wait, or says that the outage keeps growing.
+    """
     scenario = forecast.scenario
     total = total_cost(forecast, ranges).likely
     is_over = _is_over(forecast, ranges)
@@ -72,7 +76,10 @@ def cost_figure(forecast: Forecast, ranges: Ranges) -> tuple[str, str] | None:
 
 
 def cost_figures(forecast: Forecast, ranges: Ranges) -> list[tuple[str, str]]:
-    """Return the whole cost, the missed SLAs and the hours of outage, as (value, label) pairs."""
+    """Return the whole cost, the missed SLAs and the hours of outage, as (value, label) pairs.
+
+    A figure that does not apply is left out.
+    """
     scenario = forecast.scenario
     is_over = _is_over(forecast, ranges)
     figures = []
@@ -93,7 +100,11 @@ def cost_figures(forecast: Forecast, ranges: Ranges) -> list[tuple[str, str]]:
 
 
 def cost_items(forecast: Forecast, ranges: Ranges) -> tuple[str, list[BarItem]]:
-    """Return a chart's title and bars: what makes up the cost, or else the outage's range."""
+    """Return the title and the bars of the chart of what makes up the cost.
+
+    If the cost has fewer than two parts, the chart shows the likely hours of outage and those of
+    nine cases in ten instead. If the outage is also over or has no end, the result is `("", [])`.
+    """
     scenario, prices = forecast.scenario, forecast.presentation
     hours = {field: each.likely for field, each in ranges.figures.items()}
     sums = {

@@ -22,7 +22,7 @@ from trpcore.text.options import (
 )
 from trpcore.text.plans import hours_cut_off, percent
 
-_LEAST_SHARE = 0.005
+_LEAST_SHARE = 0.005  # A smaller share of the outage is not quoted as a saving.
 _LONGEST_NAME_WORDS = 4
 _AT_THE_ESTIMATES = "The savings assume no delays."
 
@@ -125,7 +125,10 @@ def crew_figures(today: Outcome, more: Outcome) -> list[tuple[str, str]]:
 
 
 def crew_items(today: Outcome, more: Outcome) -> tuple[str, list[BarItem]]:
-    """Return a chart's title and bars: the outage with one more crew, as a share of today's."""
+    """Return a chart's title and bars: the outage with one more crew, as a share of today's.
+
+    Without any outage today, the result is `("", [])`.
+    """
     who, (before, after) = hours_cut_off(today.forecast.result, more.forecast.result)
     if not before:
         return "", []
@@ -137,7 +140,7 @@ def crew_items(today: Outcome, more: Outcome) -> tuple[str, list[BarItem]]:
 
 
 def crew_note(more: Outcome) -> str:
-    """Return which crew was tried."""
+    """Return a note that one more crew was tried for lack of priced options, and from where."""
     scenario = more.rest.scenario
     depot = scenario.network.node[scenario.crews[-1].depot].label
     return (

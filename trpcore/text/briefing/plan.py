@@ -15,7 +15,7 @@ from trpcore.text.summary import SMALL_SAVING, is_a_rival, rule_name
 
 _CREWS_SHOWN = 12
 _JOBS_OF_A_SMALL_TEAM = 4
-_NAMED = 2
+_NAMED = 2  # The most towns, VNs or crews that a cell lists by name.
 
 
 def plan_finding(forecast: Forecast, ranges: Ranges) -> str:
@@ -49,7 +49,7 @@ def first_job_rows(forecast: Forecast) -> list[dict[str, str]]:
 
 
 def plan_notes(forecast: Forecast) -> list[str]:
-    """Return where to find the crews that have no row."""
+    """Return a note that points to the Excel file if the table omits some crews, or else []."""
     if (crews := len(forecast.next_steps)) > _CREWS_SHOWN:
         return [f"The Excel file has the jobs of all {crews:,} crews."]
     return []
@@ -99,9 +99,10 @@ def proof_sentence(forecast: Forecast) -> str:
 
 
 def damage_rows(forecast: Forecast, baseline: Forecast, ranges: Ranges) -> list[dict[str, str]]:
-    """Return each figure of damage: the likely one, and then the plan's and the rule's on time.
+    """Return a table row for each figure of damage.
 
-    The other sections quote the likely figure, so it stands here to tell the two kinds apart.
+    It has the plan's likely value, and the values with no delays under the plan and under the rule
+    of thumb, if there is one. The likely value is there because the other sections quote it.
     """
     plans = {"This plan, with no delays": forecast}
     if is_a_rival(baseline):

@@ -16,9 +16,9 @@ HOW_SURE = (
     "The likely time is the middle case, with an even chance of sooner or later. "
     "The later time holds in 9 cases of 10."
 )
-_ROWS = 12
-_ROWS_FOR_CUSTOMERS = 4
-_NAMED = 5
+_ROWS = 12  # The most rows on the time line.
+_ROWS_FOR_CUSTOMERS = 4  # Up to this many of them are kept for customers.
+_NAMED = 5  # The most customers that a note lists by name.
 
 
 class Returning(NamedTuple):
@@ -113,7 +113,11 @@ def returning(forecast: Forecast, ranges: Ranges) -> list[Returning]:
 
 
 def returning_finding(forecast: Forecast, rows: list[Returning]) -> str:
-    """Return when the town with the most outage ahead is back, or else the first customer."""
+    """Return the time line's headline, which says when one town or customer is likely back.
+
+    It picks the town with the most subscriber-hours of outage ahead or, if no town waits, the first
+    customer that does. If nobody waits, it says so.
+    """
     now = forecast.state.hour
     waiting = [row for row in rows if row.comeback.likely > now]
     if not waiting:
@@ -128,7 +132,7 @@ def returning_finding(forecast: Forecast, rows: list[Returning]) -> str:
 
 
 def returning_note(ranges: Ranges, rows: list[Returning]) -> str:
-    """Return where to find those that have no row. It is empty if all have one."""
+    """Return a note that points to the Excel file if `rows` omits anyone, or "" otherwise."""
     if len(rows) == len(ranges.towns) + len(ranges.customers):
         return ""
     groups = {"town": ranges.towns, "customer network": ranges.customers}
@@ -137,7 +141,7 @@ def returning_note(ranges: Ranges, rows: list[Returning]) -> str:
 
 
 def protection_note(forecast: Forecast) -> str:
-    """Return which customers still work, but have lost their spare path."""
+    """Return a sentence naming the customers that work but have no spare path, or "" if none."""
     if exposed := forecast.on_a_single_path:
         return f"Connected, but with no spare path: {listing(exposed, _NAMED)}."
     return ""
@@ -149,7 +153,10 @@ def _hit(forecast: Forecast) -> RankedOutages:
 
 
 def _who(forecast: Forecast, towns: RankedOutages, customers: RankedOutages) -> str:
-    """Return how many subscribers these towns have or, without towns, how many customers."""
+    """Return the subscribers of `towns`, as in "1,200 subscribers".
+
+    If `towns` is empty, it counts `customers` instead, as in "3 customers".
+    """
     if towns:
         return subscribers_at(forecast.scenario.network, towns)
     return count(len(customers), "customer")
