@@ -70,6 +70,7 @@ def _when_p1_goes_first(changed: Callable[[float], Scenario]) -> float:
 
 
 def _best_first_repair(example: Scenario) -> Exercise:
+    """Return the exercise that asks which one repair brings back the most VNs."""
     down = impact(example).vns
     back = {
         job: [vn for vn in down if vn not in attempt(example, [job]).waiting]
@@ -81,6 +82,7 @@ def _best_first_repair(example: Scenario) -> Exercise:
 
 
 def _duration_of_an_order(example: Scenario) -> Exercise:
+    """Return the exercise that asks how long the order P1, P3, P2 takes."""
     hours = attempt(example, ["P1", "P3", "P2"]).hours
     legs = " + ".join(amount(end - start) for start, end in itertools.pairwise(hours))
     question = "How long does the order P1 → P3 → P2 take?"
@@ -88,6 +90,7 @@ def _duration_of_an_order(example: Scenario) -> Exercise:
 
 
 def _dvn_as_an_area(example: Scenario) -> Exercise:
+    """Return the exercise that asks for the DVN of P1, P3, P2, as a sum of rectangles."""
     order = ["P1", "P3", "P2"]
     played = attempt(example, order)
     spans = zip(itertools.pairwise(played.hours), played.cut_off, strict=False)
@@ -135,6 +138,7 @@ def _size_of_the_dp_table() -> Exercise:
 
 
 def _chance_of_a_worse_swap() -> Exercise:
+    """Return the exercise that asks how likely annealing is to keep a worse order as it cools."""
     rise, temperature, cooling, steps = 100, 200, 0.8, 10
     cooled = temperature * cooling**steps
     return Exercise(

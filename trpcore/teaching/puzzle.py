@@ -85,7 +85,10 @@ def draw_puzzle(seed: int, failures: int = FAILURES) -> Puzzle:
 
 
 def play(scenario: Scenario, order: Sequence[str]) -> Result:
-    """Return the result if the only crew starts with `order`, and takes the others as listed."""
+    """Return the result of a plan in which the only crew does the jobs of `order` first.
+
+    The failures that `order` omits follow, in the order in which the scenario lists them.
+    """
     others = [name for name in scenario.failure if name not in order]
     return evaluate(scenario, {scenario.crews[0].id: [*order, *others]})
 
@@ -144,7 +147,7 @@ def short_names(scenario: Scenario) -> dict[str, str]:
 
 
 def names_key(scenario: Scenario) -> str:
-    """Return which failure each short name stands for. It is empty if they keep their own."""
+    """Return a legend such as "P1 is cut-north, P2 is cut-south.", or "" if no id is shortened."""
     pairs = [f"{name} is {job}" for job, name in short_names(scenario).items() if name != job]
     return f"{', '.join(pairs)}." if pairs else ""
 

@@ -82,10 +82,11 @@ def obstacles(scenario: Scenario) -> list[str]:
 
 
 def unplayable_rules(scenario: Scenario, *, check_order: bool) -> list[str]:
-    """Return the rules of the scenario that no lesson can take, each with its fix.
+    """Return a message, with its fix, for each setting that makes the scenario unfit for a lesson.
 
-    With `check_order` it also checks that the crew may take any order. That works out every leg, so
-    use it only on a small scenario with one crew.
+    These are a strict objective, and repairs that have begun. With `check_order` it also checks
+    that the crew may take any order. That works out every leg, so use it only on a small scenario
+    with one crew.
     """
     found = []
     if scenario.objective == "strict":
@@ -103,7 +104,7 @@ def unplayable_rules(scenario: Scenario, *, check_order: bool) -> list[str]:
 
 
 def checked_order(scenario: Scenario, order: Iterable[object]) -> tuple[str, ...]:
-    """Return the failure ids in an order that a browser sent, without repeats or anything else."""
+    """Return an order that a browser sent, without repeats or items that are not failure ids."""
     jobs = (job for job in order if isinstance(job, str) and job in scenario.failure)
     return tuple(dict.fromkeys(jobs))
 

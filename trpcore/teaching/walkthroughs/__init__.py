@@ -45,7 +45,7 @@ WALKTHROUGHS: Mapping[str, Lesson] = {
 
 
 def walkthrough(name: str, seed: int) -> Walkthrough:
-    """Return the steps of a solver on the puzzle that the seed draws for it."""
+    """Return the walkthrough called `name` in `WALKTHROUGHS`, on a puzzle drawn from `seed`."""
     lesson = WALKTHROUGHS[name]
     return lesson.steps(draw_puzzle(seed, lesson.failures))
 
@@ -65,5 +65,8 @@ def other_puzzle_words(name: str) -> str:
 
 
 def own_walkthrough(name: str, scenario: Scenario) -> Walkthrough:
-    """Return the steps of a solver on a scenario that has no `walkthrough_obstacles`."""
+    """Return the walkthrough called `name` in `WALKTHROUGHS`, on a teacher's own scenario.
+
+    The scenario must have no `walkthrough_obstacles`.
+    """
     return WALKTHROUGHS[name].steps(own_puzzle(scenario))

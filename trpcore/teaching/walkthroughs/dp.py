@@ -46,6 +46,7 @@ class _DpTable:
     """The states that a run of the DP reported, and the position of every cell in the picture."""
 
     def __init__(self, scenario: Scenario, solver: str, start: Result | None = None) -> None:
+        """Run `solver` and record its states. `start` is a plan for it to beat."""
         self.scenario = scenario
         self.result, states = traced(scenario, solver, State, start)
         states.sort(key=_in_order)
@@ -215,7 +216,10 @@ def pruned_table(puzzle: Puzzle) -> Walkthrough:
 
 
 def _dropped(state: State) -> bool:
-    """Return whether the solver drops a state. It keeps one that can tie, as it may end sooner."""
+    """Return whether the DP prunes a state, because its bound is above the damage to beat.
+
+    A state that can tie is kept, as it may end sooner.
+    """
     return state.promise > state.to_beat * (1 + TIE)
 
 

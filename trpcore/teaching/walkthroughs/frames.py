@@ -98,7 +98,10 @@ class Walkthrough:
 def traced(
     scenario: Scenario, solver: str, kind: type[E], start: Result | None = None
 ) -> tuple[Result, list[E]]:
-    """Solve on one thread, and return the result with the trace events of one kind."""
+    """Solve on one thread, and return the result and the trace events of the class `kind`.
+
+    `start` is a plan for the solver to start from.
+    """
     events: list[Event] = []
     result = solve(scenario, solver, trace=events.append, threads=1, start=start)
     return result, [event for event in events if isinstance(event, kind)]
