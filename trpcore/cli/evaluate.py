@@ -43,7 +43,10 @@ def evaluate(
 
 
 def _current_plan(scenario: Scenario, name: str) -> Result:
-    """Return the plan that is saved in the scenario, and warn if it is out of date."""
+    """Return the plan that is saved in the scenario, and warn if it is out of date.
+
+    If there is none, an `InputError` is raised that names the file `name`.
+    """
     from trpcore.analysis.record import record_of
     from trpcore.text.plans import OUTDATED
 

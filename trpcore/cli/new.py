@@ -252,7 +252,10 @@ def _parse_zone(text: str, number: int) -> CircleZone:
 
 
 def _read(files: Sequence["File"], guesses: "Guesses", kind: str | None, *among: str) -> "Reading":
-    """Read files as `formats.read` does, and print the warnings."""
+    """Read files as `formats.read` does, and print the warnings.
+
+    `kind` is the kind of data to prefer, such as "network". `among` are the kinds to choose from.
+    """
     from trpcore.formats import read
 
     reading = read(files, guesses, kind, among=among)
@@ -264,7 +267,12 @@ def _read(files: Sequence["File"], guesses: "Guesses", kind: str | None, *among:
 def _open_network(
     names: list[str], guesses: "Guesses", crews: int
 ) -> tuple[Scenario, _Addition | None, list["Batch"]]:
-    """Return an undamaged scenario, what else the network's files say, and their other sheets."""
+    """Read the `--network` files, or load the built-in network that they name.
+
+    The result is an undamaged scenario with `crews` crews, an addition with whatever else the files
+    hold, and the workbooks' sheets that are not part of the network. A built-in network has None
+    and an empty list for the last two. Files that hold no network raise an `InputError`.
+    """
     from trpcore.edit import new_scenario
     from trpcore.formats import File, catalogue
     from trpcore.formats.naming import scenario_name
@@ -285,10 +293,10 @@ def _open_network(
 
 
 def _chosen_sheets(file: "File", guesses: "Guesses", unless: Sequence[str]) -> list["Batch"]:
-    """Return the sheets of a workbook that holds several kinds of data, less the skipped ones.
+    """Return the sheets to read from a workbook that holds several kinds of data, in batches.
 
-    The list is empty if the user has corrected one of the guesses named in `unless`, because such a
-    correction picks a sheet from the whole workbook.
+    All are read unless `--set sheets=…` picks some. Without that, the list is empty if the user has
+    set one of the keys in `unless`, because those pick a sheet from the whole workbook.
     """
     from trpcore.formats.batches import by_sheet
 
@@ -393,7 +401,10 @@ def _other_sheets(sheets: list["Batch"], given: set[str], guesses: "Guesses") ->
 
 
 def _in_order(tables: list[_Addition]) -> list[_Addition]:
-    """Return the tables' steps, each after those that it may refer to."""
+    """Return the tables in the order in which to apply them, each after those it may refer to.
+
+    A table of crews is split in two: see `_steps`.
+    """
     from trpcore.formats.batches import adding_rank
 
     steps = [table._replace(reading=step) for table in tables for step in _steps(table.reading)]

@@ -71,9 +71,9 @@ Corrections = Annotated[
 
 
 def seconds_allowed(time_limit: float | None, iterations: int | None) -> float:
-    """Return the time limit in seconds.
+    """Return `time_limit` if it is given, and otherwise the default limit in seconds.
 
-    With `--iterations` there is no default limit, so that a busy machine gives the same plan.
+    With `--iterations` the default is infinite, so that a busy machine gives the same plan.
     """
     if time_limit is not None:
         return time_limit
@@ -106,7 +106,10 @@ def refuse_to_overwrite(outputs: Iterable[str], inputs: Iterable[str | Path]) ->
 
 
 def scenario_path(name: str) -> Path:
-    """Return the path of the file with this name, or else of the sample with this key."""
+    """Return the path of the file with this name, or else of the sample with this key.
+
+    If there is neither, an `InputError` is raised.
+    """
     from trpcore.formats import bundle
 
     return bundle.scenario_path(name)

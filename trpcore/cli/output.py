@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 Cell = str | float | None
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
-_PIPE_COLUMNS = 200
+_PIPE_COLUMNS = 200  # The width of a table, in characters, when the output is not a terminal.
 _ROOMY_COLUMNS = 13  # With less for each column of a table, titles wrap and gaps narrow.
 
 

@@ -180,7 +180,11 @@ def _with_plan_followed(
 def _with_news(
     scenario: Scenario, hour: str | None, news: dict[str, Many], guesses: "Guesses"
 ) -> Scenario:
-    """Return the scenario with all the news applied. An error names the flag that caused it."""
+    """Return the scenario with all the news applied. An error names the flag that caused it.
+
+    `news` maps each flag, such as "done", to the values typed for it. Each edit's notes are
+    printed.
+    """
     for flag, change in _changes(hour, news, guesses):
         try:
             scenario, notes = change(scenario)
@@ -267,7 +271,10 @@ def _from_file(path: str, guesses: "Guesses", scenario: Scenario) -> "Edit":
 
 
 def _numbers(text: str, how_many: int, example: str) -> list[float]:
-    """Parse exactly `how_many` numbers that are separated by commas."""
+    """Parse exactly `how_many` numbers that are separated by commas.
+
+    Any other text raises an `InputError`, which shows `example` as the way to write it.
+    """
     try:
         numbers = [float(part) for part in text.split(",")]
     except ValueError:

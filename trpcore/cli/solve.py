@@ -99,7 +99,10 @@ def solve(
 
 
 def _save_or_compare(forecast: "Forecast", output: str | None) -> None:
-    """Save the plan as the current plan if `output` is given, or else compare the two."""
+    """Save the scenario to `output`, with the forecast's plan as its current plan.
+
+    Without `output`, print how the plan compares with the current plan, if the scenario has one.
+    """
     from trpcore.analysis.record import net_gain, record_of, with_plan
     from trpcore.formats import save
     from trpcore.text.plans import OUTDATED

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from trpcore.studies.risk import RiskSummary
     from trpcore.text.risk import Row
 
-_ROWS = 10
+_ROWS = 10  # The most rows of a table that are printed.
 
 Runs = Annotated[
     int, typer.Option(min=1, max=10**7, metavar="N", help="How many disasters to draw.")

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from trpcore.studies.log import RunLog
     from trpcore.studies.study import Study
 
-_LINE_SECONDS = 30
+_LINE_SECONDS = 30  # The time between lines of progress when there is no terminal for a bar.
 
 Workers = Annotated[
     int | None,
@@ -33,7 +33,8 @@ def run_study(
 ) -> "RunLog":
     """Do the runs that the log at `path` still lacks, and return the log.
 
-    Without a path, the log is kept in the user's data folder.
+    Without a path, the log is kept in the user's data folder. After Ctrl-C, the log that is
+    returned may still lack some runs.
     """
     from trpcore.cli.running import cancel_on_interrupt
     from trpcore.studies.executor import execute
