@@ -21,7 +21,11 @@ _RAREST_POLL_SECONDS = 8.0
 
 
 def start_job(name: str, inputs: Hashable, tasks: Tasks[T]) -> Job[T] | None:
-    """Start tasks in the place of any earlier job. Return the job, or None if the queue is full."""
+    """Start the tasks as a background job, replacing the tab's earlier job called `name`.
+
+    `inputs` stands for all that the results depend on, and the job is found again by it. Return the
+    job. If the queue is full, show the error and return None.
+    """
     try:
         return current_workspace().background.start(name, inputs, Job(tasks))
     except TrpError as error:
@@ -30,7 +34,10 @@ def start_job(name: str, inputs: Hashable, tasks: Tasks[T]) -> Job[T] | None:
 
 
 def find_job(name: str, inputs: Hashable) -> Job[Any] | None:
-    """Return the job for these inputs. If the page's last one was for others, say so."""
+    """Return the job with this name and these inputs, or None if none was started.
+
+    If the tab's last job of that name had different inputs, also show a warning to run it again.
+    """
     background = current_workspace().background
     job = background.find(name, inputs)
     if background.is_outdated(name):
@@ -39,13 +46,17 @@ def find_job(name: str, inputs: Hashable) -> Job[Any] | None:
 
 
 def answers_for(name: str, inputs: Hashable, tasks: Tasks[T]) -> Mapping[str, T] | None:
-    """Return the tasks' results, starting them if need be. Until they end, show their progress."""
+    """Start the tasks unless a job with this name and inputs exists, and return `answers_of` it."""
     job = current_workspace().background.find(name, inputs) or start_job(name, inputs, tasks)
     return answers_of(name, inputs, job)
 
 
 def answers_of(name: str, inputs: Hashable, job: Job[T] | None) -> Mapping[str, T] | None:
-    """Return a job's results once it has ended. Until then, show its progress."""
+    """Return a job's results by task name, or None if it is still running or has no results.
+
+    While the job runs, this shows its progress. Afterwards it shows any errors, and a button to
+    rerun a cancelled job, whose results may be incomplete. If `job` is None, so is the result.
+    """
     if job is None:
         return None
     if not job.done.wait(0.3):
@@ -72,7 +83,10 @@ def show_progress(
     doing: Callable[[str], str],
     meanwhile: Callable[[], None] | None = None,
 ) -> None:
-    """Show a bar and Cancel until the job ends. `doing` words a task's name, as Markdown.
+    """Show a progress bar and a Cancel button until the job ends, and then rerun the page.
+
+    `doing` turns the running task's name into the bar's text, as Markdown. `meanwhile` is called at
+    each refresh of the bar, unless the queue is crowded.
 
     The button's key is made of `name`, not of the job. Otherwise a click would be dropped if
     another job took this one's place while the click was on its way.
@@ -92,9 +106,10 @@ def keep_drawing(draw: Callable[[], None], seconds: float) -> None:
 
 
 def poll_seconds(queue: JobQueue) -> float:
-    """Return the seconds between a page's looks at its job.
+    """Return how many seconds a page waits between checks on its job.
 
-    They grow with the queue, since every look runs a script, and a class would swamp the server.
+    The wait grows with the queue, since each check runs a script, and many visitors at once would
+    swamp the server.
     """
     return min(_RAREST_POLL_SECONDS, _POLL_SECONDS * (1 + queue.length / 2))
 

@@ -54,7 +54,7 @@ def connect_browser(workspace: Workspace, page: str) -> None:
 
 
 def add_to_message(workspace: Workspace, words: str) -> None:
-    """Add to the message that is showing. It is drawn first, so the page is run again."""
+    """Append `words` to the message above the page, and rerun the page. This does not return."""
     showing = st.session_state.get("bar", _Bar()).message
     if showing:
         workspace.message = (f"{showing['text']} {words}", showing["level"])

@@ -46,7 +46,10 @@ class Comparisons:
 
     @property
     def finished(self) -> Comparison | None:
-        """The job's plans beside the current plan, or None until it has ended with any."""
+        """The finished comparison, with the current plan included.
+
+        It is None if there is no job, or the job is still running, or it found no plan.
+        """
         job = self.job
         if not (job and job.done.is_set() and job.comparison and job.comparison.has_plans):
             return None
@@ -65,7 +68,10 @@ class Comparisons:
     def add_plans(
         self, plans: Mapping[str, Result], curves: Mapping[str, Curve], time_limit: float, seed: int
     ) -> None:
-        """Put solvers' plans into the comparison that has ended, for all pages, and save it."""
+        """Replace the solvers' plans in the finished comparison, and save it for all pages.
+
+        See `ComparisonJob.with_plans` for what is kept. Without a finished job, this does nothing.
+        """
         with self._lock:
             job = self.job
             if job is None or not job.done.is_set():

@@ -43,7 +43,10 @@ def show_open_dialog(page: str) -> None:
 
 
 def ask_first(question: str, consequence: str, verb: str, action: Callable[[], object]) -> None:
-    """Open a dialog that does `action` only if `verb` is pressed."""
+    """Open a confirmation dialog, whose button labelled `verb` calls `action`.
+
+    `question` is the dialog's title, and `consequence` is its text.
+    """
 
     unanswered = [action]  # The first press takes it out, so that a second finds nothing to do.
 

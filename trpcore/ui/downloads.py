@@ -11,7 +11,11 @@ from trpcore.ui.workspace import current_workspace
 def download_button(
     label: str, make: Callable[[], bytes | str], file_name: str, mime: str, **look: Any
 ) -> None:
-    """Show Streamlit's download button. Unless `on_click` is given, a click starts no run."""
+    """Show a button that downloads what `make` returns when it is clicked.
+
+    `look` holds further arguments of Streamlit's download button. Unless it has `on_click`, a click
+    does not rerun the page.
+    """
     workspace = current_workspace()
     access, key = workspace.access, workspace.key
 

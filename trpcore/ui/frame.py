@@ -36,7 +36,12 @@ def _begin(*sheets: str) -> None:
 
 
 def open_page(title: str, hint: str | None = None, *, then: str | None = None) -> Workspace:
-    """Start a page. `hint` says in a line what to do on it, and `then` is the page to go on to."""
+    """Draw the sidebar, title, messages and open dialog of a page, and return the tab's workspace.
+
+    `hint` is a line on what to do on the page, and `then` is the key of the page that the "Next"
+    link leads to. The run stops here if the visitor's link has ended or does not cover this page,
+    or if the page cannot be used while an option is being edited.
+    """
     _begin("style.css", "phone.css")
     workspace = current_workspace()
     expect_no_poll(workspace)

@@ -13,7 +13,7 @@ from trpcore.store.links import new_token
 from trpcore.ui.cookies import WORKSPACE, well_formed, workspace_token
 
 _KEY = "trp-identity"  # style.css takes the element with this key out of the page's flow.
-_PATIENCE_SECONDS = 15
+_PATIENCE_SECONDS = 15  # How long a page waits for the browser to send its token.
 
 
 def has_cookie() -> bool:
@@ -27,7 +27,7 @@ def token_from(cookie: object) -> str:
 
 
 def visitor_token() -> str:
-    """Return the token of this session's workspace."""
+    """Return the visitor's workspace token, which is a new one if the browser has sent none."""
     if "token" not in st.session_state:
         st.session_state.token = token_from(st.context.cookies.get(WORKSPACE))
     token: str = st.session_state.token

@@ -26,7 +26,7 @@ class Inbox:
     sender: str = ""
 
     def receipt(self) -> dict[str, object]:
-        """Return what the script needs to address its messages, and to know what has arrived."""
+        """Return the session, scenario key, sender and last command number, for the script."""
         return {
             "session": self.session,
             "document": self.workspace.key,
@@ -35,9 +35,10 @@ class Inbox:
         }
 
     def take(self, message: Message | None, carry_out: Callable[[Message], object]) -> bool:
-        """Carry out the commands of a message that are new. Return whether there were any.
+        """Call `carry_out` on each new command in the message, and return whether there were any.
 
-        A message to an earlier session, or about another scenario, is one that a browser repeats.
+        A message to an earlier session, or about another scenario, is ignored: the browser is only
+        repeating it.
         """
         workspace = self.workspace
         if not message:

@@ -18,7 +18,7 @@ from trpcore.model import TrpError
 T = TypeVar("T")
 
 MAX_JOBS_WAITING = 400  # A visit to Compare starts five, and a class comes at once.
-CROWD_JOBS = 3
+CROWD_JOBS = 3  # With this many jobs waiting, a queue counts as crowded.
 ABANDONED_AFTER_SECONDS = 120  # A browser wakes a tab in the background about once a minute.
 
 
@@ -60,7 +60,7 @@ class Job(Generic[T]):
         return time.monotonic() - self._seen
 
     def touch(self) -> None:
-        """Say that somebody still waits for this job."""
+        """Record that a page still waits for this job, so that it is not cancelled as abandoned."""
         self._seen = time.monotonic()
 
     def report(self, fraction: float) -> None:

@@ -14,6 +14,8 @@ Freshness = Literal["alone", "current", "behind"]
 
 
 class WatchedTab(Protocol):
+    """A browser tab that can say whether its page is out of date."""
+
     def freshness(self) -> Freshness: ...
 
 
@@ -23,14 +25,16 @@ _POLL_GRACE_SECONDS = 15.0
 
 
 def watch(tab: WatchedTab) -> str:
-    """Return a random name under which the tab's script can ask, for as long as the tab lasts."""
+    """Register a tab for as long as it exists, and return its random name for `freshness_of`."""
     name = secrets.token_hex(16)
     _TABS[name] = tab
     return name
 
 
 def expect_poll(tab: WatchedTab, seconds: float) -> None:
-    """Note that a part of the tab's page will run again in `seconds`. If it fails to, all does.
+    """Record that a fragment of the tab's page should run again in `seconds`.
+
+    If it is overdue, `freshness_of` reports the tab as `behind`, which reruns the whole page.
 
     On a busy server, Streamlit can drop the end of a run, with the message that starts the part's
     timer. The page would then show its progress bar for ever.
@@ -44,7 +48,10 @@ def expect_no_poll(tab: WatchedTab) -> None:
 
 
 def freshness_of(name: str) -> Freshness:
-    """Return whether the tab with this name has to run again. An unknown tab is `alone`."""
+    """Return the `Freshness` of the tab that `watch` gave this name.
+
+    An unknown tab is `alone`, and one whose expected poll is overdue is `behind`.
+    """
     tab = _TABS.get(name)
     if tab is None:
         return "alone"

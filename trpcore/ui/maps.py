@@ -48,7 +48,10 @@ def mount_player(
     height: str,
     on_offer: Callable[[], None] = lambda: None,
 ) -> None:
-    """Show the JSON of `to_browser`. The view and the hour start anew with another `document`.
+    """Show the map player for `scene`, which is JSON made with the `to_browser` module.
+
+    `document` identifies what is shown: when it changes, the view and the clock are reset. `height`
+    is a CSS length.
 
     `on_offer` is called when the button on the panel of a solver without a plan is pressed.
     """
@@ -71,7 +74,10 @@ def cached_json(key: str, _build: Callable[[], object]) -> str:
 
 
 def map_sources() -> dict[str, Any]:
-    """Return where the base map's tiles are, and the street tiles if there are any."""
+    """Return the address of the base map's "tiles", and the result of `street_tiles` as "streets".
+
+    If the setting for street tiles is invalid, this shows a warning and "streets" is None.
+    """
     try:
         streets = street_tiles()
     except InputError as error:
@@ -88,7 +94,10 @@ def libraries() -> dict[str, str]:
 
 
 def street_tiles() -> dict[str, str] | None:
-    """Return the source that the operator has set, or OpenStreetMap's; None for "off"."""
+    """Return the address, host and credit of the street tiles that `TRP_TILES` names.
+
+    The default is OpenStreetMap, and "off" gives None. An invalid address raises `InputError`.
+    """
     address = os.environ.get("TRP_TILES", "").strip()
     if not address:
         return _OPENSTREETMAP
@@ -110,5 +119,5 @@ def street_tiles() -> dict[str, str] | None:
 
 
 def _served(name: str, folder: object) -> str:
-    """Return a folder's address. Streamlit serves that of any component, shown or not."""
+    """Have Streamlit serve a folder, by declaring it a component, and return its relative URL."""
     return f"component/{declare_component(name, path=str(folder)).name}"

@@ -50,7 +50,7 @@ def navigation() -> st.Page:
 
 
 def forward_to(page: str, **query: str) -> None:
-    """Lead from an address of an earlier release to the page that now shows its contents."""
+    """Redirect an old address to `page`, adding `query` to the URL's query parameters."""
     ensure_navigation()
     st.switch_page(_page(page), query_params=st.query_params.to_dict() | query)
 
@@ -69,7 +69,7 @@ def go_to(page: str) -> None:
 
 
 def link_to(page: str, label: str) -> None:
-    """Show a link to another page, unless the visitor has no use for that."""
+    """Show a link to another page, if the visitor's menu lists that page."""
     if _is_offered(page):
         arrow = ":material/arrow_forward:"
         st.page_link(_page(page), label=label, icon=arrow, icon_position="right")
@@ -91,7 +91,10 @@ def _page(key: str) -> st.Page:
 
 
 def draw_menu_for(workspace: Workspace) -> None:
-    """Run the page again if its menu, which is drawn before the role is known, does not fit."""
+    """Switch between the viewer's menu and the full one, and rerun the page if that is a change.
+
+    The menu is drawn before the visitor's role is known, so it may have been the wrong one.
+    """
     is_viewer = workspace.standing == "view"
     if st.session_state.get(_VIEWERS_MENU, False) != is_viewer:
         st.session_state[_VIEWERS_MENU] = is_viewer

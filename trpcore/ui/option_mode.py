@@ -19,21 +19,22 @@ _NEXT_PAGE = "page after the option"
 
 
 def enter_option(workspace: Workspace, option: Variant | None = None) -> None:
-    """Turn to a new option, or to a saved one, and lead on to the first page that describes it."""
+    """Start editing `option`, or a new option if it is None, and go to the Network page next."""
     if workspace.enter_option(option):
         st.session_state[_NEXT_PAGE] = "network"
 
 
 def page_to_turn_to() -> str | None:
-    """Return, once, the page that entering or leaving an option leads to."""
+    """Return and forget the page to go to after entering or leaving an option, or None."""
     page: str | None = st.session_state.pop(_NEXT_PAGE, None)
     return page
 
 
 def option_sign(workspace: Workspace, draft: OptionDraft) -> None:
-    """Say that edits go into an option, and offer to save or discard it.
+    """Show the banner that says an option is being edited, with Save and Discard buttons.
 
-    Both ask first, so that an entry which is still on its way never lands in the scenario.
+    Both buttons open a dialog first, so that an entry which is still on its way to the server never
+    lands in the scenario itself.
     """
     inside = f'the option "{draft.option.name}"' if draft.option else "a new option"
     with st.container(horizontal=True, vertical_alignment="center", key="trp-option"):
@@ -54,7 +55,10 @@ def asks_for_cost(old: Variant | None, changes: tuple[Change, ...]) -> bool:
 def cost_input(
     workspace: Workspace, cost: float | None, key: str, hint: str = "No price"
 ) -> float | None:
-    """Show the field for an option's cost, which may stay empty."""
+    """Show the field for an option's cost, and return the cost, or None if the field is empty.
+
+    `cost` is the initial value, and `hint` is the placeholder.
+    """
     st.session_state.setdefault(key, None if cost is None else float(cost))
     currency = workspace.scenario.presentation.currency
     entered: float | None = st.number_input(

@@ -59,5 +59,6 @@ def tab_button(label: str, name: str, **look: Any) -> None:
 
 
 def _put_in_address(name: str) -> None:
+    """Write the tab's name and the open scenario's key into the URL's query."""
     # Streamlit writes the whole query, and knows only the scenario that the tab arrived with.
     st.query_params.update({ADDRESS_KEY: current_workspace().key, _TAB_KEY: name})

@@ -70,7 +70,10 @@ class Background:
     def add_ended(
         self, name: str, inputs: Hashable, job: Job[Any], *, replace: bool = False
     ) -> None:
-        """Register a job that has ended. Without `replace`, any for the same inputs stays."""
+        """Register a job that has ended.
+
+        An existing job with the same name and inputs is kept instead, unless `replace` is set.
+        """
         key = _Key(self._visitor, name, inputs)
         with _LOCK:
             if replace or key not in _JOBS:

@@ -9,10 +9,11 @@ import streamlit as st
 
 
 def entered(key: str, default: object = None) -> Any:
-    """Return a widget's value, for a callback that saves it.
+    """Return the value under `key` in the session state, or `default`, without being interrupted.
 
-    At `st.session_state[key]`, Streamlit ends a callback if the visitor's next action has arrived,
-    and never calls it again. So a callback saves first, and uses the state only afterwards.
+    This is for callbacks. At `st.session_state[key]`, Streamlit ends a callback if the visitor's
+    next action has arrived, and never calls it again. So a callback reads with this function,
+    saves, and uses the state directly only afterwards.
     """
     return st.session_state.to_dict().get(key, default)
 

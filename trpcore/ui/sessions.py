@@ -13,7 +13,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 MAX_WAITING = 20
 """How many lost sessions are kept. A tab that returns too late gets a new one, and catches up."""
 _WAIT_SECONDS = 100.0  # Less than Streamlit's two minutes, after which it cannot be closed.
-_LOOK_SECONDS = 0.5
+_LOOK_SECONDS = 0.5  # The time between checks for lost sessions.
 
 _LAST_SEEN: dict[str, float] = {}
 """When each session that has run a page was last known to be connected."""
@@ -26,7 +26,7 @@ def note_session() -> None:
 
 
 async def close_lost_sessions(runtime: Runtime) -> None:
-    """Run until cancelled, on the server's event loop."""
+    """Keep closing the sessions of tabs that have gone, until this task is cancelled."""
     while True:
         await asyncio.sleep(_LOOK_SECONDS)
         close_surplus(runtime, time.monotonic())

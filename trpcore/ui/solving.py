@@ -96,9 +96,11 @@ class ComparisonJob(Job[None]):
     def with_plans(
         self, plans: Mapping[str, Result], curves: Mapping[str, Curve], time_limit: float, seed: int
     ) -> SavedComparison | None:
-        """Return this ended job's comparison with these solvers' plans, or None if it has them.
+        """Return a copy of this ended job's comparison in which `plans` replace the solvers' plans.
 
-        Of the other plans it keeps Auto's, which may beat a current plan that was chosen.
+        Auto's plan is kept unless `plans` has one, since it may beat a current plan that was
+        chosen. The result is None if nothing would change, or if the job was cancelled or has no
+        comparison.
         """
         found = self.comparison
         if found is None or self.cancel.is_set():

@@ -61,7 +61,10 @@ def bound(
     change: Callable[[Scenario, V], Edit | Scenario],
     options: Iterable[object] | None = None,
 ) -> dict[str, Any]:
-    """Like `controlled`, for a widget that shows a value of the scenario and edits it."""
+    """Return arguments that make a widget show `value` and edit the scenario.
+
+    Each entry is applied as `change(scenario, entry)`. See `controlled` for the other parameters.
+    """
     workspace = current_workspace()
 
     def edit(new: V) -> None:
@@ -76,7 +79,10 @@ def bound_list(
     write: Callable[[Scenario, list[V]], Edit | Scenario],
     options: Iterable[object],
 ) -> dict[str, Any]:
-    """Like `bound`, for a widget that chooses several. What another tab has chosen since stays."""
+    """Return arguments that make a multiselect show `read(scenario)` and edit it through `write`.
+
+    Only the user's additions and removals are applied, so another tab's choices are kept.
+    """
     shown = list(read(current_workspace().scenario))
 
     def change(latest: Scenario, chosen: list[V]) -> Edit | Scenario:
@@ -88,7 +94,10 @@ def bound_list(
 
 
 def clearable(wiring: dict[str, Any]) -> dict[str, Any]:
-    """Return a field's arguments so that it can be emptied, for which its default must be None."""
+    """Return the arguments from `controlled` or `bound`, changed so that the field can be emptied.
+
+    Streamlit allows that only if the default is None, so the value is put in the session state.
+    """
     # Set in every run: a value that is set once is lost if that run does not reach the browser.
     st.session_state[wiring["key"]] = st.session_state.get(wiring["key"], wiring["value"])
     return wiring | {"value": None}
@@ -170,6 +179,7 @@ def date_and_time_input(label: str, near: datetime, **wiring: Any) -> datetime |
 
 
 def _time_key(name: str, *, on_the_clock: bool) -> str:
+    """Return a time field's widget key, which differs for a date field and a field of hours."""
     return f"{name} on the clock" if on_the_clock else name
 
 

@@ -46,7 +46,7 @@ _NO_LINK = (
     "This address works only in a browser that has opened the link to the scenario, and whose "
     "cookies reach the server. Ask for that link: it has /s/ in it."
 )
-_MAX_CHANGES_TOLD = 50
+_MAX_CHANGES_TOLD = 50  # How many recent changes are read for the message on others' edits.
 _Steps = MutableSequence[UndoStep]
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
@@ -91,7 +91,10 @@ class Workspace:
     def __init__(
         self, start: Scenario | SavedScenario, access: Access | ScenarioRepository | None = None
     ) -> None:
-        """Open a scenario. Without `access`, or a repository in its place, the visitor is new."""
+        """Open `start`, first adding it to the visitor's scenarios unless it is a saved one.
+
+        `access` may also be just a repository. If it is None, a new visitor's repository is made.
+        """
         self.access = _as_access(access or repository_of(new_token()))
         self.watched_as = live.watch(self)
         self.writer = secrets.token_hex(8)
@@ -112,10 +115,10 @@ class Workspace:
         start_file: str | None = None,
         key: str | None = None,
     ) -> "Workspace":
-        """Start on the scenario `key`, or else where the visitor left off.
+        """Return a workspace on the scenario `key`, or else on the one where the visitor left off.
 
-        `start_file` goes before the latter, on their first visit only. Somebody who has nothing of
-        their own returns to the link that they opened last.
+        Without `key`, a visitor who has no scenarios gets the shared one whose link they opened
+        last, or else `start_file`, or else the first sample.
         """
         access = _as_access(access)
         repository = access.repository
@@ -164,7 +167,7 @@ class Workspace:
 
     @property
     def history(self) -> History:
-        """This tab's own steps in the open scenario."""
+        """This tab's undo and redo steps in the open scenario."""
         return self.repository.history(self.key, self.writer)
 
     @property
@@ -188,7 +191,10 @@ class Workspace:
 
     @_in_turn
     def open(self, scenario: Scenario) -> bool:
-        """Save a scenario among the visitor's, and turn to it. Return whether there was room."""
+        """Add a scenario to the visitor's saved ones and open it. Return whether that worked.
+
+        If it did not, as when the visitor has no room left, `message` says why.
+        """
         with self.refusal("The scenario was not opened"):
             self._switch(self.repository.add(scenario))
             return True
@@ -196,6 +202,7 @@ class Workspace:
 
     @_in_turn
     def open_saved(self, key: str) -> None:
+        """Open the saved or shared scenario `key`. If that fails, `message` says why."""
         with self.refusal("The scenario was not opened"):
             self._switch(self.access.get(key))
 
@@ -213,7 +220,10 @@ class Workspace:
 
     @_in_turn
     def links_to_share(self) -> Links:
-        """Return the open scenario's links, with the scenario on the disk. Raises `TrpError`."""
+        """Save the open scenario to disk, and return the `Links` by which it is shared.
+
+        This raises `TrpError` if the scenario cannot be saved or shared, as inside an option.
+        """
         if self.closed:
             raise DeadLinkError
         links = self.access.links(self.key)
@@ -226,10 +236,11 @@ class Workspace:
 
     @_in_turn
     def restore(self, number: int, when: str, newest: int | None = None) -> bool:
-        """Go back to just before a change in the history, which was made at `when`.
+        """Restore the scenario to just before the change `number`, and return whether that worked.
 
         That is a change like any other: the history keeps the later states, and it can be undone.
-        `newest` is the number of the last change that the user has seen. A later one refuses this.
+        `when` is the time of that change as text, for the message. `newest` is the number of the
+        last change that the user has seen. If there is a later one, nothing is restored.
         """
 
         def go_back(latest: Scenario) -> Edit:
@@ -276,7 +287,10 @@ class Workspace:
 
     @_in_turn
     def enter_option(self, option: Variant | None = None) -> bool:
-        """Turn to a copy in which an option is made or changed. Return whether that worked."""
+        """Open a copy of the scenario in which `option`, or a new one if that is None, is edited.
+
+        Return whether the tab is now inside an option. If it already was, nothing changes.
+        """
         if self.draft is None:
             with self.refusal("The option was not opened"):
                 self.access.check(self.key, to_change=True)
@@ -287,6 +301,8 @@ class Workspace:
     @_in_turn
     def leave_option(self, save: Command | None) -> bool:
         """Go back to the option's scenario, apply `save` there, and delete the copy.
+
+        If `save` is None, the changes in the copy are discarded.
 
         Returns:
             Whether the tab has left. If `save` is refused it stays, and `message` says why.
@@ -402,7 +418,12 @@ class Workspace:
 
     @_in_turn
     def catch_up(self) -> None:
-        """Write what could not be written before, and take over what another tab has saved."""
+        """Retry any failed saves, and load the latest revision of the open scenario.
+
+        If the visitor's link has ended, this sets `closed`. If the scenario was deleted, the tab
+        keeps it unsaved, with a warning. If the option being edited is gone, it returns to the
+        scenario.
+        """
         self.repository.flush()
         with self.refusal("Another tab's changes could not be read"):
             try:
@@ -419,7 +440,7 @@ class Workspace:
                     self._warning = f"{self._detach()} Change it to save it again."
 
     def freshness(self) -> live.Freshness:
-        """Return whether the page should run again for somebody else's change."""
+        """Return `alone` if no other browser can reach the scenario, else `current` or `behind`."""
         saved = self._saved
         try:
             if not self.access.has_company(saved.key):
@@ -432,7 +453,7 @@ class Workspace:
 
     @_in_turn
     def take_message(self) -> tuple[str, Level] | None:
-        """Return what has to be said since the last call."""
+        """Return the pending messages as one text with its level, or None, and clear them."""
         message, warning = self.message, self._warning
         if self._news:
             words, level = message or ("", "info")
@@ -459,11 +480,12 @@ class Workspace:
         self._remember_as_open()
 
     def _remember_as_open(self) -> None:
+        """Record the open scenario as the one to resume, unless it is somebody else's."""
         if self.standing == "own":
             self.repository.set_open_key(self.key)
 
     def _take_over(self, latest: SavedScenario) -> None:
-        """Show a later revision, and name what has been changed in it."""
+        """Show the revision `latest`, and leave a message on what has changed in it."""
         if latest is self._saved:
             return
         mine, theirs = self.scenario, latest.scenario
@@ -481,7 +503,11 @@ class Workspace:
         self._seen_until = time.time()
 
     def _other_peoples_changes(self) -> str | None:
-        """Return who has made the last change that this tab has not shown, and what it was."""
+        """Return the author and description of the newest change that this tab has not shown.
+
+        The result is None if all such changes are the owner's own and this tab is the owner's, if
+        there are none, or if the history cannot be read.
+        """
         own_name = None
         if self.standing == "own":
             own_name = self.repository.name() or OWNER
@@ -550,7 +576,7 @@ class Workspace:
 
     @contextmanager
     def refusal(self, outcome: str) -> Iterator[None]:
-        """Turn a `TrpError` into the tab's message, after `outcome`, and go on after the block."""
+        """Catch a `TrpError` in the block, and make "`outcome`: error" the tab's message."""
         try:
             yield
         except TrpError as error:
@@ -579,9 +605,10 @@ def _renamed(name: str, scenario: Scenario) -> Edit:
 
 
 def if_unchanged(shown: Scenario, command: Command, what: str) -> Command:
-    """Guard a command that carries `what`, such as "this plan", which was worked out for `shown`.
+    """Wrap a command so that it raises `ConflictError` if the scenario has changed since `shown`.
 
-    It is refused if the hour, the news or anything else that solvers read has changed meanwhile.
+    Only the hour, the news and whatever else solvers read count as changes. `what` is the error's
+    name for the thing that was worked out for `shown`, such as "this plan".
     """
 
     def guarded(latest: Scenario) -> Edit | Scenario:

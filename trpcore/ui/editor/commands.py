@@ -141,7 +141,7 @@ def _mode(command: Message) -> str | None:
 
 
 def _until(command: Message) -> float:
-    """Return the hour at which a road that is being closed opens again."""
+    """Return the hour at which the command's road reopens, or infinity if it gives none."""
     return float(command.get("until_hours", FOR_GOOD))
 
 

@@ -25,7 +25,7 @@ WORLD: Bounds = (-170, -55, 180, 72)
 _BLANK_PLANE: Bounds = (0, 0, 400, 250)
 _DENSE_FROM_NODES = 151
 _MOST_OUTLINES = 8
-_OUTLINE_DETAIL = 200
+_OUTLINE_DETAIL = 200  # A hazard's outline drops bends smaller than its extent divided by this.
 _ROUTE_DETAIL = 20_000  # A route keeps the bends that show when the network is this many pixels.
 
 
@@ -129,7 +129,10 @@ def _mains(scenario: Scenario, cut: Failure) -> dict[str, str]:
 
 
 def _link_tip(scenario: Scenario, link: Link, opens: float | None) -> dict[str, Any]:
-    """Return the tooltip of a possible bypass, or of a link whose road is closed until `opens`."""
+    """Return the tooltip fields of a possible bypass, or of a link whose road is closed.
+
+    `opens` is the hour at which the road reopens, or None if it is open. Any other link gets {}.
+    """
     label = scenario.network.link_label(link)
     if link.temporary:
         return {"temporary": True, "tip": f"Possible bypass {label}"}
@@ -140,7 +143,7 @@ def _link_tip(scenario: Scenario, link: Link, opens: float | None) -> dict[str, 
 
 
 def disaster_bounds(scenario: Scenario) -> Bounds | None:
-    """Return the bounds of the damaged links, or None if the whole network should be shown."""
+    """Return the box around the damaged links, or None without any or in a small network."""
     network = scenario.network
     if len(network.nodes) <= WHOLE_UP_TO_NODES:
         return None
@@ -192,7 +195,7 @@ def _hazard(zone: HazardZone, network: Network) -> dict[str, Any]:
 
 
 def _link_data(network: Network, link: Link, tolerance: float) -> dict[str, Any]:
-    """Return a link's id, label and ends, and the bends of its route down to `tolerance`."""
+    """Return a link's id, label, ends and route, without the bends smaller than `tolerance`."""
     via = simplified(np.array(network.line(link)), tolerance)[1:-1].tolist() if link.route else []
     ends = {"source": link.source, "target": link.target}
     label = network.link_label(link)

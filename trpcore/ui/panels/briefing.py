@@ -37,7 +37,9 @@ _LAST_SHOWN = "briefing shown last"
 
 
 def show_briefing(workspace: Workspace, comparison: Comparison) -> None:
-    """Show the briefing as soon as it has its dates, and its files once the decision is in too.
+    """Show the briefing once the ranges of its restoration dates have been computed.
+
+    The download buttons also wait for the study of the options, or of one more crew.
 
     Only the studies are kept between runs, so every name and date is the scenario's latest.
     """
@@ -66,7 +68,10 @@ def show_briefing(workspace: Workspace, comparison: Comparison) -> None:
 
 
 def show_until_updated(workspace: Workspace) -> None:
-    """Keep a viewer's last briefing on the page, and so their place in it, until the next is in."""
+    """Show a view-only visitor their last briefing again while the next is being computed.
+
+    That keeps their scroll position. For other visitors this does nothing.
+    """
     key, parts = st.session_state.get(_LAST_SHOWN, (None, []))
     if workspace.standing == "view" and key == workspace.key:
         st.html(f"<style>{style_sheet()}</style>")
@@ -133,7 +138,10 @@ def _ranges(forecast: Forecast) -> Ranges | None:
 
 
 def _options(workspace: Workspace) -> tuple[WhatIf | None, bool]:
-    """Return the What-if page's answer, and whether its job has ended."""
+    """Return the study of the options, or None, and whether the wait for it is over.
+
+    This starts the study if need be, and shows its progress. A stopped study may be unfinished.
+    """
     if not (job := options_job(workspace)):
         return None, True
     if not job.done.is_set():
@@ -145,7 +153,11 @@ def _options(workspace: Workspace) -> tuple[WhatIf | None, bool]:
 
 
 def _one_more_crew(workspace: Workspace, forecast: Forecast) -> tuple[Teams, bool]:
-    """Return the team without and with a further crew, and whether that job has ended."""
+    """Return the outcomes without and with one more crew, and whether the wait for them is over.
+
+    This starts the job if need be, and shows its progress. None takes the place of the outcomes
+    while it runs, if it is cancelled or fails, or if another crew would have no work.
+    """
 
     def task(job: Job[Teams]) -> Teams:
         return try_one_more_crew(forecast, Effort(progress=job.report, cancel=job.cancel))

@@ -55,6 +55,7 @@ def _logo_field(workspace: Workspace) -> None:
 
 
 def _with_text(field: str, scenario: Scenario, text: str) -> Edit:
+    """Return the edit that sets a text field of the briefing's settings, such as its title."""
     settings = scenario.presentation.briefing.replace(**{field: text.strip()})
     return _with_settings(scenario, settings, f"The briefing's {field} is changed.")
 

@@ -189,7 +189,7 @@ def _header_digest(files: Sequence[File], kind: str | None) -> str | None:
 
 
 def in_page_words(message: str, guesses: Guesses) -> str:
-    """Return a reader's message with the preview's controls in the place of the command's."""
+    """Reword a file reader's message to name the preview's fields, not command-line options."""
     message = _CHOOSE_A_COLUMN.sub("Choose it in the menu above its column", message)
     message = re.sub(r" \(--set [^()]*\)", "", message)
     for key, guess in guesses.made.items():

@@ -23,7 +23,10 @@ _SHIFT_TIMES = {"work_hours", "rest_hours", "start_hours"}
 
 
 def crew_choice(workspace: Workspace) -> Crew | None:
-    """Show the menu of crews, with buttons to add and remove one, and return the chosen crew."""
+    """Show the menu of crews, with buttons to add and remove one, and return the chosen crew.
+
+    The result is None if the scenario has no crews.
+    """
     scenario = workspace.scenario
     # Each tab has its own choice, and starts from the one that was made last.
     chosen = st.session_state.setdefault(f"crew in {workspace.key}", workspace.choice("crew"))

@@ -41,7 +41,10 @@ def impact_counts(scenario: Scenario) -> None:
 
 
 def _storm_words(scenario: Scenario, dark_at_once: Collection[str]) -> str:
-    """Return a summary of a storm's failures, its bypasses and the subscribers on batteries."""
+    """Return a summary of a storm's failures, its bypasses and the subscribers on batteries.
+
+    `dark_at_once` has the ids of the nodes that are cut off from the start.
+    """
     words = failures_words(scenario, scenario.failure, "cut")
     if bypasses := len(scenario.bypasses):
         words += f"; {bypasses:,} possible bypass{'es' if bypasses > 1 else ''}"
@@ -124,7 +127,7 @@ def skill_rule(scenario: Scenario) -> None:
 
 
 def known_skills(scenario: Scenario) -> list[str]:
-    """Return the skills that the scenario names, and the two usual ones."""
+    """Return the skills that the scenario names, and those for digging and splicing, sorted."""
     skills = {DIG, SPLICE, *scenario.zone_rules.requires}
     skills.update(*(crew.skills for crew in scenario.crews))
     skills.update(*(job.requires for job in scenario.failures))
@@ -139,4 +142,5 @@ def _with_rule(name: str, scenario: Scenario, value: Any) -> Edit:
 
 
 def _with_repair_range(scenario: Scenario, hours: tuple[float, float]) -> Edit:
+    """Return the edit that sets the least and the most repair hours of the zones' failures."""
     return _with_rule("repair", scenario, {"min_hours": hours[0], "max_hours": hours[1]})

@@ -90,5 +90,6 @@ def _with_curve(zone_id: str, rows: list[dict[str, Any]], scenario: Scenario) ->
 
 
 def _with_zone_field(zone_id: str, name: str, scenario: Scenario, value: object) -> Edit:
+    """Return the edit that sets the zone's field called `name` to `value`."""
     zone = find("zone", zone_id, {zone.id: zone for zone in scenario.zones})
     return put_zone(scenario, zone.replace(**{name: value}))

@@ -133,7 +133,7 @@ def _confirm(workspace: Workspace, change: Change, changes: Sequence[Change]) ->
 
 
 def _handover_log(workspace: Workspace, zone: str) -> bytes:
-    """Return the whole history as a table, the first change first."""
+    """Return the scenario's history as CSV, oldest change first, in the time zone `zone`."""
     rows = [
         (f"{local_time(change.made_at, zone):%Y-%m-%d %H:%M:%S}", change.author, change.words)
         for change in reversed(workspace.access.changes(workspace.key))

@@ -20,8 +20,8 @@ from trpcore.ui.text import note, say
 from trpcore.ui.widgets import command_button
 from trpcore.ui.workspace import Workspace, if_unchanged
 
-_QUICK_SECONDS = 2.0
-_WAIT_SECONDS = 0.5
+_QUICK_SECONDS = 2.0  # The time limit of a solve that starts by itself.
+_WAIT_SECONDS = 0.5  # How long the page waits for a solve before it shows a progress bar.
 _CHART_AFTER_SECONDS = 0.5
 _RENEWED = "Plan updated."
 
@@ -45,7 +45,10 @@ def update_plan(workspace: Workspace) -> None:
 
 
 def offer_plan(workspace: Workspace, comparison: Comparison, better: Result, source: str) -> None:
-    """Offer a plan that beats the current plan. `source` tells a page's offers apart."""
+    """Show how `better` beats the current plan, with a button that adopts it.
+
+    `source` goes into the button's key, so it must differ for each offer on a page.
+    """
     with st.container(horizontal=True, vertical_alignment="center"):
         note(offer_sentence(comparison.forecast_of(better), comparison.forecast))
         adopt_button(workspace, better, "Adopt it", f"adopt {source}", primary=True)
@@ -62,6 +65,7 @@ def adopt_button(
 
 
 def show_headline(comparison: Comparison) -> None:
+    """Show how long customers wait, and what the plan saves against the best rule of thumb."""
     say(headline(comparison.forecast, comparison.baseline_forecast), "lead")
 
 
@@ -107,6 +111,7 @@ def _start_quick_solve(workspace: Workspace) -> None:
 def _start_solvers(
     workspace: Workspace, solvers: Sequence[str], time_limit: float, seed: int = 0
 ) -> None:
+    """Start comparing the solvers. If that is refused, put the reason in the tab's message."""
     with workspace.lock, workspace.refusal("Nothing was solved"):
         workspace.comparisons.start(solvers, time_limit, seed)
 

@@ -116,6 +116,7 @@ def _spreads(summary: RiskSummary) -> None:
 
 
 def _risk_map_expander(summary: RiskSummary) -> None:
+    """Show an expander with a map of the links, graded by the mean damage when they are cut."""
     where = st.expander("Where a disaster hurts most", key="risk where", on_change="rerun")
     if where.open:
         with where:

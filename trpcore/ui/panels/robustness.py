@@ -53,7 +53,11 @@ def uncertain_times(workspace: Workspace) -> None:
 
 
 def spread_settings(workspace: Workspace, columns: int = len(SPREADS)) -> None:
-    """Draw a slider for each spread. They are part of the scenario, and its briefing uses them."""
+    """Show sliders for how far repairs, trips and waits may overrun their estimates.
+
+    The sliders are laid out in `columns` columns. They edit the scenario's `uncertainty`, which the
+    briefing uses too.
+    """
 
     def change(field: str, scenario: Scenario, factor: float) -> Scenario:
         latest = scenario.uncertainty or usual_uncertainty()

@@ -64,6 +64,7 @@ class _MadeLinks:
 
 
 def open_share(workspace: Workspace) -> None:
+    """Open the Share dialog."""
     open_dialog("Share", partial(_share_dialog, workspace), "large")
 
 

@@ -13,7 +13,7 @@ from trpcore.ui.reruns import entered
 from trpcore.ui.text import note
 from trpcore.ui.workspace import Workspace
 
-_MOST_SKILLS = 2
+_MOST_SKILLS = 2  # How many missing skills get a warning at one time.
 
 
 def shortages(workspace: Workspace) -> None:

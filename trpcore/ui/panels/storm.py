@@ -71,7 +71,11 @@ def disaster_map(workspace: Workspace, part: str) -> None:
 
 
 def _mode_to_draw(scenario: Scenario, *, closing: bool) -> str | None:
-    """Return the mode whose roads are shown: one with closures, or a road map to close them on."""
+    """Return the transport mode whose roads the map shows, or None to show no roads.
+
+    It is the first mode with closed roads. With `closing`, which means that the tool for closing
+    roads is in use, a mode that has a road map is preferred.
+    """
     by_road = {m: way for m, way in scenario.transport.items() if isinstance(way, RoadTransport)}
     if closing:
         for mode, way in by_road.items():
@@ -99,7 +103,10 @@ def _until_field(
     hours: float | None,
     change: Callable[[Scenario, float | None], Edit],
 ) -> None:
-    """Show a time that may be empty. A label is read as Markdown, so the words stand above it."""
+    """Show an optional time field headed "`words` until", whose entries go to the edit `change`.
+
+    The heading is drawn separately, because Streamlit would read a label as Markdown.
+    """
     with st.container(gap="xxsmall"):
         say(f"{words} until{'' if scenario.presentation.start else ' (h)'}", "small")
         bound_time("Until", words, hours, change, optional=True, label_visibility="collapsed")
@@ -161,7 +168,7 @@ def closing_time_field(workspace: Workspace) -> None:
 
 
 def closing_settings(workspace: Workspace) -> Message:
-    """Return what `closing_time_field` holds, for a click that closes a road."""
+    """Return `closing_time_field`'s hour as "until_hours", or infinity if the field is empty."""
     hours = entered_hours(_key(workspace, "road opens"))
     return {"until_hours": FOR_GOOD if hours is None else hours}
 
@@ -265,7 +272,7 @@ def _dig_settings(workspace: Workspace) -> Message:
 
 
 def _skill_field(scenario: Scenario, label: str, key: str, usual: str | None) -> None:
-    """Show a choice of one skill, which may be new or none."""
+    """Show a menu for a skill, `usual` at first. It may be cleared, or take a new skill."""
     st.session_state.setdefault(key, usual)
     skills = disaster.known_skills(scenario)
     st.selectbox(label, skills, None, key=key, placeholder="None", accept_new_options=True)

@@ -19,8 +19,8 @@ from trpcore.ui.workspace import current_workspace
 # A study takes every core for minutes, so studies queue apart from plans, and one at a time.
 STUDIES = JobQueue(workers=1)
 _REDRAW_SECONDS = 6
-_QUICK_SECONDS = 60
-_LEFT_AFTER_SECONDS = 5
+_QUICK_SECONDS = 60  # The time limit of a preview.
+_LEFT_AFTER_SECONDS = 5  # A preview ends if no page has asked about it for this long.
 
 
 class StudyJob(Job[None]):

@@ -49,4 +49,5 @@ def subscriber_settings(workspace: Workspace) -> None:
 
 
 def _gateways(scenario: Scenario) -> list[str]:
+    """Return the ids of the nodes that are gateways."""
     return [node.id for node in scenario.network.nodes if node.gateway]

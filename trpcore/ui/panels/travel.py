@@ -98,11 +98,13 @@ def _closure_fields(workspace: Workspace, mode: str, roads: RoadTransport) -> No
 
 
 def _closed_zones(mode: str, scenario: Scenario) -> tuple[str, ...]:
+    """Return the ids of the zones whose roads are closed to a mode, or () if it uses no roads."""
     transport = scenario.transport.get(mode)
     return transport.closed_zones if isinstance(transport, RoadTransport) else ()
 
 
 def _road_file_fields(workspace: Workspace) -> None:
+    """Show the upload field for roads or travel times, and a button that downloads the places."""
     with st.expander("Your own roads or travel times"):
         say(
             "Roads: .osm, Overpass JSON, OSMnx GraphML, GeoJSON or GeoPackage. Times: a table, or "

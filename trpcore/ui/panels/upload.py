@@ -89,7 +89,7 @@ class _Uploads:
     drops: int = 0
 
     def go_on(self, workspace: Workspace, field: str, batches: Sequence[Batch]) -> None:
-        """Preview the first of the batches, if any is left."""
+        """Set `shown` to the first batch, with the others waiting, or to None if there is none."""
         if batches:
             (files, kind), *waiting = batches
             corrections = Corrections(files, kind, workspace.repository)
@@ -119,7 +119,10 @@ def file_drop(workspace: Workspace, field: str) -> None:
 
 
 def file_field(workspace: Workspace, field: str) -> None:
-    """Show the field alone. In a dialog, close that when `has_preview`, as dialogs cannot nest."""
+    """Show the upload field without the preview. `field` is the kind of file to expect.
+
+    Dialogs cannot nest, so a caller in a dialog must close it once `has_preview` is true.
+    """
     uploads = _uploads()
     drops = uploads.drops
     key = f"upload {field} {session_id()} {drops}"
@@ -155,7 +158,10 @@ def _uploads() -> _Uploads:
 
 
 def _give_up() -> None:
-    """Discard the upload when its preview is dismissed, and name any files that go with it."""
+    """Discard the dismissed upload and any that wait behind it.
+
+    If any were waiting, a warning names all the files that were not read.
+    """
     uploads = _uploads()
     upload = uploads.shown
     uploads.shown = None
@@ -256,7 +262,10 @@ def _with_start(
 
 
 def _accept(workspace: Workspace, uploads: _Uploads, upload: _Upload, outcome: _Preview) -> None:
-    """Use the files, and go on to the next. If they are refused, their preview stays."""
+    """Open the files as a new scenario or add them to the open one, then preview the next batch.
+
+    If they are refused, their preview stays open.
+    """
     names = listing(f'"{name}"' for name in upload.names)
     if outcome.command is None:
         accepted = workspace.open(outcome.preview.scenario)

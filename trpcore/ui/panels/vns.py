@@ -117,7 +117,10 @@ def _set_hosts(workspace: Workspace, hosts: list[str]) -> None:
 
 
 def vn_choice(scenario: Scenario, down: Returns) -> VirtualNetwork | None:
-    """Show a menu of the VNs, with those that are cut off first, and return the chosen one."""
+    """Show a menu of the VNs, with those that are cut off first, and return the chosen one.
+
+    `down` is what the failures take down. The result is None if the scenario has no VNs.
+    """
     if not scenario.virtual_networks:
         return None
     vns = {
@@ -141,7 +144,10 @@ def vn_choice(scenario: Scenario, down: Returns) -> VirtualNetwork | None:
 
 
 def mapping_table(scenario: Scenario, vn: VirtualNetwork, down: Returns) -> None:
-    """Show each of a VN's virtual links with its state and its physical path."""
+    """Show each of a VN's virtual links with its state and its physical path.
+
+    `down` is what the failures take down.
+    """
     network = scenario.network
     rows = []
     spare = {i for paths in protected_pairs(vn) for i in paths[1:]}

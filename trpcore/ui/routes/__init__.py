@@ -25,6 +25,7 @@ def routes() -> list[BaseRoute]:
 
 
 def middleware() -> list[Middleware]:
+    """Return the middleware that adds the workspace's cookie and the privacy headers of links."""
     return [Middleware(Headers, links_path=f"{_root()}/s/")]
 
 

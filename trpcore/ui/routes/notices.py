@@ -17,7 +17,11 @@ def notice(
     button: str | None = None,
     links: dict[str, str] | None = None,
 ) -> HTMLResponse:
-    """Return a page of plain text. `button` posts to its address; `links` are targets by label."""
+    """Return a small HTML page with a title and paragraphs of plain text.
+
+    `button` is the label of a button that posts to the page's own address. `links` maps the label
+    of each link to its URL.
+    """
     template = Template(source(__package__, "notice.html"), autoescape=True)
     page = template.render(title=title, paragraphs=paragraphs, button=button, links=links or {})
     return HTMLResponse(page, status, {"Content-Security-Policy": _POLICY})

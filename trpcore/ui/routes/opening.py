@@ -27,7 +27,7 @@ _SEE_OTHER = 303
 
 
 def _with_refusals(endpoint: _Endpoint) -> _Endpoint:
-    """Answer an error that the visitor can act on with a page that says so."""
+    """Wrap an endpoint so that a `TrpError` is answered with a page that explains it."""
 
     @wraps(endpoint)
     def guarded(request: Request) -> Response:
@@ -121,8 +121,9 @@ def enter_workspace(request: Request) -> Response:
 def take_earlier_token(request: Request) -> Response:
     """Move a token that a script has kept, as in release 0.2, into the server's cookie.
 
-    It comes in a header of our own, which no other site can send. Work under the present cookie
-    is never given up for it.
+    The token comes in the X-Trp-Token header, which no other site can send. The cookie is replaced
+    only if it exists and its workspace has no work. In the JSON response, "in_cookie" says whether
+    the cookie now holds the token, and "is_new" whether this request put it there.
     """
     earlier = cookies.well_formed(request.headers.get("X-Trp-Token"))
     present, store = cookies.workspace_token(request.cookies), usual_store()

@@ -27,6 +27,7 @@ def _write(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
 
 
 def _names_a_road(cells: Cells) -> bool:
+    """Return whether a row has a link, a zone or a road filled in."""
     return any(cells[key] is not None for key in _PLACE)
 
 

@@ -12,7 +12,7 @@ from trpcore.model.words import listing
 from trpcore.ui.tables.rows import EditedRow, TableSpec, title_of
 from trpcore.ui.tables.times import shown_times, typed_times
 
-_MOST_NAMED = 4
+_MOST_NAMED = 4  # How many rows a message names.
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,11 @@ class TableCommand:
     def _changed_row(
         self, seen: Cells, typed: Cells, current: Cells | None, scenario: Scenario
     ) -> EditedRow:
-        """Return the current row with the typed cells, unless another tab's change conflicts."""
+        """Return the row as it is now, `current`, with the `typed` cells put in.
+
+        `seen` is the row as the user saw it. This raises `InputError` if the row is gone (`current`
+        is None), or if another tab has given one of the typed cells a different value.
+        """
         name = self.table.row_name(seen)
         if current is None:
             raise InputError(f"{name} has been deleted or renamed since this table was shown.")
@@ -88,7 +92,11 @@ class TableCommand:
         return EditedRow({**current, **typed}, current)
 
     def _added_rows(self, kept: Sequence[EditedRow], edited: Scenario) -> Sequence[Cells]:
-        """Return the new rows with the ids and spellings that they were given, if that is clear."""
+        """Return the new rows as `edited` has them, with their assigned ids and spellings.
+
+        They are the rows that match none in `kept`. If their number differs from the number that
+        was added, the rows are returned as they were typed.
+        """
         if not self.added:
             return []
         rows = self.table.read(edited)
@@ -125,6 +133,7 @@ class TableCommand:
         return _worded(cells[field] if value is None else value)
 
     def _row_listing(self, rows: Sequence[Cells]) -> str:
+        """Return the rows' names as a list in words, cut short if there are many."""
         return listing(map(self.table.row_name, rows), most=_MOST_NAMED)
 
     def _column_title(self, field: str, scenario: Scenario) -> str:

@@ -39,7 +39,10 @@ def _write_crews(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
 
 
 def _with_shift(row: EditedRow) -> Cells:
-    """Return the row with its shift as it was last typed: as times of day, or in hours."""
+    """Return a row's cells with the shift in one form only.
+
+    That is the times of day if they were just typed, and otherwise the hours of work and rest.
+    """
     in_hours = ("work_hours", "rest_hours", "start_hours")
     if row.changed("daily_shift"):
         return {key: cell for key, cell in row.cells.items() if key not in in_hours}

@@ -45,7 +45,11 @@ def _write_failures(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
 
 
 def _cleared(row: EditedRow) -> Cells:
-    """Return empty values for the cells that still describe a failure's previous site."""
+    """Return None for each cell that is out of date once a failure's site has been edited.
+
+    A newly typed distance clears x and y, and otherwise the distance is cleared. A new link or node
+    also clears the other of the two, and "also_cuts" unless that was edited too.
+    """
     typed = row.cells["distance"] and row.changed("distance")
     stale = {"x": None, "y": None} if typed else {"distance": None}
     if row.changed("link", "node") and not row.changed("also_cuts"):
@@ -92,7 +96,10 @@ def _write_zones(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
 
 
 def _hazard(row: EditedRow, known: Mapping[str, Zone]) -> Zone:
-    """Return a hazard map's zone with the row's time for mains. Its shape cannot be edited."""
+    """Return the row's hazard zone from `known`, with the hour at which mains is back updated.
+
+    `known` has the scenario's zones by id. An edit to the zone's shape raises `InputError`.
+    """
     name = row.cells["id"]
     if row.changed(*_CIRCLE, "points"):
         raise InputError(f'zone "{name}": its shape comes from a hazard map. Leave it as it is.')
@@ -100,6 +107,7 @@ def _hazard(row: EditedRow, known: Mapping[str, Zone]) -> Zone:
 
 
 def _mains_field(row: EditedRow) -> dict[str, float | None]:
+    """Return the row's hour at which mains is back, as a keyword argument for a zone."""
     return {"mains_out_until_hours": row.cells["mains_out_until_hours"]}
 
 

@@ -76,7 +76,7 @@ def _link(row: EditedRow, old: Cells, nodes: Names) -> Link:
 
 
 def _old_fields(known: Mapping[str, Node | Link], row: EditedRow) -> Cells:
-    """Return the fields of the row's node or link, so that those with no column are kept."""
+    """Return the fields of the row's node or link in `known`, by its id, or {} for a new row."""
     return dict(known[row.cells["id"]]) if row.before else {}
 
 

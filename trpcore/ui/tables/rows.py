@@ -60,11 +60,15 @@ class TableSpec:
 
 
 def grid_row(entity: Entity, part: object) -> dict[str, Any]:
-    """Return the cells of one node, failure or the like, as far as they are its attributes."""
+    """Return the grid's cells for `part`, which is one node, failure or the like.
+
+    A column for which `part` has no attribute is empty.
+    """
     return entity.cells(part, entity.grid_columns)
 
 
 def title_of(column: Column, scenario: Scenario) -> str:
+    """Return a column's title, which depends on the scenario's coordinates and start time."""
     on_globe = scenario.network.coordinates == "geographic"
     return column.grid_title(on_globe=on_globe, on_clock=scenario.presentation.start is not None)
 
@@ -80,6 +84,8 @@ def with_ids(
     """Return the edit that applies the changed ids, and the rows with an id in each.
 
     A row with an empty id keeps its old one, or takes the next unused one of `fresh`.
+
+    An id that is typed in two rows raises `InputError`.
     """
     typed = Counter(row.cells["id"] for row in rows if row.cells["id"])
     if repeated := [name for name, times in typed.items() if times > 1]:

@@ -101,7 +101,10 @@ class TableState:
             self._in_step = False
 
     def _carry_out(self, workspace: Workspace, command: TableCommand) -> Sequence[Cells] | None:
-        """Return the rows that the command has added, or None if it was refused."""
+        """Apply the command to the scenario, and return the rows that it has added.
+
+        If it is refused, return None. The reason for an invalid entry is kept in `refusal`.
+        """
         added: Sequence[Cells] = []
 
         def change(scenario: Scenario) -> Edit:

@@ -7,7 +7,10 @@ from trpcore.model.times import read_time
 
 
 def shown_times(entity: Entity, cells: Cells, scenario: Scenario) -> Cells:
-    """Return a row as the grid shows it. On the clock, a time that is the default stays empty."""
+    """Return a row with its times as dates if the scenario has a start, and otherwise as hours.
+
+    Where dates are shown, a time that equals its column's default is left empty.
+    """
     presentation, shown = scenario.presentation, dict(cells)
     for column in _time_columns(entity):
         hours = cells[column.field]

@@ -14,6 +14,7 @@ from trpcore.ui.tables.rows import EditedRow, TableSpec, filled, grid_row
 
 
 def _read_virtual_links(scenario: Scenario) -> list[Cells]:
+    """Return the grid's row for each virtual link of each VN."""
     return [
         grid_row(VIRTUAL_LINKS, LinkOfVn(vn, link)) | {"vn": vn.id}
         for vn in scenario.virtual_networks
@@ -22,6 +23,7 @@ def _read_virtual_links(scenario: Scenario) -> list[Cells]:
 
 
 def _write_virtual_links(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
+    """Return the edit that replaces the VNs with the grid's rows. VNs without links are kept."""
     known = {vn.id: vn for vn in scenario.virtual_networks}
     renamed = _new_names(rows, known)
     known = {renamed.get(name, name): vn for name, vn in known.items()}
@@ -39,7 +41,10 @@ def _write_virtual_links(scenario: Scenario, rows: Sequence[EditedRow]) -> Edit:
 
 
 def _new_names(rows: Sequence[EditedRow], known: Container[str]) -> dict[str, str]:
-    """Map each renamed VN's old name to its new one. Names that would merge VNs are refused."""
+    """Map each renamed VN's old name to its new one. `known` has the existing VNs' names.
+
+    This raises `InputError` if two VNs would share a name, or one VN would get two.
+    """
     renamed: dict[str, str] = {}
     for row in rows:
         if not row.before or not row.changed("vn"):

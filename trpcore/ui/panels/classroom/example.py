@@ -135,11 +135,15 @@ def _better(scenario: Scenario) -> None:
 
 @st.cache_resource(show_spinner=False)
 def _travel_limit_hours() -> float:
+    """Return the travel time from the depot to P2 above which the example best starts with P1."""
     return travel_limit_hours(load_sample("worked-example"))
 
 
 def _all_arcs(scenario: Scenario) -> Markup:
-    """Return the auxiliary graph with the paper's order lit. A star marks our travel times."""
+    """Return a picture of the auxiliary graph, with the paper's order highlighted.
+
+    An arc's label has a star if its travel time is not one that the paper gives.
+    """
     taken = set(itertools.pairwise([DEPOT, *PAPERS_ORDER]))
     arcs = []
     for (a, b), hours in step_hours(scenario).items():

@@ -26,7 +26,10 @@ _NEW_SEEDS = 10_000  # Short enough to read out to a class.
 
 
 def linked_seed(workspace: Workspace) -> int:
-    """Return the seed of the puzzle that the URL names, or else of the one last played."""
+    """Return the seed of the puzzle that the URL names, or else of the one last played.
+
+    The default is 1. A malformed seed in the URL is ignored, with a warning on the page.
+    """
     text = st.query_params.get("seed")
     if text is not None and _SEED.fullmatch(text):
         st.session_state["puzzle seed"] = int(text)

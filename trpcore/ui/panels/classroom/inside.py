@@ -95,6 +95,7 @@ def _puzzle_frames(name: str, seed: int) -> _Rendered:
     hash_funcs={Scenario: lambda scenario: scenario.fingerprint},
 )
 def _scenario_frames(name: str, scenario: Scenario) -> _Rendered:
+    """Return the rendered frames of the walkthrough called `name`, on the user's scenario."""
     return _render_frames(own_walkthrough(name, scenario))
 
 

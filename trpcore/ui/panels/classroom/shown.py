@@ -29,7 +29,10 @@ def puzzle_of(seed: int) -> Puzzle:
 
 
 def remembered(workspace: Workspace, name: str, options: list[str]) -> dict[str, Any]:
-    """Return the arguments for a widget whose choice survives a reload."""
+    """Return the arguments for a widget whose choice survives a reload.
+
+    The choice is saved under `name`, and defaults to the first of `options`.
+    """
     saved = workspace.choice(name)
     chosen = saved if saved in options else options[0]
     return controlled(name, chosen, partial(workspace.choose, name), options)
@@ -41,10 +44,11 @@ def show_picture(markup: Markup, key: str) -> None:
 
 
 def show_board(board: Board, key: str, on_move: Callable[[Sequence[object], bool], None]) -> None:
-    """Show a puzzle's board.
+    """Show a puzzle's board, and call `on_move` after each move.
 
-    `on_move` gets the whole order, unchecked, and whether the last button was pressed. The browser
-    numbers its moves, and sends the latest again until the board's data confirms that number.
+    `on_move` gets the order so far, not yet validated, and whether the finishing button, such as
+    "Hand in", was pressed. The browser numbers its moves, and sends the latest again until the
+    board's data confirms that number.
     """
     confirmed = f"{key} confirmed"
 
@@ -79,6 +83,7 @@ def order_status(puzzle: Puzzle, order: Sequence[str]) -> str:
 
 @st.cache_resource(show_spinner=False)
 def _exercises() -> dict[int, Exercise]:
+    """Return the exercises on the worked example, by their numbers."""
     return exercises(load_sample("worked-example"))
 
 

@@ -38,7 +38,10 @@ def take_part() -> None:
 
 
 def _join_form(rounds: Rounds, found: Round | None, refusal: str | None) -> None:
-    """Show the form for a nickname, and for a code unless `found` is a round that is still open."""
+    """Show the form for a nickname, and for a code unless `found` is a round that is still open.
+
+    `refusal` is the error message of the last attempt, if it failed.
+    """
 
     def join() -> None:
         code = found.code if found else code_from(entered("round code"))
@@ -62,7 +65,10 @@ def _join_form(rounds: Rounds, found: Round | None, refusal: str | None) -> None
 
 
 def _play(rounds: Rounds, found: Round, entry: Entry, refusal: str | None) -> None:
-    """Show a student's board, save each move, and watch for the round's end."""
+    """Show a student's board, save each move, and watch for the round's end.
+
+    `refusal` is the error message of the last move. It replaces the status line during play.
+    """
 
     def on_move(order: Sequence[object], hand_in: bool) -> None:
         _or_refusal(partial(rounds.save_order, found.code, order, hand_in=hand_in))
@@ -87,7 +93,7 @@ def _status(found: Round, entry: Entry) -> str:
 
 
 def _await_end(rounds: Rounds, code: str) -> None:
-    """Draw the page again once the teacher has ended the round, or the student's part in it."""
+    """Rerun the page if the teacher has ended or deleted the round, or removed the student."""
     try:
         ended, entry = rounds.find(code).revealed, rounds.entry(code)
     except StoreError:

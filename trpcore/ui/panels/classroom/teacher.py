@@ -24,7 +24,7 @@ from trpcore.ui.text import note, say
 from trpcore.ui.widgets import action_button
 
 _POLL_SECONDS = 1.5
-_SEEDS = 10**9
+_SEEDS = 10**9  # A round's seed is below this.
 _SHOWN = "round shown"
 _NEW = "new"
 

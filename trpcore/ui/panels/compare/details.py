@@ -16,7 +16,10 @@ from trpcore.ui.workspace import Workspace
 
 
 def show_details(workspace: Workspace, settings: CompareSettings, runs: SolverRuns) -> None:
-    """Show the current plan and the rules of thumb beside the chosen solvers' plans, in tabs."""
+    """Save the solvers' finished plans in the comparison, and show the "In detail" tabs for it.
+
+    This also updates the current plan. The tabs appear once that is done.
+    """
     stopped = runs.stopped
     finished = {name: plan for name, plan in runs.plans.items() if name not in stopped}
     workspace.comparisons.add_plans(finished, runs.curves, settings.seconds, settings.seed)
@@ -29,7 +32,10 @@ def show_details(workspace: Workspace, settings: CompareSettings, runs: SolverRu
 
 @st.fragment
 def _tabs(workspace: Workspace, comparison: Comparison, seconds: float) -> None:
-    """Show the tabs as a fragment, so that switching is quick. An edit reruns the whole page."""
+    """Show the tabs as a fragment, so that switching is quick. An edit reruns the whole page.
+
+    `seconds` is the time limit of each solve on the Trade-off tab.
+    """
     if workspace.message or workspace.scenario is not comparison.asked:
         st.rerun()
     views: dict[str, tuple[str, Callable[[Comparison], None]]] = {

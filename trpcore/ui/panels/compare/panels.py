@@ -77,7 +77,10 @@ def _cache_key(outcome: Result | Placeholder) -> object:
 
 
 def _open_plain_copy(workspace: Workspace) -> None:
-    """Open a copy under the paper's rules. A second press, on the copy itself, does nothing."""
+    """Open a copy of the scenario that is simplified to the paper's model, with a single crew.
+
+    If the scenario already fits that model, this does nothing.
+    """
     scenario = workspace.scenario
     try:
         copy, notes = under_paper_rules(scenario, MAX_FAILURES)

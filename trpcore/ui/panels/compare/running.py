@@ -121,9 +121,10 @@ def _watch(jobs: Mapping[str, SolverJob]) -> None:
 
 
 def is_time_to_redraw(jobs: Iterable[Job[Any]], unfinished: Collection[Job[Any]]) -> bool:
-    """Return whether one of a page's jobs has ended, and its plan should be drawn now.
+    """Return whether one of `jobs` has ended, and its plan should be drawn now.
 
-    Drawing takes time from the solvers. So on a crowded queue, a page waits for all its jobs there.
+    `unfinished` holds those of `jobs` that have not ended. Drawing takes time from the solvers, so
+    a job on a crowded queue counts only when all the page's jobs on that queue have ended.
     """
     awaited_queues = {job.queue for job in unfinished if job.queue.is_crowded}
     return any(job not in unfinished and job.queue not in awaited_queues for job in jobs)
@@ -151,7 +152,10 @@ def _start(
 
 
 def _saved_plan(workspace: Workspace, settings: CompareSettings, solver: str) -> Result | None:
-    """Return the solver's plan from a comparison with the same settings, as after a restart."""
+    """Return the solver's plan from the last finished comparison, or None if there is none.
+
+    The comparison must have had the same time limit and seed, and must not have been cancelled.
+    """
     run = workspace.comparisons.job
     if not (run and run.done.is_set() and run.comparison) or run.cancel.is_set():
         return None

@@ -101,7 +101,10 @@ def choose_solvers(workspace: Workspace) -> CompareSettings:
 
 
 def _chosen(workspace: Workspace) -> list[str]:
-    """Return the chosen solvers: at first the paper's, with Auto where DP refuses."""
+    """Return the names of the solvers that the user has chosen.
+
+    The default is the paper's four, and also Auto if DP cannot take the scenario.
+    """
     chosen = workspace.choice("solvers")
     if chosen is None:
         chosen = list(_PAPERS_FOUR)
@@ -135,7 +138,7 @@ def _with_options(workspace: Workspace, name: str) -> str:
 def _solver_pills(
     workspace: Workspace, label: str, offered: Iterable[str], label_visibility: Any = "collapsed"
 ) -> None:
-    """Show a toggle button for each offered solver, and keep the choice of all others."""
+    """Show a toggle button for each solver in `offered`. Other solvers stay chosen or unchosen."""
     offered = list(offered)
 
     def choose(names: list[str]) -> None:

@@ -66,6 +66,7 @@ def customers_back(comparison: Comparison) -> None:
 
 
 def _subscribers_back_table(forecast: Forecast) -> None:
+    """Show a table of when subscribers are reconnected, at which nodes, and by what."""
     scenario, network = forecast.scenario, forecast.scenario.network
     cause = "Back with" if scenario.optional else "After the repair of"
     rows = [

@@ -31,13 +31,17 @@ _JOB = "advice"
 _QUICK = "quick search"
 _LONG = "long search"
 _SECONDS = {_QUICK: 2.0, _LONG: 30.0}
-_PATIENCE_SECONDS = 0.05
+_PATIENCE_SECONDS = 0.05  # How long the page waits for a quick search before drawing without it.
 _LULL_SECONDS = 5.0
 _KEPT = "state in which the old plan was kept"
 
 
 def show_advice(workspace: Workspace, forecast: Forecast) -> Proposal | None:
-    """Plan again whenever anything has changed, and show the advice. None while that runs."""
+    """Replan in the background if anything has changed, show the advice, and return the proposal.
+
+    The result is None while the search runs, or if it gave no proposal. If the user has chosen to
+    keep the old plan, the proposal has that as `new`, and the advised plan as `best`.
+    """
     scenario = workspace.scenario
     inputs = _inputs(scenario)
     job = workspace.background.find(_JOB, inputs) or start_job(
@@ -91,9 +95,10 @@ def _decided_state(scenario: Scenario) -> str:
 
 
 def _pause_seconds(scenario: Scenario) -> float:
-    """Return how long a search waits for a lull, which it does while reports come in quickly.
+    """Return how long to delay a search: `_LULL_SECONDS` if reports are arriving quickly, else 0.
 
-    Each report outdates the search before it, and those searches would slow the desks down.
+    Each report outdates the search before it, and those searches would slow the dispatchers' pages
+    down. This records when the number of reports last changed.
     """
     reports, now = len(dispatch_of(scenario).reports), time.monotonic()
     earlier, came = st.session_state.setdefault("reports seen", (reports, -math.inf))
@@ -104,7 +109,10 @@ def _pause_seconds(scenario: Scenario) -> float:
 
 
 def _replan(scenario: Scenario, search: str, pause_seconds: float = 0.0) -> Tasks[Proposal]:
-    """Return the background task that plans the remaining jobs, by a quick or a long search."""
+    """Return the background task that waits `pause_seconds` and then plans the remaining jobs.
+
+    `search` is `_QUICK` or `_LONG`. It names the task and selects its time limit.
+    """
 
     def task(job: Job[Proposal]) -> Proposal:
         if job.cancel.wait(pause_seconds):

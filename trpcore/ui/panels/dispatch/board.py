@@ -114,7 +114,10 @@ def _reported(command: Message, scenario: Scenario) -> Edit:
 
 
 def _hour(scenario: Scenario, command: Message, usual: float) -> float:
-    """Return the hour of a report. The script sends no time if its field was left as it was."""
+    """Return the hour that was typed for a report, or `usual` if the field was left as it was.
+
+    Text that is not a time raises `InputError`.
+    """
     typed = command.get("time")
     if not typed:
         return usual

@@ -41,6 +41,7 @@ class _Draft:
         self.links = links
 
     def toggle(self, link: str) -> None:
+        """Mark the link with this id, or unmark it if it is marked."""
         others = [each for each in self.links if each != link]
         self.links = others if link in self.links else [*others, link]
 

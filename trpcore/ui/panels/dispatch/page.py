@@ -80,7 +80,10 @@ def show_repairs(workspace: Workspace) -> None:
 
 
 def _tried(workspace: Workspace, trial: Trial) -> Forecast | None:
-    """Return the plan with the changes that are being tried, or None if there are none."""
+    """Return the plan with the changes that are being tried, or None if there are none.
+
+    If a change no longer fits the scenario, this drops it and reruns the page with a message.
+    """
     changed = trial.outcome(workspace.scenario)
     if trial.dropped:
         reasons = " ".join(trial.dropped)
@@ -150,7 +153,7 @@ def _board_and_map(
 
 
 def _latest(forecast: Forecast, warnings: Sequence[str]) -> None:
-    """Show what has to be checked, and the latest reports."""
+    """Show `warnings` together with those about the repairs, and then the latest reports."""
     scenario, state = forecast.scenario, forecast.state
     to_check = [
         *state.questions.values(),

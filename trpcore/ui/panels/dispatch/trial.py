@@ -26,7 +26,11 @@ class Trial:
     _last: tuple[Scenario, list[Change], Scenario] | None = None
 
     def outcome(self, scenario: Scenario) -> Scenario:
-        """Return the scenario with the changes, and drop those that no longer fit it."""
+        """Return the scenario with the changes applied.
+
+        A change that no longer fits is removed from `changes`, and the reason is added to
+        `dropped`.
+        """
         if self._last and self._last[0] is scenario and self._last[1] == self.changes:
             return self._last[2]
         changed = scenario

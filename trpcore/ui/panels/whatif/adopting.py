@@ -44,7 +44,11 @@ def planned_change_button(
     key: str,
     **look: Any,
 ) -> None:
-    """Show a button for a change and its plan. It asks before it replaces one's own order."""
+    """Show a button that applies `change`, and makes `plan` the current plan if one is given.
+
+    If a person chose the current plan, or crews follow it, a dialog first asks whether to replace
+    it.
+    """
     shown = workspace.scenario
 
     def make(chosen: Result | None) -> None:

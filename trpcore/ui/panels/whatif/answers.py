@@ -37,7 +37,10 @@ def effort_of(job: Job[Any], seconds: float) -> Effort:
 
 
 def beside_the_plan(workspace: Workspace, view: Callable[[Workspace, Comparison], None]) -> None:
-    """Draw a tab that starts from the current plan, or say what is missing for a plan."""
+    """Update the current plan, and call `view` with the comparison once that has finished.
+
+    If the scenario cannot be planned, show what it lacks instead.
+    """
     if not guards.can_plan(workspace.scenario):
         return
     update_plan(workspace)

@@ -37,7 +37,10 @@ def what_to_buy(workspace: Workspace) -> None:
 
 
 def _ask_and_answer(workspace: Workspace) -> WhatIf | None:
-    """Show the budget's fields, start the study if need be, and show and return its answer."""
+    """Show the budget's fields, start the study if need be, and show and return its answer.
+
+    The answer may be unfinished. It is None if the study cannot run or has no result yet.
+    """
     scenario, many = workspace.scenario, Question.of(workspace).many
     with st.container(horizontal=True, vertical_alignment="bottom", key="trp-question"):
         budget_fields(workspace)

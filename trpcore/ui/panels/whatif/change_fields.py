@@ -41,7 +41,11 @@ _BACKWARDS = {"east_km": "Below 0 is west.", "north_km": "Below 0 is south."}
 
 
 def change_fields(scenario: Scenario, change: Change, key: str, *, saved: bool) -> dict[str, Any]:
-    """Show a change's settings, and return them as they are entered, for its `replace`."""
+    """Show a field for each setting of a change, and return the entered values by field name.
+
+    `key` makes the widgets' keys unique. `saved` says whether the change belongs to a saved option:
+    if not, a new link also gets an id from its ends. An `OtherEdit` has no fields, and gives {}.
+    """
     if isinstance(change, OtherEdit):  # That is changed on the ordinary pages.
         return {}
     entered = {}
@@ -101,7 +105,10 @@ def _choices(scenario: Scenario, change: Change, field: str) -> Mapping[str, str
 
 
 def _links_to_harden(scenario: Scenario, chosen: str) -> dict[str, str]:
-    """Return the labels of the links that can be hardened, by id, with the cut ones first."""
+    """Return the labels of the links that can be hardened, by id, with the cut ones first.
+
+    `chosen` is the link or duct that is selected now. It is listed even if it is hardened already.
+    """
     network = scenario.network
     cut = {link for failure in scenario.failures for link in failure.cut_links}
     labels = link_names(network)

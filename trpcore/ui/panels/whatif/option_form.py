@@ -19,7 +19,10 @@ from trpcore.ui.workspace import Workspace
 
 
 def open_quick_form(workspace: Workspace, title: str) -> None:
-    """Open the form of a key of `QUICK_OPTIONS`, filled in with a first pick."""
+    """Open the form for a new option, filled in with the change that `QUICK_OPTIONS[title]` makes.
+
+    If that change is not possible in this scenario, put the reason in the tab's message instead.
+    """
     try:
         change = QUICK_OPTIONS[title](workspace.scenario)
     except TrpError as error:

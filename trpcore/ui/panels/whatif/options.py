@@ -41,7 +41,10 @@ def option_buttons(workspace: Workspace) -> None:
 
 
 def option_list(workspace: Workspace, plans: Mapping[str, Result] | None = None) -> None:
-    """List the options. `plans` has, by name, the plans shown for the scenario's disaster."""
+    """Show a row for each of the scenario's options, those that can be bought first.
+
+    `plans` maps an option's name to the plan that comes with it when it is adopted or opened.
+    """
     numbered = list(enumerate(workspace.scenario.variants))  # A file may give two the same name.
     for title, for_sale in (("Options to buy", True), ("Not for sale", False)):
         if rows := [(i, option) for i, option in numbered if option.can_be_bought == for_sale]:
@@ -53,6 +56,7 @@ def option_list(workspace: Workspace, plans: Mapping[str, Result] | None = None)
 
 
 def _quick_buttons(workspace: Workspace, titles: Sequence[str]) -> None:
+    """Show a button for each of these keys of `QUICK_OPTIONS`, which opens that option's form."""
     for title in titles:
         st.button(title, f"quick {title}", on_click=open_quick_form, args=(workspace, title))
 
@@ -94,7 +98,7 @@ def _price_suffix(scenario: Scenario, option: Variant) -> str:
 
 @lru_cache(maxsize=32)
 def _what_it_changes(scenario: Scenario, option: Variant) -> tuple[str, bool]:
-    """Return an option's sentences and True, or why it cannot be tried and False."""
+    """Return a description of an option's changes and True, or why it cannot apply and False."""
     try:
         return " ".join(apply_variant(scenario, option).notes) or "It changes nothing.", True
     except TrpError as error:

@@ -23,7 +23,7 @@ _LABELS = {
 
 
 def unit_prices(scenario: Scenario) -> None:
-    """Show a button that opens the fields. An empty one shows its placeholder."""
+    """Show a popover with a field for each unit price. An empty field shows the made-up default."""
     presentation = scenario.presentation
     with st.popover("Unit prices", icon=":material/sell:"):
         say(

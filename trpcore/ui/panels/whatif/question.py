@@ -39,10 +39,11 @@ class Question:
         return OptionStudy(scenario, self.budget, self.runs, self.seed, **self._disaster_arguments)
 
     def risk_study(self, scenario: Scenario) -> RiskStudy:
-        """Return the study of no option, on the disasters that the options meet."""
+        """Return the study of the scenario without any option, on the same random disasters."""
         return RiskStudy(scenario, self.runs, self.seed, **self._disaster_arguments)
 
     def disasters(self, scenario: Scenario) -> Disasters:
+        """Return the source of random disasters for the scenario, with these settings."""
         return Disasters(scenario, **self._disaster_arguments)
 
     @property

@@ -68,12 +68,18 @@ def options_job(workspace: Workspace) -> OptionsJob | None:
 
 
 def pause_options(workspace: Workspace) -> None:
-    """Leave the cores to another study. The options go on when their tab is opened again."""
+    """Stop watching the study of options, which cancels it unless another tab watches it.
+
+    That frees the cores for another study. It resumes when the options are shown again.
+    """
     workspace.background.leave_others(_JOB, ())
 
 
 def show_running(job: OptionsJob, shown: WhatIf | None) -> None:
-    """Show progress and Cancel, and draw the page again once there is more than `shown`."""
+    """Show the job's progress, and rerun the page when it has a newer answer than `shown`.
+
+    While a dialog is open, this does nothing.
+    """
     if is_dialog_open():  # A redraw could close the list that is being chosen from.
         return
     drawn_at = time.monotonic()

@@ -90,7 +90,10 @@ def _target(scenario: Scenario) -> float | None:
 
 
 def _depot_choice(scenario: Scenario) -> str | None:
-    """Let the user choose a depot that no crew has left, and return the id of a crew there."""
+    """Let the user choose a depot from which no crew has set out, and return a crew's id there.
+
+    The result is None if there is no such depot. With only one, no menu is shown.
+    """
     state, names = state_of(scenario), node_names(scenario.network)
     left = {crew.depot for crew in scenario.crews if state.has_set_out(crew.id)}
     crews: dict[str, list[str]] = {}
@@ -106,7 +109,10 @@ def _depot_choice(scenario: Scenario) -> str | None:
 def _teams(
     workspace: Workspace, comparison: Comparison, answers: Answers, target: float | None
 ) -> None:
-    """Show the damage and the finish time for each number of crews."""
+    """Show the damage and the finish time for each number of crews.
+
+    `target` is the hour by which everyone should be back, if the user has entered one.
+    """
     teams, now = answers.outcomes, len(state_of(workspace.scenario).crews)
     today = next(team for team in teams if team_size(team) == now)
     say(crews_verdict(teams, target), "lead")
@@ -125,7 +131,10 @@ def _teams(
 
 
 def _depots(workspace: Workspace, comparison: Comparison, crew: str, answers: Answers) -> None:
-    """Show the candidate depots by rank, with a button that moves the crews to one."""
+    """Show the candidate depots by rank, with a button that moves the crews to one.
+
+    `crew` is the id of one of the crews at the depot that would move.
+    """
     today, *others = answers.outcomes
     say(depot_verdict(answers.outcomes), "lead")
     show_caveats(workspace, comparison, answers)

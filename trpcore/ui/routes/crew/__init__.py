@@ -111,6 +111,7 @@ def _answer(request: Request, act: Callable[[SharedScenario], dict[str, Any]]) -
 
 
 def _outcome_response(outcome: str, status: int, message: str) -> Response:
+    """Return a JSON response with "outcome" and "message", under the HTTP status `status`."""
     return JSONResponse({"outcome": outcome, "message": capital(message)}, status)
 
 

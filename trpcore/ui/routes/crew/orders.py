@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 _JOBS_SHOWN = 25
 """How many open jobs a phone gets. Later ones follow as these are done, so the page stays light."""
-_DONE_SHOWN = 2
+_DONE_SHOWN = 2  # How many finished jobs a phone gets.
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,11 @@ class _Revision:
 
 
 def orders_for(shared: SharedScenario, have: str | None = None) -> dict[str, Any]:
-    """Return the orders of a link's crew. A phone that has this version gets only a new stamp."""
+    """Return the orders of a link's crew as JSON data, with a newly signed stamp.
+
+    `have` is the version of the orders that the phone holds. If that is the current one, the result
+    has only "at", "stamp", "dateline" and "version".
+    """
     now = time.time()
     saved, link = shared.latest(), shared.link
     orders = _orders(_Revision(saved.revision, saved.scenario), str(link.crew))
@@ -92,10 +96,10 @@ def _no_jobs(reason: str) -> dict[str, Any]:
 
 
 def _to_do(state: DispatchState, jobs: Sequence["WorkOrderJob"]) -> list["WorkOrderJob"]:
-    """Return a crew's jobs that are not done.
+    """Return those of a crew's jobs that its phone lists as still to do.
 
-    A crew that runs late must not see its job vanish. So one that the desk only assumes to be done
-    stays, until a later job is reported on.
+    A crew that runs late must not see its job vanish. So a job that is only assumed to be done,
+    because its time is up, stays until a later job is reported on.
     """
     to_do: list[WorkOrderJob] = []
     for job in jobs:
@@ -135,7 +139,7 @@ def _job(briefing: "Briefing", job: "WorkOrderJob") -> dict[str, Any]:
 
 
 def _standing(state: DispatchState, job: "WorkOrderJob", report: Report | None) -> str:
-    """Return what the desk believes of a job, or nothing if the job is simply open."""
+    """Return a sentence on a job that is done, overdue, blocked or under way, or else ""."""
     moment, name = state.scenario.presentation.moment, job.step.failure
     if job.status == "done":
         if state.is_reported(name):
@@ -151,7 +155,7 @@ def _standing(state: DispatchState, job: "WorkOrderJob", report: Report | None) 
 
 
 def _dateline(scenario: Scenario) -> str:
-    """Return the scenario's name and, where reports go by it, the desk's clock."""
+    """Return the scenario's name, followed in a drill by the time on the dispatcher's clock."""
     name = isolated(scenario.name)
     if scenario.dispatch is None or live_hour(scenario, datetime.now(UTC)) is not None:
         return name

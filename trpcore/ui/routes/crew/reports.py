@@ -21,7 +21,7 @@ MAX_REPORTS_A_MINUTE = 30
 """How many reports one link may send in a minute, repeated ones included."""
 MAX_REPORT_BYTES = 16_000
 _MAX_HOURS_NEEDED = 240
-_STAMP_HOLDS_SECONDS = 3 * 24 * 3600
+_STAMP_HOLDS_SECONDS = 3 * 24 * 3600  # How long a reassigned job can still be reported done.
 
 
 class TooManyError(TrpError):
@@ -97,7 +97,11 @@ def _check_may_report(scenario: Scenario, crew: str, report: PhoneReport, stamp:
 
 
 def _hour_at(made: float, scenario: Scenario, shared: SharedScenario, stamp: Stamp) -> float:
-    """Return the scenario's hour at a Unix time. In a drill, that is what the desk's clock said."""
+    """Return the scenario's hour at the Unix time `made`, rounded down to a minute if it is live.
+
+    In a drill, it is what the dispatcher's clock showed then, or the stamp's hour if that is no
+    longer known. It is then never later than that clock is now.
+    """
     live = live_hour(scenario, datetime.fromtimestamp(made, UTC))
     if live is not None:
         return math.floor(60 * live) / 60
