@@ -15,7 +15,7 @@ from trpcore.edit.revision import revise
 from trpcore.model import Crew, Failure, InputError, Plan, Result, Scenario
 from trpcore.model.words import listing
 
-_MOST_PLACES_TRIED = 20
+_MOST_PLACES_TRIED = 20  # `best_place` tries a job ahead of at most so many of a crew's jobs.
 
 
 def open_orders(scenario: Scenario) -> dict[str, list[str]]:
@@ -39,7 +39,11 @@ def move(scenario: Scenario, job: str, crew: str, before: str | None = None) -> 
 
 
 def best_place(scenario: Scenario, job: str, crew: str) -> str | None:
-    """Return the crew's job ahead of which `job` does the least damage, or None for last."""
+    """Return the crew's job ahead of which `job` does the least damage, or None for last.
+
+    Only the first `_MOST_PLACES_TRIED` places and the last are tried. The result is also None if no
+    place gives a valid plan.
+    """
     orders, results = open_orders(scenario), {}
     others = [each for each in orders.get(crew, ()) if each != job]
     for before in [*others[:_MOST_PLACES_TRIED], None]:
@@ -67,7 +71,12 @@ def is_pinned(scenario: Scenario, job: str) -> bool:
 
 
 def pin(scenario: Scenario, job: str) -> Edit:
-    """Keep a job with its crew in every plan. It also keeps its turn if all before it do."""
+    """Reserve a job for the crew that has it now, so that no later plan gives it to another.
+
+    If all the crew's earlier open jobs are in its `first` list, the job joins that list, which
+    fixes its place in the route too. Raises `InputError` if no crew has the job, or it can no
+    longer be moved.
+    """
     failure, orders = _free_job(scenario, job), open_orders(scenario)
     name = next((crew for crew, jobs in orders.items() if job in jobs), None)
     if name is None:
@@ -124,6 +133,7 @@ def _moved(
 
 
 def _without(orders: Plan, job: str) -> dict[str, list[str]]:
+    """Return a copy of the orders with a job taken out of every crew's list."""
     return {crew: [each for each in jobs if each != job] for crew, jobs in orders.items()}
 
 

@@ -253,7 +253,11 @@ def compare_in_turns(
     cancel: threading.Event | None = None,
     iterations: int | None = None,
 ) -> Iterator[Comparison]:
-    """Compare as `compare` does, and yield after the rules of thumb and after each solver."""
+    """Compare as `compare` does, and yield after the rules of thumb and after each solver.
+
+    Each `Comparison` holds all the results so far. `reachable` is the part of `scenario` that is
+    solved, as `plannable` returns it.
+    """
     names, refused = _solvers_to_run(reachable.scenario, solvers)
     found: dict[str, Result] = {}
     missed: dict[str, NoPlanError] = {}
@@ -288,7 +292,11 @@ def compare_in_turns(
 def _solvers_to_run(
     scenario: Scenario, solvers: Sequence[str] | None
 ) -> tuple[list[str], dict[str, str]]:
-    """Return the names of the solvers to run, and why each other default one is refused."""
+    """Return the names of the solvers to run, and the reason for each that is skipped, by name.
+
+    Only default solvers are skipped. If one that is named in `solvers` cannot take the scenario,
+    this raises `RefusalError`.
+    """
     expect("solvers", solvers, Iterable | None, 'a list of names, such as ["dp", "search"]')
     if isinstance(solvers, str):
         raise TypeError(f"solvers: got one string. Pass a list, such as {solvers.split(',')}.")

@@ -96,7 +96,11 @@ class Proposal:
         return warnings
 
     def _too_late(self) -> Iterator[str]:
-        """Yield a line for each job of the advised plan whose failure ends by itself first."""
+        """Yield a warning for each advised job that would end after its failure is over anyway.
+
+        An example is a generator that would be connected after mains is back. Jobs that have begun,
+        or that another job waits for, get no warning.
+        """
         scenario = self.rest.scenario
         awaited = {job for step in self.new.steps for job in scenario.failure[step.failure].after}
         for step in self.new.steps:
@@ -233,7 +237,7 @@ def _to_come(state: DispatchState, result: Result) -> Result:
 
 
 def _without_swaps(scenario: Scenario, best: Result, old: Result) -> Result:
-    """Return `best` with each crew's old orders given back to it, where another has just those.
+    """Return `best`, with crews' routes swapped back where one got another's old orders.
 
     A search cannot tell identical crews apart, so it may swap their orders for no gain.
     """
@@ -258,7 +262,12 @@ def _without_swaps(scenario: Scenario, best: Result, old: Result) -> Result:
 def _gentler_plans(
     scenario: Scenario, best: Result, old: Result, iterations: int | None
 ) -> Iterator[Result]:
-    """Yield plans with new orders for only the one, two or half of the crews that gain most."""
+    """Yield plans that give new orders to fewer crews than `best` does.
+
+    The crews whose new orders save most are planned again, while all others keep their routes from
+    `old`. This is tried with one crew, with two, and with half of those that `best` disturbs.
+    Nothing is yielded if it disturbs fewer than two, or the scenario is too large.
+    """
     crews = crews_disturbed(scenario, best, old)
     if len(crews) < 2 or len(crews) * len(scenario.failures) > _MAX_JOBS_TIMES_CREWS:
         return

@@ -276,7 +276,10 @@ class Forecast:
 
     @cached_property
     def on_a_single_path(self) -> Mapping[str, float]:
-        """The VNs that work but have lost their protection, and when that is back, by priority."""
+        """For each VN that works but has lost its protection, the hour at which that is back.
+
+        The VNs with the highest priority come first.
+        """
         until = on_a_single_path(self.scenario, self.downtime.period_now.back)
         return {vn.id: until[vn.id] for vn in by_priority(self.scenario) if vn.id in until}
 
@@ -318,7 +321,10 @@ class Forecast:
         )
 
     def _status(self, step: Step) -> JobStatus:
-        """Return the step's status. It is under way only if this crew set out at this hour."""
+        """Return whether the step is "done", "under way" or "open".
+
+        It is under way only if the recorded work on its job has the same crew and departure hour.
+        """
         if step.failure in self.state.done:
             return "done"
         work = self.state.under_way.get(step.failure)

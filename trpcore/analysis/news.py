@@ -111,8 +111,9 @@ def reason_for(
 def returns_without_new_failures(
     forecast: Forecast, news: Sequence[News]
 ) -> list[tuple[News, Returns]]:
-    """Take the new failures away one after another, and return who would be back when after each.
+    """Return the news of each new failure, paired with when things would be back without it.
 
+    The failures are removed cumulatively, so each pair also leaves out those of the earlier pairs.
     This finds a new failure that has cut a town off, although the town comes back by another way.
     """
     finish_hours = dict(forecast.downtime.finish_hours)

@@ -12,7 +12,7 @@ from trpcore.damage.state import state_of
 from trpcore.model import InputError, Plan, Result, Scenario
 
 _JOBS_SCORED = 4_000  # Over all the plans that are tried, which keeps an answer to seconds.
-_FEWEST_TRIED = 8
+_FEWEST_TRIED = 8  # At least so many plans are tried, however many jobs they have.
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,11 @@ def without(scenario: Scenario, plan: Result, job: str) -> Result | None:
 
 
 def next_best_site(scenario: Scenario, plan: Result, job: str) -> Alternative | None:
-    """Return the best plan in which a planned job's supplies go to a site that now gets none."""
+    """Return the best plan in which a planned job's supplies go to a site that now gets none.
+
+    The other site takes the job's place in its crew's route. The result is None if the job has
+    begun, or no such swap gives a valid plan.
+    """
     state = state_of(scenario)
     if not state.is_free(job):
         return None
@@ -99,7 +103,11 @@ def _dropping(scenario: Scenario, routes: Plan, job: str) -> Plan:
 def _best(
     scenario: Scenario, changes: Iterable[tuple[Plan, str, str | None]]
 ) -> Alternative | None:
-    """Return the best of the first valid changes, each given as routes, job added, job dropped."""
+    """Return the best of some changed plans, or None if none of them is valid.
+
+    Each change is a tuple of the new routes, the job added, and the job dropped or None. To save
+    time, only the first valid ones are scored: the more jobs there are, the fewer.
+    """
     valid = (
         Alternative(plan, added, dropped)
         for routes, added, dropped in changes

@@ -67,7 +67,10 @@ class Plannable:
         return [f"{listing(sites)}: {reason}" for reason, sites in by_reason.items()]
 
     def for_scenario(self, scenario: Scenario) -> "Plannable":
-        """Return the same part of a scenario that differs at most in its plan and its labels."""
+        """Return this `Plannable` for a copy of its scenario, without working it out again.
+
+        The copy may differ only in its current plan, name, description, start time and prices.
+        """
         part = with_labels_of(scenario, self.scenario) if self.reasons else scenario
         return self if part is self.scenario else replace(self, scenario=part)
 
@@ -78,10 +81,14 @@ class Plannable:
             raise NoPlanError(message, self.reasons, proven=True)
 
     def _sites_sentence(self) -> str:
+        """Return a sentence such as "2 sites cannot be repaired"."""
         return f"{count(len(self.reasons), 'site')} cannot be repaired."
 
     def _staying_down(self, named: str = "") -> str:
-        """Return a sentence that counts what stays down. `named` follows the count of VNs."""
+        """Return a sentence that counts the subscribers, VNs and links that stay down.
+
+        `named` is text to insert after the number of VNs, such as a list of their names.
+        """
         damage = "the damage to come" if self.scenario.dispatch else "the damage of the rest"
         subscribers = ""
         if self.nodes_down:
@@ -218,7 +225,11 @@ def _network_without(
 
 
 def _without_waits_for(failure: Failure, sites: Collection[str], now: float) -> Failure:
-    """Return the job, but as one that no crew may do if it is after one of these sites."""
+    """Return the job, changed so that no crew may do it if it has to wait for one of `sites`.
+
+    `sites` are the ids of the failures that are never repaired, and they are taken out of the job's
+    `after`. `now` is the present hour. A job that waits for none of them is returned unchanged.
+    """
     if not any(earlier in sites for earlier in failure.after):
         return failure
     after = [earlier for earlier in failure.after if earlier not in sites]

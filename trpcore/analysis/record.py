@@ -68,6 +68,8 @@ def with_plan(scenario: Scenario, result: Result, *, provisional: bool = False) 
 
     While repairs are followed, the plan becomes the orders in force. Its proof or bound is kept
     only if it was found for this very state.
+
+    A `provisional` plan is one that was saved automatically, and not chosen by the user.
     """
     ordered = scenario
     if scenario.dispatch:
@@ -141,10 +143,11 @@ def crews_disturbed(scenario: Scenario, new: Result, old: Result) -> list[str]:
 
 
 def net_gain(scenario: Scenario, new: Result, old: Result) -> float:
-    """Return the share that `new` saves, less what it takes for a change to be worth making.
+    """Return the share of `old`'s damage that `new` saves, less a margin for switching plans.
 
-    Before the crews set out that is the search's noise, unless `new` is proven best. After, it
-    grows with the crews that would get new orders.
+    Switching is worthwhile if the result is above 0. Before the crews set out, the margin is
+    `NOISE`, or 0 if `new` is proven optimal. Afterwards it is a fixed share, plus a share for each
+    crew that would get new orders.
     """
     share = saving(new, old).share
     state = state_of(scenario)

@@ -52,7 +52,10 @@ def waits_of(scenario: Scenario, plan: Result) -> dict[str, list[Wait]]:
 
 
 def wait_at(waits: Mapping[str, Sequence[Wait]], activity: Activity) -> Wait | None:
-    """Return the wait that an activity ends in, or None unless the crew is waiting."""
+    """Return the `Wait` during which a waiting activity ends, which tells why the crew waits.
+
+    The result is None for any other activity, or if none of the job's waits matches.
+    """
     if activity.doing != "wait":
         return None
     own = waits[activity.failure]
@@ -60,7 +63,10 @@ def wait_at(waits: Mapping[str, Sequence[Wait]], activity: Activity) -> Wait | N
 
 
 def ways_of(scenario: Scenario, plan: Result) -> dict[str, list[XY]]:
-    """Return the line to each job, over the roads that are open when its crew sets off."""
+    """Return the points of the crew's path to each job, by the job's id.
+
+    Each path uses the roads that are open when the crew sets off.
+    """
     steps = {step.failure: step for step in plan.steps}
     travel: dict[tuple[str, int], Travel] = {}
     ways = {}

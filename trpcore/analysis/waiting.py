@@ -29,7 +29,10 @@ class WaitsFor:
 
 
 def waiting_for(forecast: Forecast) -> tuple[dict[str, WaitsFor], dict[str, WaitsFor]]:
-    """Return what each town and each VN waits for under the plan, those already back too."""
+    """Return what each town waits for, by node id, and what each VN waits for, by VN id.
+
+    Towns and VNs that were cut off and are already back are included.
+    """
     scenario, finish_hours = forecast.scenario, forecast.downtime.finish_hours
     ends = {job: end_hours(scenario.failure[job], hours) for job, hours in finish_hours.items()}
     # Each failure's end is nudged to a unique hour, so that the hour of a return names its cause.

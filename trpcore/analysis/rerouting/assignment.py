@@ -30,7 +30,7 @@ class Subproblem:
 
     @cached_property
     def reconnectable(self) -> Mapping[str, list[Demand]]:
-        """The routable links of each VN that is cut off and that they would reconnect."""
+        """The routable virtual links of each cut-off VN that they could reconnect, by VN id."""
         return {
             vn: demands
             for vn, demands in by_vn(self.routable).items()
@@ -100,7 +100,10 @@ def greedy(subproblem: Subproblem, finder: PathFinder, budget: Budget) -> Assign
 def _reconnect(
     parts: UnionFind, demands: Sequence[Demand], free: Floats, finder: PathFinder
 ) -> Assignment:
-    """Return detours that join all of a VN's parts, or none if that fails."""
+    """Return detours that join all of a VN's parts, or an empty dict if that fails.
+
+    `parts` is joined in place as detours are found, even if the attempt fails in the end.
+    """
     assignment: Assignment = {}
     for demand in sorted(demands, key=lambda demand: (demand.bandwidth, len(demand.own_path))):
         a, b = demand.ends

@@ -13,7 +13,7 @@ from trpcore.analysis.rerouting.paths import Demand, Path, PathFinder
 from trpcore.solvers.highs import Watch, solve_program
 
 Variable = Any
-_CANDIDATES = 3
+_CANDIDATES = 3  # The most paths that are looked for as candidates for each virtual link.
 # How much more a VN may weigh than a virtual link. With more, the links vanish in the tolerances.
 _MAX_VN_WEIGHT = 1e6
 
@@ -101,7 +101,10 @@ class _PathModel:
                 self.program += pulp.lpSum(share * use for share, use in terms) <= 1
 
     def _connect(self, vn: str) -> None:
-        """Let the VN count as joined only if its first part can send a unit to each other part."""
+        """Add the constraints that let `joined[vn]` be 1 only if the detours reconnect the VN.
+
+        They require a unit of flow from its first connected part to each of the other parts.
+        """
         parts, joined = self._subproblem.parts(vn), self.joined[vn]
         demands = self._subproblem.reconnectable[vn]
         names = list(dict.fromkeys(parts.find(node) for node in demands[0].vn.nodes))

@@ -19,8 +19,8 @@ Path = tuple[int, ...]
 Ints = NDArray[np.int64]
 
 _OWN_LINK_COST = 0.05  # A link of the old path takes no spare capacity, but shorter is better.
-_TAKEN_PENALTY = 3.0
-_BANDWIDTH_CLASSES = 6
+_TAKEN_PENALTY = 3.0  # Multiplies the cost of a found path's links, so that the next path differs.
+_BANDWIDTH_CLASSES = 6  # The most levels of bandwidth for which `routable` tests connectivity.
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +83,11 @@ class PathFinder:
         self._link_of_arc = np.maximum(rows, self._graph.indices) - nodes
 
     def paths(self, demand: Demand, free: Floats, most: int = 1) -> list[Path]:
-        """Return up to `most` paths with room, preferring short, lightly used and unlike ones."""
+        """Return up to `most` different paths that have enough spare capacity for the demand.
+
+        Short paths over links with much spare capacity are preferred, and each further path avoids
+        the links of the earlier ones where it can.
+        """
         costs = np.full(len(free), np.inf)
         room = free >= demand.bandwidth
         costs[room] = 1 + (demand.bandwidth / free[room] if demand.bandwidth else 0)
@@ -98,9 +102,11 @@ class PathFinder:
         return found
 
     def routable(self, demands: Sequence[Demand], free: Floats) -> list[Demand]:
-        """Return the demands without those that surely have no path, testing all at once.
+        """Return the demands that may have a detour, by a quick test of all of them at once.
 
-        The links with room form islands, and a demand's own links are its bridges between them.
+        A demand is kept if its ends are connected by links with enough spare capacity and by the
+        working links of its original path. Bandwidths are rounded down, so a demand that is kept
+        may still have no path.
         """
         if not demands:
             return []

@@ -62,7 +62,8 @@ class Rerouted:
 class Rerouter:
     """Re-routes one scenario under several plans, which share the first round.
 
-    `whole` is the scenario with any sites that no crew can repair.
+    `scenario` is the part that can be planned. `whole` is the original, which also has the sites
+    that no crew can repair. `spare_percent` is as for `capacities`.
     """
 
     def __init__(self, scenario: Scenario, spare_percent: float, whole: Scenario) -> None:
@@ -162,7 +163,11 @@ class Rerouter:
         detours: tuple[Detour, ...],
         cut_short: bool,
     ) -> Rerouted:
-        """Return the plan and its damage if the virtual links are back at `back_hours`."""
+        """Return the plan, scored as if the virtual links were back at `back_hours`.
+
+        `plain` is the plan's timeline without re-routing. `detours` and `cut_short` are passed on
+        to the result as they are.
+        """
         virtual_links = {demand.key: hour for demand, hour in back_hours.items()}
         *past, ahead = plain.periods
         vns = reconnections(self._scenario, virtual_links)

@@ -46,7 +46,10 @@ def has_own_order(scenario: Scenario) -> bool:
 
 
 def with_shown_plan(before: Scenario, edit: Edit, plan: Result | None) -> Edit:
-    """Return an edit of `before` with the plan that was found for its result, if there is one."""
+    """Return `edit` with `plan` saved as the current plan of its scenario, and a note on that.
+
+    `before` is the scenario before the edit. If `plan` is None, the edit's scenario is unchanged.
+    """
     own = has_own_order(before)
     if plan is None:
         return Edit(edit.scenario, (*edit.notes, "Your order stays.")) if own else edit

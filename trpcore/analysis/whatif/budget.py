@@ -19,8 +19,8 @@ OptionSet = tuple[int, ...]
 Scorer = Callable[[Sequence[OptionSet]], Mapping[OptionSet, float]]
 """A function that plans some sets and returns the damage of each, omitting those with no plan."""
 
-_MOST_PREDICTED = 24
-_MOST_RESTARTS = 4
+_MOST_PREDICTED = 24  # The most sets that `_predicted` proposes for planning.
+_MOST_RESTARTS = 4  # How many of the best set's dearest options `search_sets` tries doing without.
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,10 @@ def frontier(
 
 
 def best_by_budget(market: Market, damage: Mapping[OptionSet, float]) -> list[OptionSet]:
-    """Return the frontier of the allowed sets among these. The last is the best of all."""
+    """Return each allowed set in `damage` that does less damage than all cheaper ones.
+
+    They are in order of cost, so the last is the best of all.
+    """
     allowed = sorted(filter(market.allows, damage), key=len)
     return frontier(allowed, market.cost, lambda a, b: damage[a] < damage[b] - TIE * abs(damage[b]))
 
@@ -128,7 +131,10 @@ class _Search:
         return {each: self.damage[each] for each in sets if each in self.damage}
 
     def improve(self, chosen: OptionSet) -> None:
-        """Add, drop or swap one option for as long as that helps."""
+        """Starting from `chosen`, add, drop or swap one option for as long as that helps.
+
+        Nothing is returned: the sets that are tried are recorded in `self.damage`.
+        """
         passed = set()
         while chosen not in passed:
             passed.add(chosen)
@@ -136,9 +142,9 @@ class _Search:
             chosen = self._best_of(self.evaluate(near))
 
     def strip_down(self, options: Sequence[int]) -> OptionSet:
-        """Start from all compatible options, and drop one at a time until the set is allowed.
+        """Return an allowed set, found by starting from all compatible options and dropping some.
 
-        The option that is dropped is the one whose loss adds the least damage for the money saved.
+        Each step drops the option whose loss adds the least damage for the money saved.
         """
         market = self._market
         chosen: OptionSet = ()
@@ -191,7 +197,7 @@ def _predicted(
 
 
 def _evenly_spaced(sets: Sequence[OptionSet]) -> list[OptionSet]:
-    """Return a few of the sets at even steps, always with the last."""
+    """Return at most `_MOST_PREDICTED` evenly spaced sets, from the last one backwards."""
     step = math.ceil(len(sets) / _MOST_PREDICTED)
     return list(reversed(sets))[::step]
 

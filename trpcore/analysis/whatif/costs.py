@@ -21,7 +21,10 @@ from trpcore.model.words import count
 
 
 def units_of(scenario: Scenario, change: Change) -> tuple[str, float] | None:
-    """Return the field of `UnitPrices` that prices a change, and how many units it takes."""
+    """Return the field of `UnitPrices` that prices a change, and how many units it takes.
+
+    An example is `("route_km", 12.5)`. The result is None for a change that has no unit price.
+    """
     network = scenario.network
     match change:
         case NewLink(length_km=None):
@@ -82,7 +85,10 @@ def set_price(scenario: Scenario, unit: str, price: float | None) -> Edit:
 
 
 def _bill(scenario: Scenario, changes: Sequence[Change]) -> list[tuple[str, float]]:
-    """Return each change's units. Empty if one has no unit price, or no longer fits."""
+    """Return the price field and the number of units for each change, as `units_of` does.
+
+    The list is empty if any change has no unit price, or no longer fits the scenario.
+    """
     bill = []
     new_km: dict[str, float] = {}
     for change in changes:

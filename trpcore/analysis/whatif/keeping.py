@@ -26,7 +26,7 @@ _CELLS_FOR_A_PLACE = 4
 def changes_between(
     base: Scenario, edited: Scenario, earlier: Sequence[Change] = ()
 ) -> tuple[Change, ...]:
-    """Return the changes that turn `base` into `edited`, but for the ids of some failures.
+    """Return the changes that turn `base` into `edited`. Some failures may get other ids.
 
     `earlier` are changes that `edited` began with. They are kept unless an edit has overruled them.
     The name, the plan, the progress and the presentation are no part of an option.
@@ -88,7 +88,11 @@ def _settings_between(base: Scenario, edited: Scenario) -> list[Setting]:
 
 
 def _settings_of(part: str, scenario: Scenario, edited: Scenario, stage: str) -> Iterator[Setting]:
-    """Yield a setting for each value that differs in one part of the two scenarios."""
+    """Yield a setting for each value that differs in one part of the two scenarios.
+
+    `part` is a field of `Scenario`, and `stage` a key of `STAGES`. In the stage "travel tables",
+    tables are compared cell by cell however much they differ.
+    """
     old, new = keyed(scenario, part), keyed(edited, part)
     if part == "transport":
         for mode in [mode for mode in new if mode in old]:
@@ -130,7 +134,10 @@ def _align_transports(old: dict[str, Any], new: dict[str, Any], *, by_cell: bool
 
 
 def _is_users_own(setting: Setting, base: Scenario, edited: Scenario) -> bool:
-    """Return False for travel hours to a failure that a zone has just drawn: nobody typed them."""
+    """Return whether a setting comes from the user's edit, and so belongs in the option.
+
+    All do, except travel hours to or from a failure that a zone has newly caused.
+    """
     if stage_of(setting) != "travel tables":
         return True
     jobs = (edited.failure[place] for place in setting.place[-2:] if place in edited.failure)
@@ -138,7 +145,11 @@ def _is_users_own(setting: Setting, base: Scenario, edited: Scenario) -> bool:
 
 
 def _without_joining_hour(setting: Setting, edited: Scenario) -> Setting:
-    """Return the setting without the present hour, at which a crew added in an event joins."""
+    """Return the setting with a new crew's start reset to 0, if that is the present hour.
+
+    A crew that is added during an event joins at the present hour, which is not to be stored in the
+    option. Any other setting is returned unchanged.
+    """
     if setting.place[0] == "crews" and setting.value and edited.dispatch:
         crew = setting.value.data
         if crew["available_from_hours"] == edited.dispatch.hour:
@@ -147,9 +158,10 @@ def _without_joining_hour(setting: Setting, edited: Scenario) -> Setting:
 
 
 def _with_ids_of(scenario: Scenario, edited: Scenario) -> Scenario:
-    """Return `edited` with the same ids as `scenario` for the same failures, and no others.
+    """Return `edited` with its failures renamed to the ids that they have in `scenario`.
 
-    Edits give new failures whatever ids are free, so one failure may have two different ids.
+    Edits give new failures whatever ids are free, so one failure may have two different ids. A
+    failure that is only in `edited` gets a fresh id if `scenario` uses its id for another.
     """
     free = dict(scenario.failure)
     names: dict[str, str] = {}

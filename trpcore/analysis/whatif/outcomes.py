@@ -163,7 +163,9 @@ def compare_variants(
 class VersionSolver:
     """Solves changed versions of a scenario, starting from the plan of its base.
 
-    `expected` is how many versions there will be, which is needed only to report progress.
+    `name` is the name of the base's outcome. `expected` is how many versions there will be, which
+    is needed only to report progress. `plan` is the base's plan: by default its current plan, or
+    else one that is solved at once.
     """
 
     def __init__(
@@ -233,7 +235,11 @@ class VersionSolver:
         return replace(self._effort, start=start).solve(scenario, self._solves - 1, of)
 
     def _outcome(self, name: str, notes: tuple[str, ...], forecast: Forecast) -> Outcome:
-        """Return a version's outcome. Its shares refer to those whom the base cuts off."""
+        """Return the outcome of a version, with `notes` as its `differences`.
+
+        Its `back_hours` count the subscribers or VNs that are cut off in the base, so that all
+        versions are measured on the same customers.
+        """
         vn_hours = [forecast.customers.back_hours(vn) for vn in self._base.customers]
         hours, sizes = vn_hours, None
         if towns := self._base.towns:

@@ -46,7 +46,10 @@ OWN_EDITS = "My changes"
 
 
 def name_for(scenario: Scenario, change: Change) -> str:
-    """Return a short name for an option that has this one change, which must fit."""
+    """Return a short name for an option with this one change, such as "Batteries at Bonn".
+
+    The nodes that the change refers to must exist in the scenario.
+    """
     network = scenario.network
     match change:
         case NewLink() | BypassKit():
@@ -80,7 +83,11 @@ def name_for(scenario: Scenario, change: Change) -> str:
 
 
 def route_between(network: Network, source: str, target: str) -> NewLink:
-    """Return a new route whose id follows from its ends, so that other options leave it free."""
+    """Return a change that builds a link between two nodes, with an id such as "A-B".
+
+    The id is made from the ends, so that other options' routes do not take it. It gets a number if
+    the network has that id already.
+    """
     name = f"{source}-{target}"
     if name in network.link:
         name = next(fresh_ids(f"{name}-", network.link))
@@ -95,7 +102,10 @@ def _crews(scenario: Scenario) -> list[Crew]:
 
 
 def _busiest_crew(scenario: Scenario) -> str:
-    """Return the crew with the most hours of repairs ahead, each shared among all who may do it."""
+    """Return the id of the crew with the most hours of required repairs ahead of it.
+
+    Each job's hours are divided evenly among the crews that may do it.
+    """
     crews = _crews(scenario)
     hours: dict[str, float] = {}
     for job in state_of(scenario).unfinished:
@@ -118,6 +128,7 @@ def _central_depot(scenario: Scenario) -> Change:
 
 
 def _link_worth_hardening(scenario: Scenario) -> Change:
+    """Pick the cut link whose hardening saves most. Raise `InputError` if there is none."""
     screen = Screen(scenario)
     if not (scored := screen.score_first(hardening_candidates(screen))):
         raise InputError("no link is cut, so there is none to harden. Cut one first.")
@@ -125,7 +136,10 @@ def _link_worth_hardening(scenario: Scenario) -> Change:
 
 
 def _new_route(scenario: Scenario) -> NewLink:
-    """Pick the route that saves most, among those that save nearly the most for their price."""
+    """Pick the new route that saves most, among those with nearly the best saving per cost.
+
+    If screening finds no candidate, this falls back on `_short_route`.
+    """
     if len(scenario.network.nodes) < 2:
         raise InputError("a route needs two sites. Add them on the Network page.")
     screen = Screen(scenario)

@@ -10,7 +10,10 @@ from trpcore.model.variants import Change, Variant
 
 
 def preset_title(preset: str) -> str:
-    """Return the name to show for a key of `PRESETS`. "A helicopter" would suggest a new crew."""
+    """Return the name to show for a key of `PRESETS`, which is usually the key itself.
+
+    "A helicopter" is shown as "One crew flies", because it would suggest a new crew.
+    """
     return "One crew flies" if preset == "A helicopter" else preset
 
 

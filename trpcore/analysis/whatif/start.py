@@ -19,7 +19,7 @@ def set_start_with_options(
     *,
     keep_dates: bool = True,
 ) -> Edit:
-    """Set the start as `set_start` does, and treat the times inside options like all the others."""
+    """Set the start as `set_start` does, and also adjust the dates and shifts inside options."""
     change_start = partial(set_start, start=start, time_zone=time_zone, keep_dates=keep_dates)
     changed, notes = change_start(scenario)
     options = [_retimed(each, scenario, changed, change_start) for each in scenario.variants]
@@ -27,15 +27,18 @@ def set_start_with_options(
 
 
 def with_each_edited_option(scenario: Scenario) -> list[Scenario]:
-    """Return the scenario as it is, and then with each option that may have times of its own."""
+    """Return the scenario, followed by a copy with each option applied that has an `OtherEdit`.
+
+    Only such options can hold dates or shifts. Those that no longer fit are skipped.
+    """
     versions = (_with_edited_option(scenario, option) for option in scenario.variants)
     return [scenario, *filter(None, versions)]
 
 
 def _with_edited_option(scenario: Scenario, option: Variant) -> Scenario | None:
-    """Return the scenario with an option that was made on the pages, or None for any other.
+    """Return the scenario with the option applied, if the option has an `OtherEdit`.
 
-    The quick options hold no times. An option that no longer fits also gives None.
+    The result is None for any other option, as it holds no times, and for one that no longer fits.
     """
     if not any(isinstance(change, OtherEdit) for change in option.changes):
         return None
@@ -48,7 +51,11 @@ def _with_edited_option(scenario: Scenario, option: Variant) -> Scenario | None:
 def _retimed(
     option: Variant, old: Scenario, new: Scenario, change_start: Callable[[Scenario], Edit]
 ) -> Variant:
-    """Return the option that does to `new` what it did to `old`, as read on the clock."""
+    """Return the option with its dates and shifts adjusted to a new start time.
+
+    `change_start` is the edit that turned the scenario `old` into `new`. Applying the result to
+    `new` is the same as applying `option` to `old` and then changing the start.
+    """
     before = _with_edited_option(old, option)
     if before is None:
         return option

@@ -88,7 +88,7 @@ def worth_showing(screen: Screen, planned: Iterable[Screened]) -> list[Screened]
 
 
 def _repeats(score: Callable[[Changes], Screened], changes: Changes, other: Changes) -> bool:
-    """Return whether `changes` overlap `other` without being clearly better."""
+    """Return whether `changes` add little once `other` is bought, and are not clearly better."""
     new, old = score(changes), score(other)
     if NEARLY * new.share > old.share or NEARLY * new.value > old.value:
         return False

@@ -81,9 +81,10 @@ def crew_sweep(
 def one_more_crew(
     scenario: Scenario, effort: Effort, plan: Result
 ) -> tuple[Outcome, Outcome] | None:
-    """Return today's team on `plan`, and the team with a copy of its first crew.
+    """Return the outcomes of today's team, and of that team plus a copy of its first crew.
 
-    None if there is no job that a further crew could take, or if the solve is cancelled.
+    `plan` is today's plan, from which the solves start. The result is None if there is no job that
+    a further crew could take, or if the solve fails or is cancelled.
     """
     state = state_of(scenario)
     if not (state.crews and any(map(state.is_free, plan.finish_hours))):
@@ -147,7 +148,8 @@ def depot_candidates(scenario: Scenario, home: str) -> list[str]:
 def _next_size(teams: dict[int, Outcome], target_hours: float, useful: int) -> int:
     """Return the next team size to try for the target, or 0 if the search is over.
 
-    The team doubles, up to `useful`, until it meets the target. Then the gap is halved.
+    `teams` has the outcomes so far by size, and `useful` is the largest size worth trying. The size
+    doubles until everyone is back by `target_hours`. A bisection then finds the smallest such team.
     """
     enough = [size for size, team in teams.items() if team.all_back_hours <= target_hours]
     if not enough:
@@ -157,6 +159,10 @@ def _next_size(teams: dict[int, Outcome], target_hours: float, useful: int) -> i
 
 
 def _with_team_size(scenario: Scenario, size: int) -> Edit:
+    """Return the edit that leaves `size` crews, by dropping the last or copying today's in turn.
+
+    While repairs are followed, the crews that are dropped are recorded as lost.
+    """
     today = list(state_of(scenario).crews.values())
     if size < len(today) and scenario.dispatch:
         for crew in today[size:]:

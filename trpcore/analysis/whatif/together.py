@@ -102,9 +102,10 @@ def _settings(change: Change) -> Iterator[tuple[Place, object]]:
 
 
 def _stored_settings(change: OtherEdit) -> Iterator[tuple[Place, object]]:
-    """Yield the places that an edit sets or relies on, except in entries that it adds.
+    """Yield the places that an `OtherEdit` sets or relies on, each with its value.
 
-    Those are its own, even if another option gives the same id to something else.
+    Entries that the edit itself adds are skipped. They cannot conflict with another option, even
+    one that gives the same id to something else.
     """
     own = {setting.place[-1] for setting in change.settings if setting.new}
     for setting in change.settings:
@@ -117,7 +118,7 @@ def _stored_settings(change: OtherEdit) -> Iterator[tuple[Place, object]]:
 
 
 def _relied_on(node: str) -> tuple[Place, object]:
-    """Return a setting that conflicts with deleting or renaming this node."""
+    """Return a place and a value that conflict with deleting or renaming this node."""
     return ("network", "nodes", node, "id"), node
 
 

@@ -25,15 +25,18 @@ BATTERY_HOURS = 24
 NEARLY = 0.8
 """A candidate that reaches this share of the best one's figure counts as equally good."""
 
-_MAX_PAIRS = 2_000_000
+_MAX_PAIRS = 2_000_000  # The most pairs of nodes that are weighed as the ends of a new route.
 _ROUTE_ROUNDS = 6
 _ROUTES_CHECKED = 400
 _SHORTEST_KM = 1.0
-_PLACES_FOR_A_CREW = 3
+_PLACES_FOR_A_CREW = 3  # Beside how many waiting jobs an extra crew is tried.
 
 
 def hardening_candidates(screen: Screen) -> list[Changes]:
-    """Return the links and ducts whose cuts no crew has begun to repair."""
+    """Return a change that hardens each cut link or duct, the most promising first.
+
+    Cuts that a crew has begun to repair are left out.
+    """
     scenario, state, network = screen.scenario, screen.state, screen.scenario.network
     link_damage = _vn_damage_by_link(screen)
     if network.subscribers:
@@ -214,7 +217,10 @@ def _steps_ahead(screen: Screen) -> list[Step]:
 
 
 def _ranked(scenario: Scenario, saved: Mapping[T, float]) -> list[T]:
-    """Order changes by taking in turn the best for its price and the one that saves most."""
+    """Return the changes in an order that alternates best saving per cost and largest saving.
+
+    `saved` has the damage that each change is estimated to save.
+    """
     cost = {change: max(1.0, estimated_cost(scenario, change) or 0.0) for change in saved}
     by_value = sorted(saved, key=lambda change: -saved[change] / cost[change])
     by_saving = sorted(saved, key=lambda change: -saved[change])

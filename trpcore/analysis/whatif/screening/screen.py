@@ -105,7 +105,10 @@ class Screen:
 
     @cached_property
     def _figure(self) -> str:
-        """The figure of `Damage` that ranks plans. If strict, the first of which any is to come."""
+        """The name of the field of `Damage` by which purchases are compared.
+
+        It is the objective's first figure that still has damage to come, or else "total".
+        """
         to_come = self.downtime.damage() - self.downtime.damage_so_far()
         figures = ranked_figures(self.scenario.objective)
         return next((each for each in figures if getattr(to_come, each)), "total")
@@ -148,7 +151,11 @@ def _fitted(scenario: Scenario, plan: Plan) -> list[Step]:
 
 
 def _each_first(scenario: Scenario, planned: Sequence[Step]) -> list[Step]:
-    """Return each job's step if it came first, and no later than planned. Optional jobs too."""
+    """Return a step for each job, timed as if a crew went to it before any other job.
+
+    No step ends later than it does in `planned`. Optional jobs that the plan skips are included, if
+    a crew can do them.
+    """
     state = state_of(scenario)
     steps = {step.failure: step for step in planned}
     routes = {crew.id: Route(state, crew) for crew in state.crews.values()}
