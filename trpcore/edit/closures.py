@@ -79,7 +79,10 @@ def closed_links(scenario: Scenario, mode: str | None = None) -> dict[str, float
 def _named(
     scenario: Scenario, links: Iterable[str], roads: Iterable[int], zones: Iterable[str]
 ) -> list[Closed]:
-    """Return the given roads as one list. Raise `InputError` if it is empty or one is unknown."""
+    """Return the links, map roads and zones as one list of (kind, id) pairs, without repeats.
+
+    Raises `InputError` if the list is empty, a link or a zone is unknown, or a link is a bypass.
+    """
     wanted = list(dict.fromkeys(closed_list(links, roads, zones)))
     if not wanted:
         raise InputError("no road is named. Choose a link, a road or a zone.")
@@ -111,7 +114,10 @@ def _modes_that_can_close(scenario: Scenario, wanted: list[Closed], mode: str | 
 
 
 def _obstacle(scenario: Scenario, mode: str, kinds: Iterable[str]) -> str | None:
-    """Return why a mode cannot have such closures, or None if it can."""
+    """Return why a mode cannot have such closures, or None if it can.
+
+    `kinds` are the kinds of closure that are wanted: any of "links", "roads" and "zones".
+    """
     transport = scenario.transport[mode]
     if not isinstance(transport, RoadTransport | DirectTransport):
         return f'"{mode}" follows a table of hours, which has no roads. Let it travel by road.'
@@ -124,7 +130,10 @@ def _obstacle(scenario: Scenario, mode: str, kinds: Iterable[str]) -> str | None
 
 
 def _both_ways(mode: str, transport: RoadTransport, wanted: list[Closed]) -> list[Closed]:
-    """Return `wanted` with the stretches of the map that join the same two points."""
+    """Return `wanted` plus each stretch of the map that has the same two ends as one in it.
+
+    So a closure covers both directions. Raises `InputError` if the map has no such stretch.
+    """
     stretches = transport.map.roads if transport.map else ()
     pairs = set()
     for index in (int(name) for kind, name in wanted if kind == "roads"):

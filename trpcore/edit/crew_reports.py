@@ -110,7 +110,10 @@ def blocked(
 
 
 def blocked_until(scenario: Scenario, job: str, until_hours: float, note: str = "") -> Edit:
-    """Say at the desk that a job is blocked from now until some time, whoever has it."""
+    """Report, on behalf of whichever crew has it, that a job is blocked from now until an hour.
+
+    Raises `InputError` if the job has been reported done.
+    """
     state = DispatchState.of(scenario)
     if job in state.done and state.is_reported(job):
         raise InputError(f"{job} was reported done. Report it as not begun first.")
@@ -120,7 +123,10 @@ def blocked_until(scenario: Scenario, job: str, until_hours: float, note: str = 
 
 
 def quoting(note: str, edit: Edit) -> Edit:
-    """Return a report's edit with its note quoted after the summary, so that History has it."""
+    """Return the edit with a report's `note` added in quotes to its first note, for History.
+
+    A blank `note` leaves the edit as it is.
+    """
     if not note.strip():
         return edit
     summary, *effects = edit.notes
@@ -130,7 +136,12 @@ def quoting(note: str, edit: Edit) -> Edit:
 def _ready_for(
     scenario: Scenario, crew: str | None, job: str, hour: float
 ) -> tuple[Scenario, float]:
-    """Return the scenario with its clock at a report's hour or later, and the hour that counts."""
+    """Prepare for a report: return the scenario to add it to, and the hour to record for it.
+
+    The scenario's clock is moved on to `hour` if it is earlier. The hour to record is `hour`, or
+    when the failure struck if that is later. Raises `InputError` if the job or the crew is unknown,
+    or the hour is negative or not finite.
+    """
     find("failure", job, scenario.failure)
     if crew is not None:
         find("crew", crew, scenario.crew)
@@ -147,7 +158,10 @@ def _ready_for(
 def _at_the_job(
     scenario: Scenario, crew: str, job: str, hour: float, kind: ReportKind, note: str, summary: str
 ) -> Edit:
-    """Add a report that a crew is at a job. Raise `InputError` if the crew is lost."""
+    """Add a report that a crew is at a job. Raise `InputError` if the crew is lost.
+
+    `kind` and `note` are stored in the report, and `summary` is the edit's first note.
+    """
     state = DispatchState.of(scenario)
     if crew not in state.crews:
         raise InputError(f"{crew} is lost, and cannot be at {job}. Choose another crew.")

@@ -219,7 +219,11 @@ def _with_crews(scenario: Scenario, crews: tuple[Crew, ...], note: str) -> Edit:
 
 
 def _depots(network: Network, wanted: int) -> list[str]:
-    """Return nodes that keep the mean distance to the nearest depot low (k-medians by swaps)."""
+    """Return the ids of `wanted` nodes that keep the mean distance to the nearest depot low.
+
+    They are found by k-medians with swaps. Ids repeat if there are too few nodes, and the list is
+    empty if there are none.
+    """
     ends = {end for link in network.links for end in (link.source, link.target)}
     nodes = [node for node in network.nodes if node.id in ends] or list(network.nodes)
     if not nodes:

@@ -103,7 +103,11 @@ def _pieces(
 def _samples(
     field: HazardField, names: list[str], owners: NDArray[Any], points: Floats, km: Floats
 ) -> Samples:
-    """Return the points that have a level, each with a key made from its link's or node's name."""
+    """Return the hazard's levels at these points, leaving out those at which it has none.
+
+    `owners` has each point's index in `names`, which are the links' or nodes' names from which the
+    random keys are made. `km` is the length of fibre that each point stands for.
+    """
     levels = field.at(points)
     rank = np.arange(len(owners)) - np.searchsorted(owners, owners)
     keys = scrambled(name_keys(0, names)[owners] + rank.astype(np.uint64))

@@ -85,7 +85,11 @@ def add_tickets(scenario: Scenario, tickets: Mapping[str, Failure]) -> Edit:
 
 
 def rules_noting_edits(scenario: Scenario, entered: Iterable[Failure]) -> ZoneRules:
-    """Return the zone rules, with each changed failure of a zone added to `edited_failures`."""
+    """Return the zone rules, with the zones' failures that a user has changed marked as edited.
+
+    `entered` are failures as the user now gives them. Each that belongs to a zone and differs from
+    the scenario's is added to `edited_failures`.
+    """
     rules = scenario.zone_rules
     changed = [f.id for f in entered if f.zone and f != scenario.failure.get(f.id, f)]
     return rules.replace(edited_failures=list(dict.fromkeys([*rules.edited_failures, *changed])))
@@ -177,7 +181,10 @@ def move_cut(scenario: Scenario, failure_id: str, near: XY) -> Edit:
 
 
 def _one_repair(scenario: Scenario, cut: Failure) -> set[str]:
-    """Return the ids of a cut and of the jobs at its very spot that `after` ties to it."""
+    """Return the ids of the jobs that make up one cut's repair, such as a dig and its splice.
+
+    They are the cut itself, and the jobs at the same point that are tied to it through `after`.
+    """
     spot = (cut.link, cut.x, cut.y)
     jobs = {job.id: job for job in scenario.failures if (job.link, job.x, job.y) == spot}
     parts = UnionFind(jobs)
@@ -207,7 +214,11 @@ def toggle_node(scenario: Scenario, node_id: str) -> Edit:
 
 
 def _toggle(scenario: Scenario, site: Site, near: XY | None) -> Edit:
-    """Mend a site that is broken, or else break it, by its zone if that had spared it."""
+    """Mend a site that is broken, or break one that is not.
+
+    A site that was spared from a zone gets that zone's failures back. Any other link is cut at the
+    point nearest to `near`, or in the middle if that is None.
+    """
     network, rules = scenario.network, scenario.zone_rules
     label = site_labels(network, [site])
     failures = [failure for failure in scenario.failures if site not in _sites_hit(failure)]
@@ -232,7 +243,11 @@ def _toggle(scenario: Scenario, site: Site, near: XY | None) -> Edit:
 def _set_broken(
     scenario: Scenario, kind: Kind, ids: Iterable[str], known: Mapping[str, object]
 ) -> Edit:
-    """Break exactly these links, or these nodes, and keep the failures of other kinds."""
+    """Break exactly these links, or these nodes, and keep the failures of other kinds.
+
+    `known` has the network's links, or its nodes, by id. An id that is not in it raises
+    `InputError`.
+    """
     wanted = dict.fromkeys(Site(kind, each) for each in ids)
     if unknown := [site.id for site in wanted if site.id not in known]:
         raise InputError(

@@ -44,8 +44,8 @@ def drawn_cuts(
 def failed_nodes(zone: HazardZone, network: Network, rules: ZoneRules) -> list[str]:
     """Return the ids of the nodes that a hazard fails.
 
-    They are drawn from its curve or, if the rules let nodes fail, are those that reach the
-    threshold.
+    Under the rule "curve", they are drawn at random from its fragility curve. Otherwise they are
+    the nodes that reach its threshold if `rules.fail_nodes` is set, and none if it is not.
     """
     nodes = exposure(zone, network).nodes
     if zone.rule == "curve":
@@ -134,6 +134,7 @@ def _cut_chances(zone: HazardZone, links: Samples, network: Network) -> Floats:
 
 
 def _node_chances(zone: HazardZone, nodes: Samples) -> Floats:
+    """Return the probability of failure of each sampled node, from the fragility curve."""
     return _on_curve(zone, nodes, [point.node_probability for point in zone.curve])
 
 
@@ -145,7 +146,10 @@ def _on_curve(zone: HazardZone, samples: Samples, values: list[float]) -> Floats
 def _failing_samples(
     zone: HazardZone, samples: Samples, chances: Floats, seed: int, repeat: int = 0
 ) -> NDArray[np.intp]:
-    """Return the positions of the samples that fail, each drawn with its own probability."""
+    """Return the positions of the samples that fail, each drawn with its own probability.
+
+    `repeat` counts the earlier zones with the same map, so that each gets different draws.
+    """
     salt = name_keys(seed, [map_name(zone) + " again" * repeat])
     return np.flatnonzero(scrambled(samples.keys + salt) / 2.0**64 < chances)
 

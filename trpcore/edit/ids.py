@@ -131,7 +131,10 @@ def change_ids(scenario: Scenario, kind: Named, new_ids: Mapping[str, str]) -> E
 
 
 def renamed_setting(setting: Setting, kind: str, new_ids: Mapping[str, str]) -> Setting:
-    """Return an option's setting with other ids for some parts of one kind."""
+    """Return an option's setting with ids replaced wherever it refers to them.
+
+    `kind` is what the ids name, such as "node" or "crew". `new_ids` maps old ids to new ones.
+    """
     data: Any = setting.value.data if setting.value else None
     for key in reversed(setting.place):
         data = {key: data}

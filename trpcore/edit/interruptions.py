@@ -113,16 +113,16 @@ def hours_worked(state: DispatchState, job: str, hour: float, finish: float | No
 
 
 def with_job_changed(scenario: Scenario, job: str, **fields: object) -> Edit:
-    """Change some fields of a failure, so that no zone draws them again."""
+    """Change some fields of a failure, and mark it as edited so that its zone leaves it alone."""
     changed = scenario.failure[job].replace(**fields)
     failures = [changed if each.id == job else each for each in scenario.failures]
     return revise(scenario, failures=failures, zone_rules=rules_noting_edits(scenario, [changed]))
 
 
 def _stopped(scenario: Scenario, job: str, why: ReportKind, note: str = "") -> Scenario:
-    """Return the scenario with a report that nobody is at a job. Its crew stays where it is.
+    """Return the scenario with a job reported as not started, and its crew halted where it is.
 
-    The scenario must have been through `with_past_fixed`.
+    `why` is the kind of the report. The scenario must have been through `with_past_fixed`.
     """
     state = DispatchState.of(scenario)
     dispatch = state.dispatch

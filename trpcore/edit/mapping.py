@@ -180,9 +180,10 @@ def _links_among(vn: VirtualNetwork, hosts: Sequence[str]) -> list[VirtualLink]:
 def _remapped(
     links: Sequence[VirtualLink], broken: set[str], network: Network, router: Router
 ) -> list[VirtualLink] | None:
-    """Return the links with new paths where they need them, or None if one has no way.
+    """Return the virtual links with a new path for each that has none or uses a `broken` link.
 
-    A new path keeps clear of the others between the same two nodes, which it protects.
+    `broken` has ids of physical links. A new path avoids, where it can, the paths of the virtual
+    links that protect it. The result is None if any virtual link cannot be routed.
     """
     mapped = [link if broken.isdisjoint(link.path) else link.replace(path=()) for link in links]
     for i, link in enumerate(mapped):

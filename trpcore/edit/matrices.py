@@ -29,10 +29,13 @@ def refit(
     coordinates: Coordinates,
     sharing: Collection[str] = (),
 ) -> tuple[MatrixTransport, str | None]:
-    """Return a travel table without the places that are `gone` and with those that are `needed`.
+    """Return a travel table fitted to a new set of places, and a note on the added hours.
 
-    The second result says how the new hours were made up, or is None if none were. An added place
-    that is in `sharing` takes the hours of a listed one at the same spot, if there is one.
+    The places in `gone` are removed, and those in `needed` are added. `position` gives a place's
+    coordinates. An added place that is in `sharing` takes the hours of a listed one at the same
+    spot, if there is one. Other new hours are estimated or drawn, and the note says how. It is None
+    if there are no such hours.
+
     If the table is malformed or a place has no position, the table is returned unchanged.
     """
     listed = set(matrix.places)

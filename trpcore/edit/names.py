@@ -20,7 +20,10 @@ class UnknownNameError(InputError):
 
 
 def joined(names: Iterable[str]) -> str | None:
-    """Return a list as the text of one cell. A name that `split` would take apart is quoted."""
+    """Return names as the text of one cell, such as "a, b", or None if there are none.
+
+    A name that `split` would take apart is quoted.
+    """
 
     def quoted(name: str) -> str:
         return '"' + name.replace('"', '""') + '"' if set(name) & {*_SEPARATORS, '"'} else name
@@ -57,7 +60,11 @@ def skill_reader(scenario: Scenario) -> Callable[[str | None], list[str]]:
 
 
 class Names:
-    """Finds an entry by its exact id, or else by its id or name in upper or lower case."""
+    """Finds an entry by its exact id, or else by its id or name in upper or lower case.
+
+    `kind` is what errors call an entry, such as "node". `names` maps each id to its name, or to
+    None if it has none.
+    """
 
     def __init__(self, kind: str, names: Mapping[str, str | None]) -> None:
         self._kind = kind

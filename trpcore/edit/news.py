@@ -128,7 +128,10 @@ def strike_hazard(scenario: Scenario, add_hazard: Callable[[Scenario], Edit]) ->
 
 
 def gain_crew(scenario: Scenario, depot: str, like: str | None = None) -> Edit:
-    """Add a crew from now on, equipped and working as `like` does, or as the first crew."""
+    """Add a crew that starts at the node `depot` at the present hour.
+
+    It is a copy of the crew with the id `like`, or by default of the first crew.
+    """
     dispatch = dispatch_of(scenario)
     node = find("node", depot, scenario.network.node)
     if not scenario.crews:

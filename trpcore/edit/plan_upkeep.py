@@ -14,8 +14,8 @@ from trpcore.model.words import listing
 def kept_in_step(old: Scenario, new: Scenario) -> Edit:
     """Return `new`, an edit of `old`, with its plan and progress fitted to it.
 
-    The edit counts from the present hour. Only a new estimate reaches back, to a job whose end
-    was assumed.
+    The edit takes effect at the present hour, and leaves the past alone. The exception is a new
+    estimate for a job that was assumed done and never reported: that job's end is worked out again.
     """
     new = _without_removed_jobs(new)
     if new.dispatch is None or new == old:
@@ -108,7 +108,10 @@ def _same_site(old: Scenario, new: Scenario, job: str) -> bool:
 
 
 def _at_its_site(work: Work, old: Scenario, new: Scenario) -> Work:
-    """Return the work with another link of its duct as its site, if the edit deleted its own."""
+    """Return the work record, moved to its failure's new link if it no longer cuts the old one.
+
+    That happens when an edit deletes one link of a cut duct. Otherwise the record is unchanged.
+    """
     failure = new.failure.get(work.failure)
     if failure is None or work.site not in old.failure[work.failure].cut_links:
         return work

@@ -33,7 +33,10 @@ def cut_mains(
 
 
 def cut_mains_in(scenario: Scenario, zone_id: str, until_hours: float | None) -> Edit:
-    """Let a zone take mains out at the nodes in it until an hour, or with None leave mains on."""
+    """Let a zone take mains out at the nodes in it until an hour.
+
+    If `until_hours` is None, the zone no longer takes mains out.
+    """
     zone = find("zone", zone_id, {each.id: each for each in scenario.zones})
     if until_hours is not None and until_hours < 0:
         raise InputError("mains is back before the start. Give a later time.")
@@ -53,9 +56,10 @@ def remove_power_cuts(scenario: Scenario, node_ids: Iterable[str]) -> Edit:
 
 
 def set_mains(scenario: Scenario, back_hours: Mapping[str, float | None]) -> Edit:
-    """Say when mains is back at each of these nodes, or with None that it is not out there.
+    """Set the hour at which mains is back at each node in `back_hours`.
 
-    A new power cut begins when the node's batteries are flat, and takes one generator.
+    None in place of an hour removes the node's power cut. A new power cut begins when the node's
+    batteries are flat, and takes one generator.
     """
     network, known = scenario.network, power_cuts(scenario.failures)
     failures, cuts = dict(scenario.failure), []

@@ -42,7 +42,10 @@ def new_power_cut(
 
 
 def with_batteries(scenario: Scenario, cut: Failure, battery_hours: float | None) -> Failure:
-    """Return one of the scenario's power cuts as it is once its node has other batteries."""
+    """Return a power cut with its start moved to when batteries of `battery_hours` run flat.
+
+    Mains goes out at the same hour as before. None means that the node has no batteries.
+    """
     before = scenario.network.node[str(cut.node)].battery_hours
     if before is not None:
         went_out = max(0.0, cut.from_hours - before)

@@ -96,7 +96,12 @@ def mark_done(
     finish_hours: float | None = None,
     note: str = "",
 ) -> Edit:
-    """Report a job as done: by default by its own crew, when it was taken to end or else now."""
+    """Report that a job is done.
+
+    `crew` is by default the one that has the job. `finish_hours` is by default the job's recorded
+    end if it counts as done already, and otherwise the present hour. Raises `InputError` if the
+    hour is in the future, before the failure struck, or after the crew was lost.
+    """
     state = DispatchState.of(scenario)
     crew = _crew_for(state, job, crew)
     if finish_hours is None and job in state.done:
@@ -154,7 +159,10 @@ def confirm_report(scenario: Scenario, job: str) -> Edit:
 def knock_on_effects(
     before: DispatchState, after: DispatchState, apart_from: Collection[str]
 ) -> list[str]:
-    """Return sentences on the other jobs that a piece of news has opened again or ticked off."""
+    """Return sentences on the jobs whose status has changed as a side effect of some news.
+
+    An example is "Not done after all: P2." The jobs in `apart_from` are not mentioned.
+    """
     changes = {
         "Not done after all": [job for job in before.done if job not in after.done],
         "Not begun after all": [job for job in before.under_way if job not in after.work],
@@ -173,7 +181,10 @@ def new_report(
     kind: ReportKind | None = None,
     note: str = "",
 ) -> Report:
-    """Return the scenario's next report. Raises `InputError` if its note is too long."""
+    """Return a report on a job with the next free id, without adding it to the scenario.
+
+    Raises `InputError` if its note is too long.
+    """
     dispatch, note = dispatch_of(scenario), note.strip()
     if len(note) > MAX_NOTE_LENGTH:
         raise InputError(
@@ -212,7 +223,11 @@ def with_crew_back(dispatch: Dispatch, crew: str, hour: float) -> Dispatch:
 
 
 def _crew_for(state: DispatchState, job: str, crew: str | None) -> str:
-    """Return the crew that was named, or else the one that has the job, or the first that can."""
+    """Return the id of the crew to which a report on a job is attributed.
+
+    That is `crew` if it is given, or else the crew that has the job, or else one that may do it,
+    preferably with the supplies. Raises `InputError` if there is none, or an id is unknown.
+    """
     failure = find("failure", job, state.scenario.failure)
     able = [each for each in state.crews.values() if state.may_repair(each, failure)]
     uses = Counter(failure.uses)

@@ -97,7 +97,7 @@ def revise(
 
 
 def building_job(network: Network, bypass: Link, name: str) -> Failure:
-    """Return the job that builds a temporary link.
+    """Return the job, with the id `name`, that builds the temporary link `bypass`.
 
     It is at the link's source: a crew can get to a node, but perhaps not to the land between two.
     """
@@ -215,7 +215,11 @@ class _Draft:
         self._set(crews=crews)
 
     def _is_stale(self, crew: Crew, job: str) -> bool:
-        """Return whether this edit removed a first job, or the crew's right to do it."""
+        """Return whether this edit means that a job must come off the crew's `first` list.
+
+        That is so if the edit removed the job, or if the job was on the list before and the crew
+        may no longer do it.
+        """
         if job not in self.new.failure:
             return job in self.old.failure
         was_first = crew.id in self.old.crew and job in self.old.crew[crew.id].first

@@ -8,7 +8,7 @@ from trpcore.model import InputError, RoadMap, RoadTransport, Scenario
 from trpcore.model.roads import FOR_GOOD
 from trpcore.model.words import listing
 
-_TOP_KMH = 90
+_TOP_KMH = 90  # The top speed that a mode is given when it first gets a road map.
 
 
 def use_road_map(scenario: Scenario, mode: str, roads: RoadMap) -> Edit:

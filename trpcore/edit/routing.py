@@ -10,7 +10,7 @@ from trpcore.geo.geometry import Floats
 from trpcore.model import Network
 
 _HOP_KM = 1e-6  # Of two equally long paths the one with fewer links wins, and no link is free.
-_TREES_KEPT = 512
+_TREES_KEPT = 512  # How many shortest-path trees are cached, one for each start node.
 
 
 class Router:

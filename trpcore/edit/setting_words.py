@@ -8,7 +8,7 @@ from trpcore.model import Scenario
 from trpcore.model.settings import Setting
 from trpcore.model.words import capital, listing
 
-_MOST_ENTRIES = 3
+_MOST_ENTRIES = 3  # How many different changes are described in full.
 _FIELD_WORDS = {
     "x": "position",
     "y": "position",
@@ -74,14 +74,21 @@ def setting_sentences(before: Scenario, after: Scenario, settings: Sequence[Sett
 
 
 def _subject(before: Scenario, after: Scenario, setting: Setting) -> list[str]:
-    """Return the name of what a setting changes, in a list that is empty if that is gone."""
+    """Return a list of one name for what a setting changes, such as `["site Bonn"]`.
+
+    The list is empty if that entry is in neither scenario.
+    """
     if setting.entry is None:
         return [_PART_WORDS[setting.place[0]]]
     return _names(after, *setting.entry) or _names(before, *setting.entry)
 
 
 def _names(scenario: Scenario, kind: str, name: str, *, new: bool = False) -> list[str]:
-    """Return what a user calls an entry, in a list that is empty if there is no such entry."""
+    """Return a list of one name for an entry, such as `["site Bonn"]` or `['crew "A"']`.
+
+    `kind` is its type, such as "node", and `name` is its id. A `new` crew is named with its depot.
+    The list is empty for a node, link or failure that the scenario lacks.
+    """
     network = scenario.network
     if kind == "node":
         return [f"site {network.node[name].label}"] if name in network.node else []

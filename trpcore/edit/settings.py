@@ -145,7 +145,11 @@ def _drop_unknown_places(modes: Mapping[str, Any], scenario: Scenario) -> None:
 
 
 def _fitted_to_the_jobs(scenario: Scenario, parts: Mapping[str, Any]) -> dict[str, Any]:
-    """Drop what the zones break at spared sites, and any mention of a job that is not there."""
+    """Return `parts`, the scenario's changed fields by name, made consistent with the failures.
+
+    The zones' failures at newly spared sites are dropped, and so are references to jobs and zones
+    that do not exist. Each new or changed failure is marked as edited in the zone rules.
+    """
     rules = parts.get("zone_rules", scenario.zone_rules)
     spared = spared_sites(rules) - spared_sites(scenario.zone_rules)
     listed = parts.get("failures", scenario.failures)
@@ -166,9 +170,11 @@ def _fitted_to_the_jobs(scenario: Scenario, parts: Mapping[str, Any]) -> dict[st
 
 
 def _on_its_failure(scenario: Scenario, setting: Setting) -> Setting | None:
-    """Return the setting with the id that its failure has here; None if that is not here.
+    """Return a setting of a failure, pointed at the id that this failure has in the scenario.
 
-    Zones and bypasses give their jobs whatever ids are free, so those are found by their site.
+    Zones and bypasses give their jobs whatever ids are free, so those are found by their site. The
+    result is None if no single failure matches, or if the setting would remove one that has another
+    id. A setting without a `site` is returned unchanged.
     """
     if setting.site is None:
         return setting
@@ -187,7 +193,10 @@ def is_at(job: Failure, site: Site) -> bool:
 
 
 def _with_free_ids(scenario: Scenario, settings: Sequence[Setting], stage: str) -> list[Setting]:
-    """Return the settings with other ids for what this stage adds under an id that is taken."""
+    """Return the settings, with each entry that this stage adds renamed if its id is taken.
+
+    References to the entry in the other settings are renamed too.
+    """
     network, renamed = scenario.network, list(settings)
     taken: Mapping[str, Container[str]] = {
         "node": network.node,
@@ -220,6 +229,6 @@ def _is_known_mode(scenario: Scenario, setting: Setting) -> bool:
 
 
 def _stem(name: str) -> str:
-    """Return what a number is added to, as in "crew-" for "crew-2" and "Digger-" for "Digger"."""
+    """Return the prefix for numbered ids: "crew-" for "crew-2", and "Digger-" for "Digger"."""
     stem = name.rstrip("0123456789")
     return stem if stem != name else f"{name}-"

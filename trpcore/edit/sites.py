@@ -98,7 +98,11 @@ def place_along(network: Network, link_id: str, fraction: float) -> Place:
 
 
 def place_at_distance(network: Network, link_id: str, end: str, km: float) -> Place:
-    """Return the place `km` along the fibre from one end, scaled to the link's stated length."""
+    """Return the place of a cut that is `km` along the fibre from the node `end`.
+
+    The distance is taken as a share of the link's stated length. Raises `InputError` if the node is
+    not an end of the link, or the distance is clearly past the other end.
+    """
     link = network.link[link_id]
     length_km, label = network.length_km(link), network.link_label(link)
     if end not in (link.source, link.target):

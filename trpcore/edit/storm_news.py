@@ -169,7 +169,11 @@ def _closures(scenario: Scenario) -> Iterator[tuple[str, ClosedRoad]]:
 
 
 def _by_name(mode: str, ends: Mapping[Closed, float]) -> dict[str, list[Closed]]:
-    """Return what each name stands for. The stretches of a map that open together share one."""
+    """Return a mode's closures, grouped under the names that `closed_roads` gives them.
+
+    `ends` has the hour at which each closure ends. Stretches of a map that open at the same hour
+    share one name.
+    """
     named: dict[str, list[Closed]] = {}
     first_stretch: dict[float, str] = {}
     for (kind, which), hours in sorted(ends.items()):
@@ -249,7 +253,10 @@ def _without_impossible_trips(old: Scenario, state: DispatchState) -> Dispatch:
 
 
 def _assumed_last(state: DispatchState, crew: str) -> list[Work]:
-    """Return the jobs that a crew has set off for since the last that was reported on, in order."""
+    """Return the crew's work since the last job that it was reported at, in order.
+
+    This work is only assumed from the plan. It includes any job that is under way.
+    """
     jobs = state.finished_by(crew)
     if current := state.current_work(state.crews[crew]):
         jobs.append(current)
@@ -277,7 +284,11 @@ def _trip_hours(scenario: Scenario, state: DispatchState, crew: Crew, work: Work
 def _done_too_soon(
     state: DispatchState, work: Mapping[str, Work], assumed: Mapping[str, list[Work]]
 ) -> Work | None:
-    """Return a job that is assumed done in `work`, though it is after one that no longer is."""
+    """Return a job that is assumed done although one that it must follow no longer is, or None.
+
+    `work` is the corrected work by job id, in which some of the state's finished jobs are undone.
+    `assumed` has each crew's unreported work, which is where the job is looked for.
+    """
     undone = {job for job in state.done if job not in work or work[job].finish_hours is None}
     for jobs in assumed.values():
         for each in jobs:

@@ -126,7 +126,11 @@ def _during_repairs(
 
 
 def _ended(scenario: Scenario, ticket: Ticket) -> Edit:
-    """Close or cancel a ticket's job. The clock may be left at the ticket's time."""
+    """Apply a closed or cancelled ticket: report its job as done, or cancel it.
+
+    For a power cut, this reports that mains is back. A job that was already reported done stays as
+    it is. The clock may be left at the ticket's time.
+    """
     state, job = DispatchState.of(scenario), ticket.id
     failure, note = scenario.failure[job], _shortened(ticket.note or "")
     hour = ticket.closed_hours
@@ -151,7 +155,7 @@ def _ended(scenario: Scenario, ticket: Ticket) -> Edit:
 
 
 def _few(sentences: Sequence[str], most: int = 12) -> list[str]:
-    """Return the first sentences of a long list, and how many follow."""
+    """Return the first `most` sentences, and if there are more, a last one that counts them."""
     if len(sentences) <= most:
         return list(sentences)
     return [*sentences[:most], f"{len(sentences) - most:,} more such changes follow."]

@@ -76,7 +76,11 @@ def random_travel(scenario: Scenario, mode: str, draw: RandomHours) -> Edit:
 def use_matrix(
     scenario: Scenario, mode: str, hours: Sequence[Sequence[float | None]], names: Sequence[str]
 ) -> Edit:
-    """Let the mode travel by a table. Unless `names` are ids, rows go by `travel_places`."""
+    """Let a mode travel by a table of hours, whose rows and columns are labelled by `names`.
+
+    If the names are ids of nodes and failures, they say which place each row is for. Otherwise the
+    rows are taken to be in the order of `travel_places`. Raises `InputError` if that does not fit.
+    """
     places, notes = list(names), []
     unknown = [n for n in names if n not in scenario.failure and n not in scenario.network.node]
     if unknown or not names:

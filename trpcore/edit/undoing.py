@@ -34,7 +34,10 @@ def applied_again(difference: Difference, latest: Scenario) -> Scenario:
 
 
 def restored(latest: Scenario, earlier: Scenario) -> Scenario:
-    """Return an earlier state to take the place of `latest`. Its orders get a new revision."""
+    """Return the scenario `earlier`, ready to replace `latest` in an undo or a redo.
+
+    If both follow repairs and their progress differs, its revision is set to one above `latest`'s.
+    """
     if not (latest.dispatch and earlier.dispatch) or latest.dispatch == earlier.dispatch:
         return earlier
     return earlier.replace(dispatch=earlier.dispatch.replace(revision=latest.dispatch.revision + 1))
@@ -52,9 +55,10 @@ def _comparable(scenario: Scenario) -> Scenario:
 
 
 def _with_reckoning(merged: Dispatch, source: Dispatch) -> Dispatch:
-    """Return the merged progress, marked as going as far as `source`, whose work it has.
+    """Return `merged` with the `reckoning` of `source`, the dispatch that its work came from.
 
-    If a report that the work includes was undone or redone, all reports are applied to it anew.
+    The reckoning records up to which hour and report the stored work is current. If one of those
+    reports was undone or redone, it is reset so that all reports are applied to the work anew.
     """
     reckoning = source.reckoning
     old, new = ({r.id: r for r in each.reports} for each in (source, merged))
@@ -67,7 +71,11 @@ def _with_reckoning(merged: Dispatch, source: Dispatch) -> Dispatch:
 
 
 def _check_nothing_is_orphaned(merged: Scenario, latest: Scenario) -> None:
-    """Refuse to take away the job or the crew of a report, or the hour of a decision."""
+    """Raise `ConflictError` if an undo or a redo would conflict with what was entered since.
+
+    It does if `merged` has lost the job or the crew of a report, or if its clock is earlier than
+    the latest news or decision.
+    """
     dispatch = dispatch_of(merged)
     for report in dispatch.reports:
         if report.failure in latest.failure and report.failure not in merged.failure:

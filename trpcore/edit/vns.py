@@ -19,7 +19,7 @@ from trpcore.model.union_find import UnionFind
 from trpcore.model.words import count, listing
 
 _MAX_DRAWS = 100
-_MAX_ORDERS = 3
+_MAX_ORDERS = 3  # In how many orders `_map_apart` tries to route a VN's links.
 
 Pair = tuple[str, str]
 

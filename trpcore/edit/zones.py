@@ -182,12 +182,12 @@ def failures_on(scenario: Scenario, network: Network) -> tuple[list[Failure], li
 
 
 def zone_hits(network: Network, zones: Sequence[Zone], rules: ZoneRules) -> dict[Site, list[Place]]:
-    """Return what the zones break.
+    """Return, for each site that the zones break, the places of its failures.
 
-    A hardened link is never cut.
-    A node fails once. A link or duct gets one cut from all shapes and thresholds together, the
-    first's, and on top of that every cut that a curve draws. Where several zones take a node's
-    mains out, the one that does so for longest counts.
+    A node fails at most once, and a hardened link is never cut. Circles, polygons and threshold
+    hazards together cut a link or duct only once, where the first of them meets it. Every cut that
+    is drawn from a fragility curve is added to that. Where several zones take a node's mains out,
+    the one that does so for longest counts.
     """
     hits: dict[Site, list[Place]] = {}
     cut_once, maps = set[str](), Counter[str]()
@@ -222,7 +222,7 @@ def zone_hits(network: Network, zones: Sequence[Zone], rules: ZoneRules) -> dict
 
 
 def _keeping_typed_end(scenario: Scenario, failure: Failure, place: Place) -> Place:
-    """Return a zone's place for its failure, keeping any end of a power cut that a person typed."""
+    """Return `place`, with the failure's own end hour if it is a power cut that a user retimed."""
     if failure.is_power_cut:
         zone = next(zone for zone in scenario.zones if zone.id == failure.zone)
         if failure.until_hours != zone.mains_out_until_hours:
@@ -322,7 +322,10 @@ def _check_size(zones: Sequence[Zone], hits: Mapping[Site, Sequence[Place]]) -> 
 
 
 def _misses(network: Network, zones: Sequence[Zone], rules: ZoneRules, any_hit: bool) -> list[str]:
-    """Return notes on the zones that break nothing."""
+    """Return notes on the zones that break nothing.
+
+    `any_hit` says whether the zones together break anything.
+    """
     hazards = [zone for zone in zones if isinstance(zone, HazardZone)]
     notes = [
         why_harmless(zone, network) for zone in hazards if not zone_hits(network, [zone], rules)
