@@ -144,7 +144,10 @@ NOTHING = Returns({}, {}, {})
 
 
 def counted(scenario: Scenario, back: Returns) -> dict[str, list[tuple[float, float]]]:
-    """Return, for each figure of `Damage`, when its outages end and how much each counts."""
+    """Return each figure's outages as (end hour, weight) pairs, by the field name in `Damage`.
+
+    The weight is the damage per hour, such as a VN's priority or a node's subscribers.
+    """
     priority = {vn.id: vn.priority for vn in scenario.virtual_networks}
     subscribers = scenario.network.subscribers
     return {
@@ -158,7 +161,11 @@ def counted(scenario: Scenario, back: Returns) -> dict[str, list[tuple[float, fl
 
 
 def _penalties(scenario: Scenario, back: Returns) -> Iterator[tuple[float, float]]:
-    """Count each late VN's penalty until it is back, and take off the time until it is due."""
+    """Yield the SLA penalties as (end hour, cost per hour) pairs, two for each late VN.
+
+    One charges the penalty until the VN is back. The other is negative and lasts until the VN is
+    due, so that only the late hours are left in the sum.
+    """
     for vn in scenario.virtual_networks:
         if vn.late_cost and vn.due_hours is not None and back.vns.get(vn.id, 0) > vn.due_hours:
             yield back.vns[vn.id], vn.late_cost
@@ -178,7 +185,11 @@ def end_hours(failure: Failure, finish_hours: float) -> float:
 def failures_by_period(
     state: DispatchState, finish_hours: Mapping[str, float]
 ) -> Iterator[tuple[float, float, dict[str, float]]]:
-    """Yield each period's start and end, and when the failures present at its start end."""
+    """Yield a tuple of (start, end, failures) for each period in which nothing new fails.
+
+    `failures` maps the id of each failure that is present at the start to the hour at which it
+    ends. One period starts at the present hour, and the last ends at infinity.
+    """
     spans = {}
     for job, finish in finish_hours.items():
         failure = state.scenario.failure[job]
@@ -206,7 +217,10 @@ def latest(successive: Sequence[Returns]) -> Returns:
 
 
 def _still_down(outages: list[tuple[float, float]], hours: Sequence[float]) -> list[float]:
-    """Return the summed weight of the outages that have not ended at each of the rising hours."""
+    """Return the summed weight of the outages that have not ended at each of the rising hours.
+
+    Each outage is a pair of its end hour and its weight, as `counted` gives them.
+    """
     # Summed from the end, so that the curve lands on exactly 0.
     waiting = sorted(outages)
     down = 0.0

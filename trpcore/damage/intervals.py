@@ -82,10 +82,10 @@ def _extend(intervals: list[Interval], interval: Interval) -> None:
 
 
 def _sites(downtime: Downtime, vns: Mapping[str, list[Interval]]) -> dict[str, list[Interval]]:
-    """Return the VNs' outages by the nodes that they strand.
+    """Return, for each node, the intervals in which a VN is cut off and has lost that node.
 
-    Those are the nodes stranded as an outage starts or, if it never ends, the ones stranded for
-    good.
+    A VN loses the nodes that `_stranded` gives as its outage starts. If the outage never ends, only
+    the nodes that stay stranded for good count.
     """
     starting = {period.start_hours: period.back for period in downtime.periods}
     for_good = downtime.back.after(sys.float_info.max)

@@ -58,7 +58,10 @@ def failures_by_link(scenario: Scenario, jobs: Iterable[str] | None = None) -> d
 
 
 class _Waits(Generic[_Key]):
-    """Things that are each back once the last of some numbered causes has ended."""
+    """Works out when things are back, each of which waits for the last of its causes to end.
+
+    `causes` gives each thing's causes as indices into the array that is passed to `hours`.
+    """
 
     def __init__(self, causes: Mapping[_Key, Sequence[int]]) -> None:
         self.names = list(causes)
@@ -66,11 +69,14 @@ class _Waits(Generic[_Key]):
         self._causes = np.fromiter(chain.from_iterable(causes.values()), dtype=np.intp)
 
     def hours(self, cause_hours: Floats) -> Floats:
-        """Return when each thing is back, or `NEVER_DOWN`."""
+        """Return when each thing is back, in the order of `names`, given when each cause ends.
+
+        A thing whose causes are all `NEVER_DOWN` gets that value too.
+        """
         return np.maximum.reduceat(cause_hours[self._causes], self._starts)
 
     def by_name(self, hours: Floats) -> dict[_Key, float]:
-        """Return the hours of the things that are down."""
+        """Return the result of `hours` as a dict by name, without what is never down."""
         named = zip(self.names, hours.tolist(), strict=True)
         return {name: hour for name, hour in named if hour != NEVER_DOWN}
 
@@ -145,7 +151,10 @@ def impact(scenario: Scenario, jobs: Iterable[str] | None = None) -> Returns:
 def reconnections(
     scenario: Scenario, virtual_links: Mapping[tuple[str, int], float]
 ) -> dict[str, float]:
-    """Return when each VN that these failed virtual links cut off is connected again."""
+    """Return when each VN that these failed virtual links cut off is connected again.
+
+    `virtual_links` has the hour at which each failed one is back, by its VN's id and its position.
+    """
     hit = {vn for vn, _ in virtual_links}
     hours = {}
     for vn in scenario.virtual_networks:
@@ -159,7 +168,11 @@ def reconnections(
 def rejoining_links(
     vn: VirtualNetwork, virtual_links: Mapping[tuple[str, int], float]
 ) -> list[int]:
-    """Return the positions of the VN's links that first join all its nodes, as they come back."""
+    """Return the positions of the links in the spanning tree that reconnects a VN soonest.
+
+    `virtual_links` has the hour at which each failed link is back. Links that never failed come
+    first, and the others follow in order of return.
+    """
     parts = UnionFind(vn.nodes)
     by_return = sorted(range(len(vn.links)), key=lambda i: virtual_links.get((vn.id, i), -1.0))
     return [i for i in by_return if parts.join(vn.links[i].source, vn.links[i].target)]

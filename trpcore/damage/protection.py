@@ -18,7 +18,10 @@ def protected_pairs(vn: VirtualNetwork) -> Iterator[list[int]]:
 
 
 def shared_risks(network: Network, vn: VirtualNetwork) -> list[str]:
-    """Return the ducts, or else the links, at which one dig cuts a path and its protection."""
+    """Return the places where one dig cuts a path and all its protection.
+
+    Each is named as in "duct D1", or as in "link L1" for a link that shares no duct.
+    """
     risks: set[str] = set()
     for paths in protected_pairs(vn):
         each = ({_risk(network, link) for link in vn.links[i].path} for i in paths)

@@ -22,7 +22,8 @@ from trpcore.travel import openings
 def reckon(scenario: Scenario, new_estimates: Collection[str] = ()) -> Dispatch:
     """Return the scenario's dispatch with its `work` up to date with the clock and the reports.
 
-    The jobs in `new_estimates` have an assumed end, which is worked out again.
+    `new_estimates` are the ids of jobs that were assumed done and whose repair hours have since
+    changed. Their ends are worked out again.
     """
     dispatch = dispatch_of(scenario)
     reached = [report.hour for report in dispatch.reports if report.hour <= dispatch.hour]
@@ -61,9 +62,10 @@ def _up_to_its_hour(
 
 
 def _with_marks_as_reports(dispatch: Dispatch) -> Dispatch:
-    """Return the dispatch with a report for each format 2 `Work.reported` ahead of the clock.
+    """Return the dispatch with an old file's `Work.reported` flags turned into real reports.
 
-    That work is about to be dropped, and what was reported of it would be lost with it.
+    Files of format 2 have such flags in place of reports. Only those ahead of the clock are
+    converted: that work is about to be dropped, and what was reported of it would be lost with it.
     """
     ahead = [r for r in dispatch.standing_reports if r.id == 0 and r.hour > dispatch.hour]
     listed = [r.replace(id=dispatch.last_report + i) for i, r in enumerate(ahead, start=1)]
@@ -179,7 +181,10 @@ class _Itineraries:
             )
 
     def _known_status(self, step: Step, hour: float) -> JobStatus | None:
-        """Return how a step stands, if that was reported or written down at this very hour."""
+        """Return a step's status if a report or the stored work gives it for exactly this hour.
+
+        Otherwise return None, and the status has to be assumed from the step's hours.
+        """
         if step.depart_hours > hour or step.failure in self._put_off:
             return None
         for report in reversed(self._reports[step.failure]):
@@ -216,10 +221,10 @@ class _Itineraries:
         return bool(earlier) and earlier[-1].crew == step.crew
 
     def _split(self, crew: str, report: Report) -> tuple[list[Step], list[Step]]:
-        """Return a crew's other jobs in two lists: those that a report keeps, and those after it.
+        """Return a crew's steps before a report, which stay, and those after, which are retimed.
 
-        What was only assumed to follow the reported job is in the second. What an earlier report
-        confirms is in the first.
+        The reported job is in neither list. The first has the steps that had ended before it, and
+        all up to the last that an earlier report confirms.
         """
         own = self.steps.get(crew, [])
         cut = 0
@@ -240,7 +245,11 @@ class _Itineraries:
         return kept, [step for step in own[cut:] if step.failure != report.failure]
 
     def _is_vouched_for(self, step: Step, report: Report) -> bool:
-        """Return whether an earlier report on a step still holds beside one on another job."""
+        """Return whether a step is confirmed by an earlier report that `report` leaves standing.
+
+        `report` is on another job. It can overrule the earlier one, as a crew is at one job at a
+        time.
+        """
         earlier = self._reports[step.failure]
         if not earlier or earlier[-1].crew != step.crew or step.depart_hours > report.hour:
             return False
@@ -301,7 +310,10 @@ class _Itineraries:
         return True
 
     def _straight_to(self, crew: str, kept: Sequence[Step], job: str, hour: float) -> Step | None:
-        """Return the step of a crew that went to a job out of turn, if it was free by `hour`."""
+        """Return the step of a crew that goes straight to a job after the steps in `kept`.
+
+        The result is None if the crew cannot do the job, or could not have set off by `hour`.
+        """
         if crew not in self._scenario.crew:
             return None
         turned = [
@@ -314,7 +326,10 @@ class _Itineraries:
         return step if step and step.depart_hours <= hour else None
 
     def _forget_diversions(self, step: Step, hour: float) -> None:
-        """Drop a diversion that cannot have been, since the crew was still on this step."""
+        """Drop the crew's diversions after it set off on `step` and up to `hour`.
+
+        They cannot have happened, since the crew was still on that step.
+        """
         self.diversions = [
             diversion
             for diversion in self.diversions
@@ -358,9 +373,11 @@ class _Itineraries:
     def _retimed(
         self, route: Route, step: Step, was: Step | None, last: Step | None
     ) -> Step | None:
-        """Time a step that followed `was` and now follows `last`; None if the crew cannot do it.
+        """Return a step timed again as the next on `route`, or None if the crew cannot do it.
 
-        The crew gets the job no sooner than it did, and a trip that was made keeps its hours.
+        `was` is the step that used to come before it, and `last` is the one that now does. The crew
+        gets the job no sooner than it did, and a trip that was made keeps its hours. This may move
+        `route.clock` on, but does not add the step.
         """
         job = step.failure
         if not self.start.may_repair(route.crew, self._scenario.failure[job]):

@@ -39,7 +39,11 @@ def after_repair(
     factor: float = 1,
     opens_hours: float | None = None,
 ) -> float:
-    """Return when a repair ends that takes `factor` times its estimate, once it may begin."""
+    """Return the hour at which a repair ends if the crew arrives at `arrive_hours`.
+
+    The work begins no sooner than `ready_hours`, to which `finish_hours` and `opens_hours` are
+    passed. It takes `factor` times its estimate, plus the crew's rests.
+    """
     begin = max(arrive_hours, ready_hours(failure, finish_hours, opens_hours))
     return after_work(crew, begin, failure.repair_hours * factor, crew.overtime_hours)
 
@@ -110,7 +114,7 @@ class RepairState:
 
     @cached_property
     def struck_hours(self) -> Mapping[str, float]:
-        """When the failures struck that came after hour 0."""
+        """The hour at which each failure struck that was added during the repairs, by its id."""
         events = self.dispatch.struck
         return {e.id: min(e.hour, self.hour) for e in events if e.id in self.scenario.failure}
 

@@ -82,7 +82,11 @@ class Route:
         return travel.on_the_way(start, trip.failure, gone, self._hours_left(trip))
 
     def diversion(self, jobs: Sequence[str]) -> Diversion | None:
-        """Return where the crew turns round, if `jobs` do not begin with the one it is off to."""
+        """Return the diversion of a crew whose new orders, `jobs`, turn it away from its trip.
+
+        The result is None if it is not on a trip, or if `jobs` begin with the job that it is going
+        to.
+        """
         if self.trip is None or (jobs and jobs[0] == self.trip.failure):
             return None
         return Diversion(crew=self.crew.id, hour=self._state.hour, position=self.position)
@@ -151,7 +155,10 @@ class Route:
         self.trip = None
 
     def _ways_to(self, job: str, free_hours: float) -> dict[float, float]:
-        """Return the travel hours to a job for each time to set off: now, or as a road opens."""
+        """Return the travel hours to a job, by the hour of departure.
+
+        The departures are `free_hours`, and each later hour at which a road opens.
+        """
         departures = [free_hours, *(hour for hour in self._openings.values() if hour > free_hours)]
         return {hour: self._leg_to(job, hour) for hour in departures}
 

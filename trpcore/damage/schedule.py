@@ -148,7 +148,11 @@ class _Team:
     def jobs_as_they_become_ready(
         self, queues: Mapping[str, deque[str]]
     ) -> Iterator[tuple[str, str]]:
-        """Take jobs from the heads of the crews' queues, until each is empty or has to wait."""
+        """Pop jobs from the heads of the crews' queues, and yield each as a (crew, job) pair.
+
+        A job is taken only once all that it is after have been given out. This ends when every
+        queue is empty or has to wait.
+        """
         moved = True
         while moved:
             moved = False
@@ -158,7 +162,10 @@ class _Team:
                     yield crew, jobs.popleft()
 
     def offer(self, job: str, *crews: str) -> bool:
-        """Give an open job to the one of `crews` that would end it soonest, if any can do it."""
+        """Give an open job to the one of `crews` that would end it soonest, if any can do it.
+
+        Return whether a crew took it.
+        """
         if not self.is_open(job):
             return False
         failure, delay = self._state.scenario.failure[job], self._delays.get(job, ON_TIME)

@@ -39,7 +39,10 @@ class DispatchState(RepairState):
 
     @cached_property
     def present(self) -> tuple[Failure, ...]:
-        """The failures that keep something down at the present hour. A bypass is none of them."""
+        """The unrepaired failures that have begun and have not ended by themselves.
+
+        Bypasses are left out, as an unbuilt one breaks nothing.
+        """
         return tuple(
             job
             for job in self.unfinished
@@ -83,7 +86,7 @@ class DispatchState(RepairState):
 
     @cached_property
     def questions(self) -> Mapping[str, str]:
-        """For each job with an implausible report that nobody has confirmed, what is odd."""
+        """A question for the user on each implausible report that is not confirmed, by job id."""
         unconfirmed = (report for report in self.reports.values() if not report.confirmed)
         doubts = {report.failure: doubt_about(self, report) for report in unconfirmed}
         return {job: f"{doubt} Is that right?" for job, doubt in doubts.items() if doubt}

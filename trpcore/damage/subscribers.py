@@ -21,7 +21,11 @@ _SERVED = 0
 def working_parts(
     network: Network, links_down: Collection[str], nodes_down: Collection[str]
 ) -> UnionFind:
-    """Return the nodes as the working links join them, with working gateways at `GATEWAYS`."""
+    """Return the network's connected parts while these links are down.
+
+    Each gateway that is not in `nodes_down` is joined to the made-up node `GATEWAYS`, so the nodes
+    in its part are the ones that are served. `links_down` must include the links of failed nodes.
+    """
     parts = UnionFind([GATEWAYS, *network.node])
     for node in network.nodes:
         if node.gateway and node.id not in nodes_down:
@@ -37,6 +41,9 @@ class SubscriberNetwork:
 
     Nodes that the other links connect are merged into one part, which makes it quick to work out
     each of a storm's many periods.
+
+    `links` and `nodes` are the ids of those that can fail, in the order that `node_returns`
+    expects.
     """
 
     def __init__(self, network: Network, links: Collection[str], nodes: Collection[str]) -> None:

@@ -167,7 +167,11 @@ def timeline_of(downtime: Downtime, result: Result) -> Timeline:
 
 
 def _activities(crew: Crew, origin: str, step: Step, opens_hours: float) -> Iterator[Activity]:
-    """Yield a crew's travel, wait and repair for one step, with the rests between them."""
+    """Yield a crew's travel, wait and repair for one step, with the rests between them.
+
+    `origin` is the depot or job from which it sets off, and `opens_hours` is the earliest hour at
+    which the repair may begin.
+    """
     begin = min(max(step.arrive_hours, opens_hours), step.finish_hours)
     leg = list(_around_rests(crew, "travel", step.depart_hours, step.arrive_hours))
     on_the_move = sum(end - start for doing, start, end in leg if doing == "travel")
