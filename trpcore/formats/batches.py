@@ -68,9 +68,11 @@ def in_batches(files: Sequence[File], expected: str) -> list[Batch]:
 
 
 def by_sheet(file: File) -> list[Batch]:
-    """Return a workbook's sheets by what they hold, or nothing if they are all of one kind.
+    """Split a workbook into batches of sheets, in the order in which they are added.
 
-    The sheets of the network stay together, with those that no reader recognises.
+    The network's sheets make one batch, with those that no reader recognises. Every other sheet is
+    a batch by itself. The list is empty if the file should be read whole: it holds fewer than two
+    kinds of table, is in a network format such as GNPy's, or cannot be parsed.
     """
     try:
         book = Document(file, Guesses())

@@ -107,7 +107,11 @@ def reader_of(
 
 
 def _reads_all(reader: Reader, documents: Sequence[Document], known: Sequence[set[Reader]]) -> bool:
-    """Return whether the reader knows each file, but for the tables that it takes along."""
+    """Return whether the reader can read all the documents together.
+
+    `known` holds, for each document, the readers that recognise it. A reader with `takes_tables`
+    also accepts plain tables that it does not recognise, if it recognises at least one document.
+    """
     others = [each for each, its in zip(documents, known, strict=True) if reader not in its]
     if not reader.takes_tables or len(others) == len(documents):
         return not others

@@ -13,7 +13,11 @@ _ENDS_IN_PART = re.compile(r"[\W_]+(?:sites|nodes|spans|links|edges)$", re.IGNOR
 
 
 def scenario_name(file_names: Iterable[str], network: Network) -> str:
-    """Return the first file's name that says more than "sites", or else name the busiest node."""
+    """Return a name for a scenario: "Brittany" for the file "Brittany sites.csv".
+
+    Generic file names such as "sites.csv" are passed over. If all are generic, the name is "Network
+    around" and the node with the most links.
+    """
     for name in file_names:
         if not _ONLY_PARTS.fullmatch(stem := PurePath(name).stem):
             return _ENDS_IN_PART.sub("", stem)

@@ -50,7 +50,11 @@ class Reading:
     needs_start: str | None = None
 
     def as_new_failures(self, scenario: Scenario) -> "Edit":
-        """Add a ticket table's or a hazard's failures to repairs that are followed, as of now."""
+        """Add the failures of a ticket table or a hazard map to a scenario under repair.
+
+        A hazard adds all that it breaks, whatever was broken or repaired before it. A file of any
+        other kind raises `InputError`.
+        """
         from trpcore.edit.news import strike_hazard  # Editing is slow to import.
 
         if self.apply is None or self.kind not in ("hazard", "failures"):

@@ -15,7 +15,7 @@ from trpcore.formats.tables.geometry import with_shapes_read
 from trpcore.model import InputError
 from trpcore.model.words import listing
 
-_MAX_CAUSES = 3
+_MAX_CAUSES = 3  # How many errors of an archive's broken members are reported.
 _MAX_NAMED = 8
 
 

@@ -22,6 +22,7 @@ _TITLES = {
 
 
 def find_service_sheet(tables: Sequence[Table]) -> tuple[Table, Header] | None:
+    """Return the first table with the columns of a Service sheet, and its header, or None."""
     for table in tables:
         if header := table.header(_TITLES, {"id", "source", "target", "transceiver"}.issubset):
             return table, header

@@ -110,7 +110,10 @@ def _current(alerts: Sequence[Alert], warnings: list[str]) -> list[Alert]:
 
 
 def _graded(areas: Sequence[AlertArea], guesses: Guesses, warnings: list[str]) -> list[AlertArea]:
-    """Return the areas. If some have a severity, the others get the user's or are left out."""
+    """Return the areas, with those of unknown severity left out or given one that the user chose.
+
+    If no area has a known severity, all are returned as they are.
+    """
     graded = [area for area in areas if level_of(area.severity)]
     unknown = [area for area in areas if not level_of(area.severity)]
     if not graded or not unknown:

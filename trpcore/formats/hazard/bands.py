@@ -59,7 +59,7 @@ def polygon_bands(shapes: Sequence[tuple[float, Feature]]) -> list[Band]:
 
 
 def meridian(features: Iterable[Feature]) -> float:
-    """Return a longitude that the shapes touch."""
+    """Return the longitude of the features' first point, or 0 if they have no points."""
     arrays = (array.reshape(-1, 2) for each in features for array in each.arrays())
     return next((float(array[0, 0]) for array in arrays if len(array)), 0)
 
@@ -125,9 +125,10 @@ def _rounded_coordinates(line: Any) -> Any:
 
 
 def lower_edges(shapes: Sequence[tuple[float, Feature]]) -> list[tuple[float, Feature]]:
-    """Return the contours between polygons of intensity rounded to whole numbers.
+    """Turn polygons of rounded intensity into contour lines, each paired with its level.
 
-    The polygon of intensity 6 begins at 5.5. The edge of the map is not a contour.
+    The polygon of intensity 6 begins at 5.5, so its outer edge is the contour of level 5.5. The
+    edge of the map is not a contour.
     """
     around = meridian(each for _, each in shapes)
     reached, edges = shapely.Polygon(), {}

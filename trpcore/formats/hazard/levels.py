@@ -51,7 +51,7 @@ _AMOUNT = re.compile(
     rf"(?:(?:[-–—]|to|bis|a|à) ?<? ?(?P<high>{_NUMBER})|(?P<plus>\+))? ?(?P<last>{_UNIT})?"
     r"(?: above ground)?"
 )
-_LONGEST = 60
+_LONGEST = 60  # Characters. A longer text is no level.
 _ROUNDED_KNOTS = 2  # 60, 90 and 120 km/h stand for 34, 50 and 64 kt.
 
 
@@ -67,7 +67,10 @@ class Level(NamedTuple):
 
 
 def level_of(value: object, decimal_mark: str = ".") -> Level | None:
-    """Return the level, or None if it is none. The mark decides a text such as "1,200"."""
+    """Parse a value such as 6, "50 kt", "VII" or "high", or return None if it is no level.
+
+    `decimal_mark` decides how an ambiguous number such as "1,200" is read.
+    """
     text = " ".join(str(value).split())
     if value is None or len(text) > _LONGEST:
         return None
@@ -78,7 +81,11 @@ def level_of(value: object, decimal_mark: str = ".") -> Level | None:
 
 
 def decimal_mark_of(values: Iterable[object], guesses: Guesses, warnings: list[str]) -> str:
-    """Return the decimal mark of a field's levels. It is in doubt only beside one like "1,200"."""
+    """Return the decimal mark with which to read a field's values.
+
+    It is a point, unless a value such as "1,200" is ambiguous. Then the mark is the user's choice,
+    or else a guess from the other values, and a warning is added.
+    """
     texts = [value for value in values if isinstance(value, str)]
     numbers = [number for text in texts for number in re.findall(_NUMBER, text)]
     unclear = next((n for n in numbers if "," in n and AMBIGUOUS_NUMBER.fullmatch(n)), None)

@@ -91,7 +91,10 @@ def is_cone(feature: Feature) -> bool:
 
 
 def shaking_in(text: object) -> tuple[str, str] | None:
-    """Return the first word that names a kind of shaking, and the key of its measure."""
+    """Return the first word that names a measure of shaking, with its key in `SHAKING`, or None.
+
+    "cont_pga.json" gives ("pga", "pctg").
+    """
     for word in re.findall(r"p?sa\([\d.]+\)|[a-z0-9%/]+", str(text).casefold()):
         for key, names in SHAKING.items():
             if re.fullmatch(names, word):
@@ -147,7 +150,9 @@ def _gdacs_knots(feature: Feature) -> int | None:
 def _from_gdacs(feature: Feature, has_swath: bool) -> Feature:
     """Return a GDACS shape with its wind or its intensity as a field.
 
-    A cyclone's wind comes as a swath for each speed, and again as a snapshot at each time.
+    A cyclone's wind comes as a swath for each speed, and again as a snapshot at each time. If the
+    map has a swath, a snapshot gets the class "Snapshots", which is left out by default. Otherwise
+    it gets a "validtime", so that the ground between snapshots can be filled in.
     """
     stated: dict[str, object] = {}
     if knots := _gdacs_knots(feature):

@@ -95,7 +95,11 @@ def _without_levels(areas: Sequence[Feature], warnings: list[str]) -> Product:
 
 
 def _shakemap(product: Product, key: str, field: str) -> Product:
-    """Return a ShakeMap in the units of its measure. Spectral acceleration is refused."""
+    """Return the product as a ShakeMap, with accelerations in g converted to %g.
+
+    `key` is the key of its measure, and `field` is the title of the field that holds its levels.
+    Polygons of rounded intensity become contours. Spectral acceleration raises `InputError`.
+    """
     _, measure, shapes, warnings, contours = product
     if key == "sa":
         raise InputError(
@@ -128,7 +132,10 @@ def _shakemap(product: Product, key: str, field: str) -> Product:
 
 
 def _chances(shapes: Shapes, warnings: list[str], in_percent: bool) -> Product:
-    """Return a map of probabilities, with its levels in percent."""
+    """Return a map of probabilities, with its levels in percent.
+
+    Levels that are all 1 or less are multiplied by 100, unless `in_percent` is true.
+    """
     if not in_percent and max(level for level, _ in shapes) <= 1:
         shapes = [(round(100 * level, 6), each) for level, each in shapes]
         warnings.append("The chances seem to be fractions, and were multiplied by 100.")
@@ -141,9 +148,10 @@ def _chances(shapes: Shapes, warnings: list[str], in_percent: bool) -> Product:
 
 
 def _shaking(feature: Feature, file_name: str = "") -> str | None:
-    """Return the key of a ShakeMap's measure, from its units or else its layer.
+    """Return the key in `SHAKING` of the measure that a feature shows, or None.
 
-    Peak and spectral acceleration have the same unit, so only names distinguish them.
+    Its field "units" decides, or else its layer's name. Peak and spectral acceleration have the
+    same unit, so only the name of the layer or of the file tells them apart.
     """
     units, layer, file = (
         found and found[1]
@@ -180,7 +188,11 @@ def _are_classes(column: Sequence[Level | None]) -> bool:
 def _with_levels(
     features: Sequence[Feature], field: str, guesses: Guesses, warnings: list[str]
 ) -> list[tuple[Level, Feature]]:
-    """Return each feature with its level. A layer that lacks the field is left out."""
+    """Return a (level, feature) pair for each feature, with the level read from `field`.
+
+    A layer in which no feature has a level is left out with a warning, provided that another layer
+    has levels. Any other feature without a level raises `InputError`.
+    """
     mark = decimal_mark_of((each.get(field) for each in features), guesses, warnings)
     levels = [(level_of(each.get(field), mark), each) for each in features]
     layers = {each.layer for level, each in levels if level} or {features[0].layer}

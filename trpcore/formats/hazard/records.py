@@ -23,7 +23,10 @@ Fits = Callable[[Collection[str]], bool]
 
 
 def has_records(document: Document, fits: Fits) -> bool:
-    """Return whether it is a table with such titles, or a map with such fields and no areas."""
+    """Return whether the document holds observations at points whose titles `fits` accepts.
+
+    It may be a table with latitudes and longitudes, or a map without polygons.
+    """
     if shapes := shapes_of(document):
         fields = {title_key(str(title)) for each in shapes[:100] for title in each.properties}
         return fits(fields) and not any(each.polygons for each in shapes)
@@ -31,7 +34,11 @@ def has_records(document: Document, fits: Fits) -> bool:
 
 
 def records(document: Document, fits: Fits, wanted: Callable[[str], object]) -> Iterator[Feature]:
-    """Yield each observation. Those of a table have only their place and the `wanted` fields."""
+    """Yield a map's features, or else a feature for each row of the table that `fits` accepts.
+
+    A row's feature has no shape. Its properties are the longitude, the latitude and the columns
+    whose `title_key` is accepted by `wanted`.
+    """
     if shapes_of(document) or not (found := _titled(document, fits)):
         yield from shapes_of(document)
         return
@@ -81,7 +88,10 @@ def _is_observation(row: Row, header: Row) -> bool:
 
 
 def _check_widths(rows: Sequence[Row], header: Row, last_used: int) -> None:
-    """Refuse a row with too many cells, and a last row that a broken download cut short."""
+    """Refuse a row with too many cells, and a last row that a broken download cut short.
+
+    `last_used` is the index of the last column that is read.
+    """
     for row in rows:
         if row.width > len(header.cells):
             raise InputError(
@@ -111,7 +121,10 @@ def _degrees(value: object, sides: str) -> float:
 
 
 def _titled(document: Document, fits: Fits) -> tuple[Table, Row] | None:
-    """Return the first table with latitudes, longitudes and such titles, and its header."""
+    """Return the first table that has coordinates and titles that `fits` accepts, or None.
+
+    The table comes with its header row.
+    """
     for table in document.tables:
         for row in table.rows[:_ROWS_SNIFFED]:
             keys = set(map(title_key, row.cells[:500]))

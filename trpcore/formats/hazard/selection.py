@@ -20,12 +20,16 @@ _UNNAMED = "(unnamed)"
 _CLASS_FIELDS = re.compile(r"(class|type|kind|category|notation|event|status|layer)$")
 _OUTLINE = "All ground inside the outline is hit"
 _MAX_COMBINED = 5  # Of this many layers or classes, every combination is offered.
-_LONGEST_CLASS = 80
-_BEST_WIND = 50
+_LONGEST_CLASS = 80  # Characters. A field with a longer value holds no classes.
+_BEST_WIND = 50  # Knots. Of several maps of the chance of wind, the nearest to it is read.
 
 
 def one_measure(shapes: list[Feature], guesses: Guesses, warnings: list[str]) -> list[Feature]:
-    """Return the layer of one measure, since ShakeMap's and the NHC's archives hold several."""
+    """Return only the shapes of one measure, if the map has layers for several.
+
+    ShakeMap's and the NHC's archives do. The layer is the user's choice, or else the one of the
+    best measure. With fewer than two such layers, all the shapes are returned.
+    """
     layers: dict[str, list[Feature]] = {}
     rank = {}
     for each in shapes:
@@ -42,7 +46,11 @@ def one_measure(shapes: list[Feature], guesses: Guesses, warnings: list[str]) ->
 def hazardous(
     areas: list[Feature], guesses: Guesses, warnings: list[str]
 ) -> tuple[list[Feature], str]:
-    """Return the polygons of the chosen layers and classes, and the field of the class."""
+    """Return the polygons of the chosen layers and classes, and the field that holds the class.
+
+    The field is `NO_FIELD` if there is none. A map that shows only the surveyed area raises
+    `InputError`, unless the user chose its layers or classes, or said that all of it is hit.
+    """
     if not all(map(_measure_layer, areas)):
         areas = _chosen(areas, lambda each: each.layer, ("layer", "Layers"), guesses, warnings)
     field = _class_field(areas, guesses)
@@ -67,7 +75,10 @@ def is_only_survey(areas: Sequence[Feature]) -> bool:
 
 
 def merged(shapes: Sequence[tuple[float, Feature]], field: str) -> list[str]:
-    """Return warnings of the layers and the classes that share a level, and so count alike."""
+    """Return warnings that name the layers, and the classes, whose shapes have the same level.
+
+    Such shapes do the same damage. `field` is the field that holds a shape's class.
+    """
     sorts: dict[str, tuple[str, Callable[[Feature], str]]] = {
         "layer": ("layers", lambda each: each.layer),
         "class": (f'polygons whose "{field}" is', lambda each: _class(each, field)),
@@ -98,7 +109,11 @@ def field_values(features: Sequence[Feature]) -> dict[str, set[str]]:
 
 
 def _measure_layer(feature: Feature) -> tuple[str, int] | None:
-    """Return the name of the measure in a feature's layer, and its rank, with 0 the best."""
+    """Return the name and the rank of the measure that a feature shows, with rank 0 the best.
+
+    Names are like "mmi contours" or "50 kt". The result is None unless the feature shows shaking or
+    the chance of a wind speed.
+    """
     if makers.has_level(feature) and (found := makers.shaking_in(feature.layer)):
         name = found[0] if feature.polygons else f"{found[0]} contours"
         return name, list(makers.SHAKING).index(found[1])
@@ -113,7 +128,11 @@ def _chosen(
     guesses: Guesses,
     warnings: list[str],
 ) -> list[Feature]:
-    """Return the areas of the layers or classes that the user chose, or else the likely ones."""
+    """Return the areas of the layers or classes that the user chose, or else of the likely ones.
+
+    `name_of` gives an area's layer or class. `guess` holds the key and the label under which the
+    choice is offered, such as ("layer", "Layers").
+    """
     names = sorted(set(map(name_of, areas)))
     if len(names) < 2:
         return areas

@@ -15,7 +15,11 @@ _STORMS = ("stormid", "atcfid", "eventid", "stormname", "stormnum")
 
 
 def swept(shapes: Sequence[tuple[float, Feature]]) -> list[tuple[float, Feature]]:
-    """Return the ground between snapshots of one storm that both have a wind speed."""
+    """Return the ground that a storm's wind passes over between its snapshots.
+
+    Both `shapes` and the result are (wind speed, feature) pairs. For each speed that two successive
+    snapshots share, the result has the convex hull of their two areas.
+    """
     times = {title: {str(each.get(title)) for _, each in shapes} - {"None"} for title in _TIMES}
     if not (field := next((title for title in _TIMES if len(times[title]) > 1), None)):
         return []

@@ -72,7 +72,11 @@ def as_reading(
 
 
 def _extent(document: Document, zone: HazardZone) -> list[float] | None:
-    """Return the file's `bbox`, if it is valid and contains the zone's lines."""
+    """Return the GeoJSON's `bbox` as [west, south, east, north], or None.
+
+    It is None if the box is missing or invalid, or does not contain the zone's lines. A side that
+    is within 0.1° of the lines is moved onto them.
+    """
     box = document.json.get("bbox") if isinstance(document.json, dict) else None
     if not isinstance(box, list) or len(box) != 4:
         return None

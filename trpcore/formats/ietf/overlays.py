@@ -29,6 +29,7 @@ class Overlays:
         self._noted: dict[str, dict[str, None]] = defaultdict(dict)
 
     def warnings(self) -> list[str]:
+        """Return warnings about the links and nodes that `services` has left out or changed."""
         return [f"{_NOTES[kind]}: {listing(names, 4)}." for kind, names in self._noted.items()]
 
     def services(self, name: str) -> Iterator[ServiceLink]:
@@ -65,10 +66,11 @@ class Overlays:
             yield ServiceLink(link.place, name, source, target, path=path, via=via)
 
     def _host(self, node: Ref, tips: set[str]) -> str | None:
-        """Return the physical node for an overlay's node, or None.
+        """Return the id of the physical node under an overlay's node, or None.
 
-        That is its supporting node, or else the node of the same id, or else the only one of
-        `tips`.
+        That is its first supporting node, or else the physical node with the same id. Failing both,
+        it is the node in `tips`, if there is exactly one. `tips` are the physical nodes at which
+        the chain of supporting links stops, at this end of the overlay's link.
         """
         if node not in self._hosts:
             self._hosts[node] = supports_in(node, self._layers.under_node, self._base)
@@ -83,7 +85,10 @@ class Overlays:
     def _chain(
         self, source: str, target: str, supports: Sequence[LayerLink]
     ) -> tuple[list[str], list[list[str]]]:
-        """Put the supporting links in order, and return the nodes and each hop's parallel links."""
+        """Return the nodes of the path over `supports`, and the parallel links of each hop.
+
+        Both lists are empty if the supporting links do not join `source` to `target`.
+        """
         between: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
         for link in supports:
             between[link.source][link.target].add(self._kept[link.id])

@@ -23,7 +23,7 @@ from trpcore.model.limits import MAX_LINKS, MAX_NODES
 from trpcore.model.union_find import UnionFind
 from trpcore.model.words import count, listing
 
-_FEW_LINKS = 4
+_FEW_LINKS = 4  # A duct with up to this many links is plausible, however small the network.
 _TWO_WAY_SHARE = 0.8  # Below it, a link listed there and back is taken for two fibres.
 
 
@@ -91,6 +91,7 @@ def _check(draft: Draft) -> None:
 
 
 def _take_ends_as_nodes(draft: Draft) -> None:
+    """Set the draft's nodes to the distinct ends of its links, for a file that lists no nodes."""
     ends = [end for link in draft.links for end in (link.source, link.target)]
     if all(end.removesuffix(".0").isdecimal() for end in ends):
         # pandas saves 3 as 3.0, and may do so in only one of the two columns.

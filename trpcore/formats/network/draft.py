@@ -127,7 +127,11 @@ class Draft:
         self.nodes.append(DraftNode(place, node_id, name or None, xy, further))
 
     def service(self, place: str, values: Mapping[str, str]) -> dict[str, object]:
-        """Return a node's subscribers, batteries and the like. What is unclear is left out."""
+        """Return a node's fields `gateway`, `estimated`, `subscribers` and `battery_hours`.
+
+        They are read from the texts in `values`. A number that is missing is left out. So is one
+        that cannot be read, with a warning that names `place`.
+        """
         fields: dict[str, object] = {}
         for role in ("gateway", "estimated"):
             word = values.get(role, "").casefold()
@@ -198,6 +202,7 @@ class Draft:
         return self.guesses.choice("coordinates", "The coordinates are", guess, _COORDINATES)
 
     def warn(self, warning: str) -> None:
+        """Add a warning, unless the draft has it already."""
         if warning not in self.warnings:
             self.warnings.append(warning)
 

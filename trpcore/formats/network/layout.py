@@ -44,7 +44,10 @@ def lay_out(draft: Draft) -> list[XY]:
 
 
 def _graph(draft: Draft, usual_km: float) -> Any:
-    """Return the links' lengths in km as a symmetric sparse matrix."""
+    """Return the links' lengths in km as a symmetric sparse matrix.
+
+    A link without a length counts as `usual_km` long.
+    """
     index = {node.id: i for i, node in enumerate(draft.nodes)}
     lengths_km = {}
     for link in draft.links:
@@ -56,7 +59,10 @@ def _graph(draft: Draft, usual_km: float) -> Any:
 
 
 def _draw(graph: Any, parts: list[slice]) -> Any:
-    """Return the nodes' positions as complex numbers, with each part around its own origin."""
+    """Return the nodes' positions as complex numbers, with each part around its own origin.
+
+    `parts` holds the range of node indexes of each connected component of `graph`.
+    """
     points, links = np.zeros(graph.shape[0], dtype=complex), graph.tocoo()
     terms = [(links.row, links.col, links.data)]
     for part in (part for part in parts if part.stop - part.start > 1):
@@ -86,7 +92,11 @@ def _pivots(graph: Any) -> tuple[Any, Floats]:
 
 
 def _relax(points: Any, mover: Any, anchor: Any, wanted_km: Floats) -> None:
-    """Move each `mover` towards being `wanted_km` from its `anchor`."""
+    """Move `points` in place, so that their distances come closer to the wanted ones.
+
+    The other three arrays run in parallel: the node with the index `mover[i]` is moved towards
+    being `wanted_km[i]` from the node `anchor[i]`.
+    """
     size = len(points)
     # Nodes with the same neighbours start on one spot, and need a nudge to part.
     points += 0.1 * wanted_km.min() * np.exp(1j * np.arange(size))

@@ -8,7 +8,7 @@ import numpy as np
 from trpcore.geo.geometry import Floats, distance_km, on_the_sphere
 
 _EDGE = 179.99  # The longitude from which a point counts as on the antimeridian.
-_MEETING_KM = 0.05
+_MEETING_KM = 0.05  # The widest gap across which the tips of two parts are joined.
 _SAME_SPOT_KM = 0.001
 _MAX_GAP_SHARE = 0.2  # All gaps together, as a share of the parts' length.
 _MAX_CHAINED_PARTS = 2_000

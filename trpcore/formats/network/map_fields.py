@@ -63,7 +63,11 @@ def _values(
     fields: Mapping[str, tuple[str, str]],
     draft: Draft,
 ) -> list[dict[str, str]]:
-    """Return each feature's values by role. The user may choose the fields for `fields`."""
+    """Return each feature's values by role.
+
+    `titles` gives the usual field names for each role. `fields` holds the roles whose field the
+    user may choose, each with the key and the label of that guess.
+    """
     values = [by_role(each.properties, titles) for each in features]
     if draft.stated:
         return values
@@ -100,7 +104,10 @@ def _texts(feature: Feature) -> dict[str, str]:
 
 
 def _codes(features: Sequence[Feature], rows: Sequence[Mapping[str, str]]) -> set[str]:
-    """Return the fields that are titled like codes and have another value for each shape."""
+    """Return the fields that can serve as ids: titled like a code, and different for each shape.
+
+    `rows` holds each feature's properties as text.
+    """
     values, shapes = defaultdict(set), defaultdict(set)
     for feature, row in zip(features, rows, strict=True):
         shape = b"".join(array.round(4).tobytes() for array in feature.arrays())
@@ -113,7 +120,11 @@ def _codes(features: Sequence[Feature], rows: Sequence[Mapping[str, str]]) -> se
 def _likely(
     role: str, titles: Mapping[str, Sequence[str]], present: Sequence[str], codes: set[str]
 ) -> list[str]:
-    """Return a layer's fields that may have the role, with the usual titles first."""
+    """Return those of a layer's fields, `present`, that may hold the role, the likeliest first.
+
+    Fields with one of the role's usual `titles` come first. For a name, fields titled like one
+    follow. For an id, the fields in `codes` follow, and for a cable's id then its names too.
+    """
 
     def usual(keys: Sequence[str]) -> list[str]:
         found = (title for title in present if title_key(title) in keys)

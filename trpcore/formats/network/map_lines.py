@@ -57,7 +57,10 @@ def add_snapped(lines: list[Line], draft: Draft) -> None:
 
 
 def _add_junctions(junctions: list[XY], reached: set[int], draft: Draft) -> dict[int, str]:
-    """Add the junctions that a link reaches. Returns the id of every node, by its index."""
+    """Add a node for each junction whose index is in `reached`, and return node ids by index.
+
+    The indexes count the draft's nodes that have a position first, and then the junctions.
+    """
     ids = dict(enumerate(node.id for node in draft.nodes if node.xy))
     taken = {node.id for node in draft.nodes}
     before = len(draft.nodes)
@@ -76,7 +79,11 @@ def names_its_ends(values: dict[str, str]) -> bool:
 
 
 def add_named(lines: Sequence[Line], draft: Draft) -> list[Line]:
-    """Add the lines that name two nodes, whichever end they are drawn from. Return the others."""
+    """Add as links the lines whose source and target name two nodes, and return the other lines.
+
+    A line may be drawn from either end. If the draft has no nodes, they are added at the lines'
+    tips.
+    """
     labels = Counter(node.name.casefold() for node in draft.nodes if node.name)
     known = {node.id.casefold() for node in draft.nodes} | {n for n in labels if labels[n] == 1}
     named, others = list[Line](), list[Line]()
@@ -143,7 +150,10 @@ def nodes_at_tips(lines: Sequence[Line]) -> list[DraftNode]:
 
 
 def numbered(names: Sequence[str], joiner: str) -> tuple[list[str], list[str]]:
-    """Return the names with a number after each that is repeated, and the repeated names."""
+    """Return the names made distinct by numbering, and the names that were repeated.
+
+    With the joiner "/", ["a", "b", "a"] gives (["a/1", "b", "a/2"], ["a"]).
+    """
     uses, numbers, distinct = Counter(names), Counter[str](), []
     for stem in names:
         name = stem

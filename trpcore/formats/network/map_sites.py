@@ -15,7 +15,7 @@ from trpcore.geo.geometry import distance_km, on_the_sphere
 from trpcore.model.words import count, listing
 
 _SAME_SPOT_KM = 0.001
-_SHARE_OF_A_LINE = 0.02
+_SHARE_OF_A_LINE = 0.02  # Pins are near within this share of the lines' mean length.
 
 
 def add_sites(features: Sequence[Feature], lines: Sequence[Line], draft: Draft) -> None:
@@ -93,7 +93,10 @@ def _merged(
 
 
 def _completed(site: DraftNode, twin: DraftNode) -> DraftNode:
-    """Return the site with what it lacks from its twin. Subscribers of two sites add up."""
+    """Return `site` merged with a duplicate pin, `twin`, which fills in what it lacks.
+
+    If the pins share neither an id nor a name, their subscribers are added together.
+    """
     service = {**twin.service, **{key: value for key, value in site.service.items() if value}}
     if site.id.casefold() != twin.id.casefold() and (not site.name or site.name != twin.name):
         service["subscribers"] = sum(

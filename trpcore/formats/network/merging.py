@@ -10,12 +10,16 @@ from trpcore.formats.network.map_lines import Line
 from trpcore.geo.geometry import distance_km
 from trpcore.model.words import count
 
-_SAME_COORDINATE = 1e-3
+_SAME_COORDINATE = 1e-3  # Positions closer than this, in their own unit, are one place.
 _FAR_APART_KM = 1
 
 
 def merge_repeated_nodes(draft: Draft, first_new: int) -> None:
-    """Merge the nodes from `first_new` on into earlier ones that have their id and their place."""
+    """Merge each node of the newest table into an earlier node with the same id and position.
+
+    `first_new` is the index in `draft.nodes` at which the newest table's nodes begin. A node
+    without a position matches any position.
+    """
     earlier = {node.id: index for index, node in enumerate(draft.nodes[:first_new])}
     kept = draft.nodes[:first_new]
     for node in draft.nodes[first_new:]:
@@ -48,7 +52,11 @@ def drop_repeated_links(draft: Draft, first_new: int) -> None:
 
 
 def add_pins(pins: Sequence[DraftNode], draft: Draft) -> None:
-    """Add a map's sites. One that a table has listed keeps its id there, and stands on its pin."""
+    """Add a map's points to the draft as nodes.
+
+    A pin whose name or id matches exactly one node from a table is merged into that node, which
+    keeps its id and takes the pin's position.
+    """
     names = Names("node", {node.id: node.name for node in draft.nodes})
     unpinned = {node.id: index for index, node in enumerate(draft.nodes)}
     for pin in pins:
@@ -85,7 +93,11 @@ def route_by_ids(lines: Sequence[Line], draft: Draft) -> list[Line]:
 
 
 def route_by_ends(draft: Draft, first_drawn: int) -> None:
-    """Make each link from `first_drawn` on the route of an earlier one between the same sites."""
+    """Merge each link from a map into a table's link that has the same ends and no route.
+
+    The table's link takes the route. The map's links begin at the index `first_drawn` in
+    `draft.links`, and those without a match stay as links of their own.
+    """
     names = Names("node", {node.id: node.name for node in draft.nodes})
 
     def sites(link: DraftLink) -> frozenset[str]:

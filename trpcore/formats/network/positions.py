@@ -15,7 +15,7 @@ from trpcore.model import InputError
 from trpcore.model.words import count, listing
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))  # Successive turns by it never line up.
-_EVENING_ROUNDS = 10
+_EVENING_ROUNDS = 10  # Passes that spread out the nodes which were placed by their neighbours.
 _OPEN_SEA = 4  # There is no land within this many degrees of 0, 0.
 
 
@@ -72,7 +72,12 @@ def drop_placeholders(draft: Draft) -> None:
 
 
 def settle_projection(draft: Draft) -> None:
-    """Turn x and y that are no degrees into degrees if the user names their system, or into km."""
+    """Convert the draft's nodes and routes, if their x and y cannot be degrees.
+
+    They become degrees if the file or the user names their coordinate system. Otherwise metres or
+    feet become km in a plane, unless the file says that they are geographic. A drawing and one of
+    our own exports are left as they are.
+    """
     known = {node.id: node.xy for node in draft.nodes if node.xy}
     places = [*known.values(), *(xy for link in draft.links for xy in link.route or ())]
     if draft.stated or draft.says_drawing or are_degrees([*known.values()]):
@@ -108,7 +113,11 @@ def settle_projection(draft: Draft) -> None:
 
 
 def place_on_map(draft: Draft, shapes: Sequence[Floats]) -> None:
-    """Turn the places that a table gives into degrees, in the order that fits a map's shapes."""
+    """Convert the positions of the draft's nodes, which came from a table, to degrees.
+
+    If the titles do not say which is the latitude, x and y are swapped when that brings the nodes
+    much nearer to the map's `shapes`. Positions that cannot be converted raise `InputError`.
+    """
     titled = draft.says_geographic
     draft.says_geographic = True
     settle_projection(draft)
@@ -221,7 +230,10 @@ def _plausible(ratios: list[float]) -> bool:
 
 
 def _place_by_neighbours(draft: Draft, known: dict[str, XY], coordinates: Coordinates) -> None:
-    """Add the missing nodes to `known`, outwards from the nodes that are there."""
+    """Add to `known` a position for each node that lacks one, near the middle of its neighbours.
+
+    `known` holds the positions by node id.
+    """
     neighbours = defaultdict(list)
     for link in draft.links:
         neighbours[link.source].append(link.target)

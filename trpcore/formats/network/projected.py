@@ -34,7 +34,11 @@ def in_degrees(places: Sequence[XY], crs: str) -> list[XY]:
 
 
 def km_per_unit(places: Sequence[XY], guesses: Guesses, *, metres_fit: bool = False) -> float:
-    """Return the km in one unit of x and y. Numbers too large for km are taken as metres."""
+    """Return the km in one unit of x and y, in the unit that the user chose or else a guess.
+
+    The guess is metres if the numbers are too large for km, or if `metres_fit` says that metres
+    agree with the link lengths. Otherwise it is km.
+    """
     too_large = np.abs(places).max() > HALF_THE_EQUATOR_KM
     guess = "m" if metres_fit or too_large else "km"
     return KM_PER_UNIT[guesses.choice("coordinate_unit", "x and y are in", guess, _UNITS)]

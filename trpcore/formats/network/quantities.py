@@ -48,7 +48,7 @@ def with_plain_amount(text: str, decimal_mark: str) -> str:
 
 
 def length_unit(word: str) -> str | None:
-    """Return the key of `KM_PER_UNIT` for a unit's name."""
+    """Return the key of `KM_PER_UNIT` for a unit's name, or None for any other word."""
     names = {
         "km": "km|kms|(k|qu)il[oó]m[eè]t(re|er|ro|ri)s?",
         "m": "m|m[eè]t(re|er|ro|ri)s?",
@@ -60,20 +60,23 @@ def length_unit(word: str) -> str | None:
 
 
 def metres_per_small_unit(word: str) -> float | None:
-    """Return the metres in a centimetre or an inch, in which only patch cables are measured."""
+    """Return 0.01 for a word for centimetres, 0.0254 for inches, and None for any other word."""
     if re.fullmatch(r"(?i)cm|centimet(re|er)s?", word):
         return 0.01
     return 0.0254 if re.fullmatch(r"(?i)in|inch(es)?", word) else None
 
 
 def unit_in(title: str) -> str | None:
-    """Return the unit of length that ends a column's title, as in "Longueur (km)"."""
+    """Return the unit of length that ends a title, such as "km" for "Longueur (km)", or None."""
     words = re.findall(r"[^\W\d_]+", title)
     return length_unit(words[-1]) if words and "/" not in title else None
 
 
 def split_rate(text: str) -> tuple[str, float]:
-    """Return a rate's number, and the factor that turns it into Gbit/s."""
+    """Return a rate's number as text, and the factor that turns it into Gbit/s.
+
+    "100 Mbps" gives ("100", 0.001). Text without such a unit comes back whole, with the factor 1.
+    """
     match = _RATE.fullmatch(text)
     return (match[1], _GBPS_PER_PREFIX[match[2].upper()]) if match else (text, 1.0)
 

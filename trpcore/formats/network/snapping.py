@@ -119,7 +119,11 @@ class Snapper:
         return passes
 
     def _near(self, point: Floats, within_km: float) -> tuple[Any, Floats, Floats]:
-        """Return the segments in reach, the share along each that is nearest, and the km to it."""
+        """Return three arrays that describe the segments within `within_km` of the point.
+
+        They hold each segment's index, how far along it (from 0 to 1) it comes nearest to the
+        point, and that distance in km. Too many segments over all calls raise `InputError`.
+        """
         x, y = wrap(point[0]), point[1]
         scale = KM_PER_DEGREE * np.array([max(math.cos(math.radians(y)), 0.01), 1])
         wide, high = within_km / scale
@@ -140,7 +144,10 @@ class Snapper:
 
 
 def _far_sides(line: Floats, stops: list[Cut], snap_km: float) -> list[int]:
-    """Return the index of the farthest point of each loop from a node back to itself."""
+    """Return the index of the farthest point of each loop from a node back to itself.
+
+    A loop that stays within `_RING_REACHES` times `snap_km` of its start is ignored.
+    """
     found = []
     for (start, source), (end, target) in pairwise(stops):
         first = int(start) + 1

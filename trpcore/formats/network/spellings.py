@@ -11,7 +11,11 @@ _SHORTEST_WORD = 3  # "a" and "A" may well be two nodes.
 
 
 def one_spelling(names: Iterable[str], guesses: Guesses, warnings: list[str]) -> dict[str, str]:
-    """Return each name's first spelling; or itself, if the user keeps them apart."""
+    """Return the spelling to use for each name.
+
+    Names that differ only in case or spacing all get the first of their spellings, if the guess
+    "merge_spellings" is yes. That is the default unless one of them is very short.
+    """
     spellings = defaultdict(list)
     for name in dict.fromkeys(names):
         spellings[folded(name)].append(name)

@@ -12,12 +12,12 @@ from trpcore.model import Link, Network
 from trpcore.model.union_find import UnionFind
 from trpcore.model.words import listing
 
-_USUAL_METRES = 10
+_USUAL_METRES = 10  # By default, cables this near each other share a duct.
 _WIDEST_METRES = 1000
 _SAMPLES = 20  # Points along each link, at which the others are looked for.
-_ALL_THE_WAY = 0.9
-_MUCH_OF_THE_WAY = 0.5
-_SHORTEST_TOLD_KM = 1
+_ALL_THE_WAY = 0.9  # Two links share a trench if this share of each lies beside the other.
+_MUCH_OF_THE_WAY = 0.5  # A link with no duct gets a warning if this share lies beside another.
+_SHORTEST_TOLD_KM = 1  # A shorter link gets no such warning.
 _MAX_SAMPLES_ALONGSIDE = 5_000_000  # They grow with the square of the cables in one trench.
 _LINES_AT_ONCE = 20
 
@@ -117,7 +117,11 @@ def _trenches(links: Sequence[Link], shares: Mapping[tuple[str, str], float]) ->
 
 
 def _ducts(trenches: Sequence[list[Link]], network: Network, draft: Draft) -> dict[str, str]:
-    """Return the duct of each link in a trench, unless the file puts them in different ones."""
+    """Return a duct for the links of each trench, by link id, and warn of it in `draft`.
+
+    It is the duct that some of them already have, or else a new one such as "D1". A trench is left
+    out if its links have different ducts, or all have one.
+    """
     taken = {*network.ducts, *network.link}
     fresh = (name for number in count_from(1) if (name := f"D{number}") not in taken)
     duct_of, groups = dict[str, str](), []

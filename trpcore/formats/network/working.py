@@ -15,7 +15,11 @@ def is_idle(status: object) -> bool:
 
 
 def are_working(spans: Sequence[tuple[str, object, object]], draft: Draft) -> list[bool]:
-    """Return whether to read each span, given its name, status and medium."""
+    """Return whether to read each span, given its name, status and medium.
+
+    Spans that are out of service or not fibre are left out with a warning, unless the user keeps
+    them. If that leaves none, `InputError` is raised.
+    """
     idle = [is_idle(status) for _, status, _ in spans]
     other = [_is_no_fibre(str(medium).casefold()) for *_, medium in spans]
     kept = [True] * len(spans)

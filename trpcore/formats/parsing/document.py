@@ -176,7 +176,11 @@ class Document:
         return Document(kind(f"{self.name}, {member.name}", member.data), self._guesses)
 
     def _decoded(self) -> str:
-        """Return the text. The guess at its encoding is shown unless it is sound Unicode."""
+        """Return the decoded text.
+
+        The encoding is offered as a guess for the user to correct, unless the file is valid
+        Unicode.
+        """
         guess = self._known_encoding or likely_encoding(self.data)
         if guess in UNICODE and not self._guesses.is_corrected_for_file("encoding"):
             with suppress(InputError):
@@ -214,7 +218,7 @@ class Document:
         return entries
 
     def _check_json(self, value: Any) -> None:
-        """Refuse what Python's parser lets through but nothing could show or save later."""
+        """Raise `InputError` if the JSON nests too deeply, or has half of a surrogate pair."""
         level = [value]
         for _ in range(MAX_NESTING):
             inside = (each.values() if isinstance(each, dict) else each for each in level)

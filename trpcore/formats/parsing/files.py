@@ -162,6 +162,7 @@ def _remove_abandoned_scratch(folder: Path) -> None:
 
 
 def _remove(path: Path) -> None:
+    """Delete the file, and ignore any failure to do so."""
     with suppress(OSError):
         path.unlink()
 
@@ -180,7 +181,10 @@ def _draft(target: Path, data: bytes, cleanup: ExitStack) -> Path:
 
 
 def _replace(target: Path, draft: Path, undo: ExitStack | None, cleanup: ExitStack) -> None:
-    """Put the draft in place, and tell `undo` how to take that back."""
+    """Rename `draft` to `target`, and push onto `undo`, if given, a callback that reverses that.
+
+    The old file is then kept in a temporary copy, which `cleanup` will remove.
+    """
     backup = None
     if undo and target.exists():
         backup = Path(shutil.copy2(target, _scratch(target, cleanup)))

@@ -22,6 +22,7 @@ class Category:
 
     @property
     def label(self) -> str:
+        """The text that names it for the user, such as 'Status "Closed" (3 rows)'."""
         return f'{self.column} "{self.value}" ({count(self.rows, "row")})'
 
 
@@ -85,7 +86,10 @@ class Guesses:
         return self._scoped_key(key) != key
 
     def confirm(self, key: str, known: str) -> None:
-        """Accept a correction that only says what is known without guessing."""
+        """Mark the correction of `key` as used if its value is `known`, without recording a guess.
+
+        This keeps `unused` from reporting a correction that agrees with what the file already says.
+        """
         if self._corrections.get(self._scoped_key(key), "").casefold() == known:
             self._used.add(self._scoped_key(key))
 

@@ -57,7 +57,10 @@ def evident_mark(texts: Iterable[str]) -> str | None:
 
 
 def confirmed_mark(ambiguous: str, guess: str, guesses: Guesses, warnings: list[str]) -> str:
-    """Return the decimal mark that the user chose, or the guess, and say how the number reads."""
+    """Return the decimal mark that the user chose, or else `guess`.
+
+    A warning is added that says how the number `ambiguous`, such as "1,200", is then read.
+    """
     mark = guesses.choice("decimal_mark", "The decimal mark is", guess, _MARKS)
     warnings.append(
         f'In "{ambiguous}" the mark may set off decimals or thousands: '
@@ -67,5 +70,8 @@ def confirmed_mark(ambiguous: str, guess: str, guesses: Guesses, warnings: list[
 
 
 def ambiguous_coordinate(cell: str) -> str | None:
-    """Return "52,125" as "52.125", as nobody sets off a coordinate's thousands. Else None."""
+    """Return a number such as "52,125" or "52.125" with a decimal point, or None for other text.
+
+    Such a number is ambiguous elsewhere, but a coordinate never has a thousands separator.
+    """
     return cell.replace(",", ".") if AMBIGUOUS_NUMBER.fullmatch(cell) else None

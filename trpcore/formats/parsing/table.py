@@ -43,7 +43,10 @@ class Row:
         return self.cells[0].startswith(_COMMENT_MARKS)
 
     def cell(self, column: int | None) -> str:
-        """Return a cell's text, without the apostrophe that `guarded` puts before it."""
+        """Return a cell's text, without the apostrophe that `guarded` puts before it.
+
+        The text is "" if `column` is None or beyond the end of the row.
+        """
         text = self.cells[column] if column is not None and column < len(self.cells) else ""
         return text[1:].lstrip() if text.startswith("'") and _NEEDS_GUARD.match(text) else text
 
@@ -79,7 +82,11 @@ class Table:
     def header(
         self, titles: Mapping[str, Sequence[str]], enough: Callable[[set[str]], bool]
     ) -> Header | None:
-        """Return the first row whose titles cover `enough` roles. A role's earlier titles win."""
+        """Return the first of the top rows that is a header, or None.
+
+        `titles` lists the titles that each role's column may have, best first. A row is a header if
+        `enough` accepts the set of roles whose titles it has.
+        """
         for row in self.rows[:_ROWS_SNIFFED]:
             keys = [title_key(cell) for cell in row.cells[:_COLUMNS_SNIFFED]]
             columns = {}
@@ -97,6 +104,7 @@ class Table:
 
     @cached_property
     def decimal_mark(self) -> str:
+        """The chosen mark, or else the evident one, or else "," if ";" is the delimiter, or "."."""
         return self.chosen_mark or self.evident_mark or ("," if self.delimiter == ";" else ".")
 
     def plain_number(self, cell: str) -> str:
@@ -104,6 +112,7 @@ class Table:
         return plain_number(cell, self.decimal_mark) or cell
 
     def number(self, cell: str) -> float | None:
+        """Return the cell's value, read with the table's decimal mark, or None if no number."""
         return read_number(cell, self.decimal_mark)
 
     def is_number(self, cell: str) -> bool:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 from unicodedata import normalize
 
-_LARGEST = 1e18
+_LARGEST = 1e18  # The largest number that `quantity` accepts.
 
 
 def member(entry: Any, *keys: str) -> Any:

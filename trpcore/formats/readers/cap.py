@@ -159,6 +159,7 @@ def _place_with_name(place: str, name: str) -> str:
 
 
 def _text(element: Element, tag: str) -> str:
+    """Return the trimmed text of the first child with this tag, or "" if there is none."""
     return element.findtext(tag, "").strip()
 
 
@@ -202,7 +203,10 @@ def _circle(words: Sequence[str], place: str) -> Floats:
 
 
 def _round_a_pole(ring: Floats, pole: float) -> Floats:
-    """Return the polygon between a ring and the pole within it, across the whole map."""
+    """Return the polygon between a ring and the pole within it, across the whole map.
+
+    `pole` is the pole's latitude, 90 or -90.
+    """
     xs = np.linspace(-180, 180, _CIRCLE_CORNERS + 1)
     rim = np.column_stack([xs, np.interp(xs, ring[:, 0], ring[:, 1], period=360)])
     return np.vstack([rim, [(180, pole), (-180, pole)]])

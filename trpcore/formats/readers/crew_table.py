@@ -81,7 +81,11 @@ def _apply(
     scenario: Scenario,
     blank: Sequence[str] = (),
 ) -> "Edit":
-    """Replace the scenario's crews by the table's. The roles in `blank` are left empty."""
+    """Replace the scenario's crews by the table's. The roles in `blank` are left empty.
+
+    `shifts` holds the shifts that are given as times of day, in rows without hours of rest. If
+    there are any, the scenario must have a start time. `source` is the file's name, for errors.
+    """
     from trpcore.formats.tables.crew_rows import CrewRows  # Editing is slow to import.
 
     if shifts and scenario.presentation.start is None:

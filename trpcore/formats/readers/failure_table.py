@@ -63,7 +63,11 @@ class _Export:
 
 
 def _holds_failures(table: Table) -> bool:
-    """Return whether its titles show that, or else its rows are places with tickets' statuses."""
+    """Return whether the table lists failures.
+
+    It does if it has the titles of a table of failures. It also does if it has a coordinate, a
+    status and an opening time, and a title or a status that only tickets have.
+    """
     if FAILURE_TABLE.header(table):
         return True
     header = table.header(FAILURES.titles, {"x", "status", "opened"}.issubset)
@@ -124,7 +128,11 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
 
 
 def _check_lists_failures(block: Block, guesses: Guesses) -> None:
-    """Refuse a table that places nothing, and a mere list of sites, all of which would fail."""
+    """Raise `InputError` if no column says where a failure is, or nothing says that rows failed.
+
+    The second check keeps a plain list of sites from being read as failures, unless the user
+    confirms that it is.
+    """
     if not block.columns.keys() & _PLACES:
         block.require({"link": FAILURES.meanings["link"]})
     is_stated = guesses.is_corrected("kind") or guesses.is_corrected("id_column")
@@ -151,7 +159,10 @@ def _ended_rows(whole: Block, still_open: Block) -> list[Row]:
 
 
 def _ticket(block: Block, row: Row) -> Record:
-    """Return what an ended row says of its ticket. Its other cells need not make sense."""
+    """Return a record with the id, times and note of a closed or cancelled ticket's row.
+
+    The row's other cells are not read, so they need not be valid.
+    """
     cells = {role: row.cell(block.columns.get(role)) for role in ("opened", "closed", "note")}
     text = {role: cell for role, cell in cells.items() if not is_empty(FAILURES.roles[role], cell)}
     times = {role: block.table.number(text.get(role, "")) for role in ("opened", "closed")}
@@ -183,7 +194,10 @@ def _repeated(records: Sequence[Record]) -> list[str]:
 def _with_unit(
     records: list[Record], title: str, guesses: Guesses, warnings: list[str]
 ) -> list[Record]:
-    """Give a bare distance the unit that its column's title states, or else the user's."""
+    """Return the records with a "unit" for the distances that are bare numbers.
+
+    It is the user's choice, or else the unit in the column's `title`, or else km with a warning.
+    """
     if not any("distance" in r.numbers and "unit" not in r.text for r in records):
         return records
     stated = next((u for u, titles in DISTANCE_TITLES.items() if title_key(title) in titles), "")

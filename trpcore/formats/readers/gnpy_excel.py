@@ -146,7 +146,11 @@ def _spans(
 def _add_roadms(
     sites: Mapping[str, _Entry], spans: Mapping[str, list[_Span]], served: set[str], draft: Draft
 ) -> dict[str, _Entry]:
-    """Add the ROADM sites as nodes, and return them. Branches and services' ends count too."""
+    """Add the ROADM sites to the draft as nodes, and return their rows by city.
+
+    A site also counts as a ROADM if it does not have exactly two spans, or if a service ends there.
+    `served` holds the services' ends, case-folded. With no ROADM, `InputError` is raised.
+    """
     typed = {site for site, entry in sites.items() if entry.cells["type"].upper() == "ROADM"}
     ends = {site for site in sites if len(spans.get(site, ())) != 2 or site.casefold() in served}
     roadms = {site: entry for site, entry in sites.items() if site in typed or site in ends}
@@ -172,7 +176,7 @@ def _lines(
     roadms: Mapping[str, _Entry],
     draft: Draft,
 ) -> Iterator[tuple[str, RoadmLine]]:
-    """Follow the spans from ROADM to ROADM, and add each such line to the draft."""
+    """Add a link to the draft for each run of spans between ROADMs, and yield its id and line."""
     walked: set[int] = set()
     for start, first in ((roadm, span) for roadm in roadms for span in spans.get(roadm, ())):
         if first.entry.row in walked:

@@ -63,7 +63,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
 
 
 def _get(element: Element, *names: str) -> str:
-    """Return the first of these attributes that is present. Versions of the format differ."""
+    """Return the first of these attributes that is present, or "". Their names vary by version."""
     return next((element.attrib[name].strip() for name in names if name in element.attrib), "")
 
 
@@ -123,7 +123,11 @@ def _add_links(layer: Element, draft: Draft, with_capacity: bool) -> None:
 
 
 def _carriers(root: Element, draft: Draft, *, backup: bool = False) -> dict[str, list[str]]:
-    """Return each upper link's lower links, on its demand's first working route or its backup."""
+    """Return, by the id of each upper-layer link, the ids of the lower links that carry it.
+
+    They are the first working route of the demand that the link is coupled to. If `backup` is true,
+    they are that route's first backup route instead, where it has one.
+    """
     backups = {name for route in root.iter("route") for name in _get(route, "backupRoutes").split()}
     resources = {_get(resource, "id") for resource in root.iter("resource")}
     links = {_get(link, "id") for link in root.iter("link")}
@@ -156,7 +160,12 @@ def _carriers(root: Element, draft: Draft, *, backup: bool = False) -> dict[str,
 
 
 def _paths(physical: Mapping[str, str], carriers: Mapping[str, list[str]]) -> dict[str, list[str]]:
-    """Return the physical links under each link, through any number of layers."""
+    """Return the physical links under each link, through any number of layers.
+
+    `physical` maps each link of the physical layer to its id in the draft, and `carriers` is from
+    `_carriers`. A link that does not lead down to physical links, or leads to too many, is left
+    out.
+    """
     paths = {link: [kept] for link, kept in physical.items()}
     lacking = {link: set(hops) for link, hops in carriers.items() if link not in paths}
     carried = defaultdict(list)

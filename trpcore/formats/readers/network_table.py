@@ -40,7 +40,10 @@ def _recognises(document: Document) -> bool:
 
 
 def _fit(document: Document, guesses: Guesses) -> int | None:
-    """Return `Reader.fit`, from the known titles and the user's choices of columns."""
+    """Return a score for how well the tables suit a network, or None if none is a table.
+
+    Known titles count, and each column that the user chose counts far more.
+    """
     found = find_network(document.tables, Guesses())
     if not (found.nodes or found.links or any(map(is_table, document.tables))):
         return None
@@ -96,7 +99,9 @@ def add_tables(
 def _all_confirmed(blocks: Sequence[Block], entity: Entity, draft: Draft, kind: str) -> list[Block]:
     """Return the blocks with the user's choice of columns.
 
-    Tables with the same titles share one choice. The keys for others are numbered, as in "link2_".
+    `kind` is "node" or "link", and starts the keys of the guesses. Tables with the same titles
+    share one choice. The first set of titles has the prefix "link_", the second "link2_", and so
+    on.
     """
     by_titles: dict[tuple[str, ...], Block] = {}
     confirmed = []
@@ -110,7 +115,11 @@ def _all_confirmed(blocks: Sequence[Block], entity: Entity, draft: Draft, kind: 
 
 
 def _add_lists(blocks: Sequence[Block], draft: Draft, where: Mapping[str, str]) -> None:
-    """Add the links of each table, and the nodes that their rows place."""
+    """Add the links of each table to the draft.
+
+    If the draft lists no nodes, they are added from rows that give the positions of their ends.
+    `where` holds, by table name, the text that messages put before a row's number.
+    """
     units_differ = len(set(map(_length_unit, blocks))) > 1
     placed_rows, on_globe = [], False
     for block in blocks:
@@ -157,7 +166,10 @@ def _confirmed(block: Block, entity: Entity, draft: Draft, prefix: str) -> Block
 
 
 def _add_nodes(block: Block, draft: Draft, where: str) -> list[tuple[str, dict[str, str]]]:
-    """Add the nodes to the draft, and return their rows."""
+    """Add the nodes to the draft, and return each row's location and its cells by role.
+
+    `where` is the text to put before each location, to name the table.
+    """
     if "name" not in block.columns:
         block.require({"id": NODES.meanings["id"]})
     block = in_force(block, SERVICE, draft.guesses, draft.warnings)
@@ -177,7 +189,10 @@ def _add_nodes(block: Block, draft: Draft, where: str) -> list[tuple[str, dict[s
 
 
 def _add_links(block: Block, draft: Draft, where: str) -> list[tuple[str, dict[str, str]]]:
-    """Add the links to the draft, and return their rows."""
+    """Add the links to the draft, and return each row's location and its cells by role.
+
+    `where` is the text to put before each location, to name the table.
+    """
     block.require({end: LINKS.meanings[end] for end in ("source", "target")})
     if block.columns["source"] == block.columns["target"]:
         raise InputError("one column was chosen for both ends of a link. Choose two.")
@@ -203,7 +218,10 @@ def _add_links(block: Block, draft: Draft, where: str) -> list[tuple[str, dict[s
 def _with_both_ends(
     rows: list[tuple[str, dict[str, str]]], draft: Draft
 ) -> list[tuple[str, dict[str, str]]]:
-    """Return the links, less a few that lack an end or lead to a site that is not listed."""
+    """Return the rows of links without those that lack an end or name an unknown node.
+
+    The draft gets warnings about the dropped rows, or problems if `OddRows` does not allow so many.
+    """
     nodes = Names("node", {node.id: node.name for node in draft.nodes})
     odd, kept = {}, []
     for place, values in rows:

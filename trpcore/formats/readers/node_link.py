@@ -68,7 +68,7 @@ def _adjacent(lists: Any, nodes: list[Entry], directed: bool) -> Iterator[Entry]
 def _ids_by_index(
     nodes: list[dict[str, Any]], links: list[dict[str, Any]], draft: Draft
 ) -> dict[str, str]:
-    """Return each node's id by its index, if links refer to nodes by index, as D3's do."""
+    """Return each node's id by its index, if links refer to nodes by index, as D3's do, or {}."""
     ends = [link.get(end) for link in links for end in ("source", "target")]
     if not all(isinstance(end, int | float) for end in ends):
         return {}

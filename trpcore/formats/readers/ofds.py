@@ -39,7 +39,10 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
 
 
 def _each_once(documents: Sequence[Document], draft: Draft) -> list[OfdsRecord]:
-    """Return the records of all the files. A network is often published in several forms."""
+    """Return the records of all the files, less those that an earlier file has with the same id.
+
+    A network is often published in several forms.
+    """
     found: list[OfdsRecord] = []
     for document in documents:
         known = {(each.kind, each.network, _id(each.fields)) for each in found if _id(each.fields)}
@@ -52,7 +55,10 @@ def _each_once(documents: Sequence[Document], draft: Draft) -> list[OfdsRecord]:
 
 
 def _in_service(found: list[OfdsRecord], draft: Draft) -> tuple[list[OfdsRecord], list[OfdsRecord]]:
-    """Return the nodes and the working spans. A planned node goes if all its spans go."""
+    """Return the nodes and the spans that are in service, as two lists.
+
+    A node that is planned or out of service is dropped only if it has spans and all are dropped.
+    """
     nodes, listed = ([each for each in found if each.kind == kind] for kind in ("nodes", "spans"))
     states = [
         (_id(s.fields) or s.place, s.fields.get("status"), s.fields.get("transmissionmedium"))
@@ -94,7 +100,7 @@ def _add_spans(spans: list[OfdsRecord], prefixes: dict[str, str], draft: Draft) 
 
 
 def _id(entry: Any, prefix: str = "") -> str:
-    """Return the id of a node or a span that is given whole, or by its id alone."""
+    """Return `prefix` and the id of `entry`, a JSON object or a bare id, or "" if it has none."""
     text = as_text(lower(entry).get("id") if isinstance(entry, dict) else entry)
     return text and prefix + text
 
@@ -123,7 +129,11 @@ def _points(raw: Any, place: str, draft: Draft) -> tuple[XY, ...] | None:
 def _implied_nodes(
     spans: list[OfdsRecord], nodes: list[OfdsRecord], draft: Draft
 ) -> list[OfdsRecord]:
-    """Return the nodes that only spans describe, or the routes' tips if no node is listed."""
+    """Return records for the nodes that the spans' ends name but `nodes` lacks.
+
+    An end counts if it is a whole JSON object or, when no nodes are listed, also if it is a bare
+    id. A node without a location of its own is put at that tip of the span's route.
+    """
     known = {_id(node.fields) for node in nodes}
     implied: dict[tuple[str, str], OfdsRecord] = {}
     for span in spans:

@@ -78,7 +78,11 @@ def _dicts_among(entries: list[Any]) -> list[dict[str, Any]]:
 
 
 def _stops(way: Mapping[str, Any], spots: Mapping[str, XY | None]) -> list[tuple[Any, XY | None]]:
-    """Return each point's key and position. Roads join at a shared node, not where they cross."""
+    """Return a key and a position, or None if that is unknown, for each point of a way.
+
+    The key is the id of the point's node, so that roads join at a shared node and not where they
+    merely cross. Without an id, it is the position. `spots` holds the nodes' positions by id.
+    """
     listed = [
         each if isinstance(each, list) else [] for each in map(way.get, ("nodes", "geometry"))
     ]
@@ -90,7 +94,10 @@ def _stops(way: Mapping[str, Any], spots: Mapping[str, XY | None]) -> list[tuple
 
 
 def _spot(stated: Any, owner: Mapping[str, Any]) -> XY | None:
-    """Return the longitude and latitude of a node or a way's point, or None if it has none."""
+    """Return the longitude and latitude of a node or a way's point, or None if it has none.
+
+    Values that are not degrees raise an `InputError` that names `owner`, the node or the way.
+    """
     if not isinstance(stated, dict) or "lon" not in stated:
         return None
     try:

@@ -57,7 +57,11 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
 
 
 def _lowest(layers: Layers) -> str:
-    """Return the layer with links that rests on no other such layer, preferring one in use."""
+    """Return the name of the layer that is most likely the physical network.
+
+    It has links, and rests on no other layer that has links. Ties go to a layer that supports
+    another, and then to the one with the most links.
+    """
     used = {lower for under in layers.under_network.values() for lower in under}
 
     def depth(name: str) -> tuple[bool, bool, bool, int]:
@@ -80,7 +84,10 @@ def _warn_of_dangling_references(layers: Layers, draft: Draft) -> None:
 
 
 def _add_layer(layers: Layers, base: str, draft: Draft) -> dict[str, str]:
-    """Fill the draft, and return the physical link's id for each one-way link."""
+    """Add the nodes and links of the layer `base` to the draft, with opposite links merged.
+
+    The result maps the id of each one-way link to the id of the link that was kept for it.
+    """
     for node in layers.nodes[base]:
         draft.add_node(f'network "{base}", node "{node}"', {"id": node})
     bundles, strays = [], []

@@ -86,7 +86,10 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
 def _add_tables(
     tables: Sequence[Document], features: Sequence[Feature], draft: Draft
 ) -> list[SiteRows]:
-    """Add the sites and links that tables list beside the map, with the sites in its degrees."""
+    """Add the sites and links of the tables that came with a map, and return the sites' rows.
+
+    The sites' positions are converted to degrees, to match the map's `features`.
+    """
     draft.map_prefix = "map_"
     draft.says_geographic = False
     sites = add_tables(tables, draft, "nodes" if any(each.lines for each in features) else "links")
@@ -97,7 +100,11 @@ def _add_tables(
 
 
 def _as_exported(feature: Feature, about: Mapping[str, Any]) -> Feature:
-    """Undo what our GeoJSON does to obey the standard: see `writers.networks.geojson`."""
+    """Return a feature of our own GeoJSON export with its original coordinates and route.
+
+    The export scales a plane down to degrees, by the "km_per_degree" in `about`. It also keeps a
+    link's route in the property "route" where the geometry differs from it.
+    """
     scale = about.get("km_per_degree", 1)
     if type(scale) not in (int, float) or not 1 <= scale < 1e15:
         raise InputError('"km_per_degree" is no number, 1 or more. Export the network again.')

@@ -34,7 +34,7 @@ _UNTITLED = re.compile(r"\b\d{8}(\d\d)?, .{0,40}\d[NS], +[\d.]+[EW],")
 _QUADRANTS = ("ne", "se", "sw", "nw")
 _CORNERS = 16  # Of each quadrant.
 _KM_PER_NAUTICAL_MILE = 1.852
-_MAX_RADIUS = 3000
+_MAX_RADIUS = 3000  # In the column's unit, which is km or nautical miles.
 _NO_AREA = (
     "it is a storm's track, which has no footprint: it shows where the centre is, not how far "
     "the wind reaches. Give wind radii polygons, such as the NHC's wind radii or wind swath, "
@@ -101,15 +101,20 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
 
 
 def _name(fix: Feature) -> object:
-    """Return the storm's name in a table's row.
+    """Return the storm's name from a table's row, or None for a point of a map.
 
-    A map's point may have a name of its own instead.
+    A point's "name" may be that of the point and not of the storm.
     """
     return None if fix.points else fix.get("name")
 
 
 def _wind_areas(fix: Feature, step: int) -> Iterator[tuple[float, Feature]]:
-    """Yield the area of each wind speed at one position, with the largest radii of any agency."""
+    """Yield each wind speed in knots with the area that it covers at one position of the storm.
+
+    Each quadrant takes the largest radius of any agency. A speed whose radii are all 0 gets a
+    feature with no shape, unless the position states no radius at all. `step` is the position's
+    number in the track, which becomes the field "tau".
+    """
     reach: dict[int, list[float]] = defaultdict(lambda: [0.0] * len(_QUADRANTS))
     for title in map(str, fix.properties):
         if radius := _RADIUS.fullmatch(title_key(title)):

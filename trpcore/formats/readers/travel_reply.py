@@ -80,7 +80,11 @@ def _advice(message: str, reply: dict[str, Any]) -> str:
 
 
 def _settle_estimates(cells: Any, hours: list[list[float | None]], guesses: Guesses) -> list[str]:
-    """Keep or clear the times that OSRM estimated without a route, and return warnings."""
+    """Return warnings about the times that OSRM estimated without finding a route.
+
+    `cells` is the reply's "fallback_speed_cells", a list of [row, column]. If the user rejects the
+    estimates, those cells of `hours` are set to None.
+    """
     size = range(len(hours))
     if not isinstance(cells, list) or not all(
         isinstance(c, list) and len(c) == 2 and all(type(i) is int and i in size for i in c)

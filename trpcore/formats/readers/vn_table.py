@@ -92,9 +92,10 @@ def _currency(block: Block, records: Sequence[Record]) -> str | None:
 
 
 def _in_currency(scenario: Scenario, currency: str, notes: list[str]) -> Scenario:
-    """Return the scenario in the penalties' currency, unless it has costs in another.
+    """Return the scenario with its currency set to `currency`, and add a note of the change.
 
-    A change of currency, or a clash, is added to `notes`.
+    A scenario that already has a cost in another currency is returned as it is, with a note that
+    nothing was converted.
     """
     shown = scenario.presentation
     if shown.currency == currency:

@@ -154,9 +154,10 @@ def _connected_vns(
     known: Mapping[str, VirtualNetwork],
     notes: list[str],
 ) -> Iterator[VirtualNetwork]:
-    """Yield the VNs. One that is in pieces could never be restored, so each piece is a VN.
+    """Yield a VN for each connected piece of each VN's links, and name the split VNs in `notes`.
 
-    The VNs that were split are named in `notes`.
+    A VN in pieces could never be restored. The mappings are by VN id: `carried` holds the links,
+    `stated` the fields that the file gives, and `known` the VNs that the scenario already has.
     """
     split = []
     for name, links in carried.items():

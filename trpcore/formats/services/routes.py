@@ -86,7 +86,7 @@ class RouteFinder:
         return route if len(self.problems) == known else None
 
     def unknown_end(self, service: ServiceLink) -> str | None:
-        """Return the fault of a service that has an end which the network lacks."""
+        """Return a message about the first end of the service that is no node, or None."""
         unknown = (end for end in (service.source, service.target) if not self._matches(end))
         return next(map(self._no_such_node, unknown), None)
 
@@ -128,7 +128,10 @@ class RouteFinder:
         return at
 
     def _path_fault(self, service: ServiceLink) -> str | None:
-        """Return why a broken path of links cannot be read as a list of nodes either, if so."""
+        """Return the error for a path that does not lead over links between the service's ends.
+
+        The result is None if the path should be read as a list of nodes instead.
+        """
         links = self._network.link
         if not any(step in links for step in service.path):
             return None
@@ -144,7 +147,11 @@ class RouteFinder:
         )
 
     def _pass(self, route: ServiceRoute, service: ServiceLink, name: str) -> None:
-        """Extend the route through a node, or through equipment on a link."""
+        """Extend the route through the waypoint `name`, a node or equipment on a link.
+
+        An unknown name is added to `passed_over` if the service's waypoints are loose, and
+        otherwise to `problems`.
+        """
         if self._matches(name) or not (service.loose or name.casefold() in self._links_by_site):
             if (node := self._node(service, name)) is not None:
                 self._go(route, node)
@@ -160,7 +167,7 @@ class RouteFinder:
                 self.passed_over[name] = None
 
     def _cross(self, route: ServiceRoute, links: Sequence[Link]) -> None:
-        """Take the nearest of the links, unless the route has taken one already."""
+        """Extend the route to the nearest of the links and over it, unless it already uses one."""
         if any(link.id in route.path for link in links):
             return
         entries = [(link, end) for link in links for end in (link.source, link.target)]

@@ -11,7 +11,7 @@ from trpcore.model import InputError
 
 _ROWS_TRIED = 50
 _LEAST_SHARE = 0.7  # Of the rows that must be equally wide, and of a full row's cells.
-_ODD_ROWS_IGNORED = 3
+_ODD_ROWS_IGNORED = 3  # So many rows, such as titles, are not counted in that share.
 
 
 def is_table(table: Table) -> bool:

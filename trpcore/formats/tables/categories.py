@@ -42,7 +42,10 @@ def counted(cells: Iterable[str]) -> dict[str, Value]:
 
 
 def unknown_warning(title: str, unknown: Mapping[str, Value], taken_as: str) -> str:
-    """Return a warning that names the unknown values, given by the keys of their guesses."""
+    """Return a warning that some values under `title` are unknown and were read as `taken_as`.
+
+    `unknown` holds each value by the key of the guess with which the user can say what it means.
+    """
     named = (f'"{value.text[:40]}" ({count(value.rows, "row")})' for value in unknown.values())
     return (
         f'Not known under "{title}", and taken as {taken_as}: {listing(named, 12)}. '
@@ -139,5 +142,6 @@ def in_force(block: Block, statuses: Statuses, guesses: Guesses, warnings: list[
 
 
 def _row_names(block: Block, rows: Sequence[Row]) -> list[str]:
+    """Return how messages name each row, such as "row 3 (F7)"."""
     column = block.columns.get("id", block.columns.get("vn"))
     return [named_row(f"row {row.number}", row.cell(column)) for row in rows]

@@ -87,6 +87,7 @@ def _is_dated(column: Column, table: Table, cell: str, title: str) -> bool:
 
 
 def _yes_or_no(cell: str, title: str) -> bool:
+    """Return whether the cell says yes, or raise `InputError` if it says neither yes nor no."""
     if (answer := yes_or_no(cell)) is None:
         raise InputError(f'{title} is "{cell[:40]}". Give yes or no.')
     return answer

@@ -140,7 +140,11 @@ class Column:
         return self.header or self.field
 
     def grid_title(self, *, on_globe: bool, on_clock: bool = False) -> str:
-        """Return its title in the grid, with the unit."""
+        """Return its title in the grid, with the unit.
+
+        A coordinate is "Longitude" or "Latitude" if `on_globe`. A time has no unit if `on_clock`,
+        which says that times are shown as dates.
+        """
         if self.kind is Kind.TIME and on_clock:
             return self.title
         if self.kind is Kind.COORDINATE and on_globe:

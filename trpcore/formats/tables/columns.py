@@ -58,7 +58,11 @@ class Block:
         return self.titles[column]
 
     def confirmed(self, entity: Entity, guesses: Guesses, prefix: str = "") -> "Block":
-        """Return the block with the user's corrections of which column plays which role."""
+        """Return the block with the user's corrections of which column plays which role.
+
+        Each role's column is recorded in `guesses` under a key such as "link_source_column", where
+        "link_" is the `prefix`. The top of the table is added to `guesses.excerpts`.
+        """
         labels, roles = self.labels(), entity.meanings
         choices = [*labels[: max([_MAX_CHOICES, *self.columns.values()]) + 1], NO_COLUMN]
         chosen: dict[str, int] = {}

@@ -22,6 +22,7 @@ class CrewRows:
     """Turns rows into crews of one scenario, and adds the modes of transport that they need."""
 
     def __init__(self, scenario: Scenario, typed_ids: Container[str]) -> None:
+        """Get ready to read one table. A crew without an id gets one that is not in `typed_ids`."""
         self.modes = dict(scenario.transport)
         self.notes: list[str] = []
         self._scenario = scenario
@@ -64,7 +65,11 @@ class CrewRows:
         return revise(self._scenario, notes, crews=crews, transport=self.modes)
 
     def _shift(self, cells: Cells, old: Crew | None) -> dict[str, Any] | None:
-        """Return the shift that the row gives in hours. One with a start and no rest is daily."""
+        """Return the fields of the crew's shift, or None if it has no shift.
+
+        The row's cells override the shift of `old`, the crew that it updates. If the row gives
+        hours of work but none of rest, the crew rests for the remainder of 24 hours.
+        """
         shift = dict(old.shift if old and old.shift else ()) | CREWS.fields(cells, within="shift")
         work = shift.get("work_hours")
         is_cleared = "daily_shift" in cells and not cells["daily_shift"]
@@ -119,7 +124,11 @@ class CrewRows:
         return mode
 
     def _on_known_roads(self, mode: str) -> RoadTransport | None:
-        """Put a new kind of vehicle on the roads of the others, if some of those are closed."""
+        """Give a new mode that goes by road the transport of a mode that has closed roads.
+
+        That transport is added to `modes` and returned. The result is None if no mode has closed
+        roads, or if `mode` does not go by road.
+        """
         for other, roads in self._scenario.transport.items():
             if isinstance(roads, RoadTransport) and roads.closed_until() and goes_by_road(mode):
                 self.modes[mode] = roads
@@ -139,7 +148,10 @@ def derived_cells(crew: Crew, presentation: Presentation) -> dict[str, Any]:
 
 
 def _carried(cells: Cells, old: Crew | None) -> dict[str, int]:
-    """Return what the crew carries. Generators have a column of their own."""
+    """Return the count of each item that the crew carries, from "carries" and "generators".
+
+    If the row lacks one of these columns, the crew keeps what `old` had for it.
+    """
     carried = dict(old.carries) if old else {}
     if "carries" in cells:
         carried = {item: number for item, number in carried.items() if item == GENERATOR}

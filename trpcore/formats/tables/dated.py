@@ -161,7 +161,12 @@ class _TimeReader:
     def hours(
         self, cell: str | float, beside: float | None, column: Column, place: str
     ) -> float | None:
-        """Return a cell's hours. `beside` are the hours that an export wrote next to a date."""
+        """Return a cell's time as hours from the scenario's start.
+
+        `beside` is the number of hours that an export wrote next to the date, or None. It is
+        returned if it agrees with the date, or if the scenario has no start time. A time before the
+        start becomes 0, unless the column is `signed`.
+        """
         if isinstance(cell, str) and self._presentation.start is None:
             if beside is None:
                 self._remark("Left out, as a date needs the scenario's start time", place)
@@ -190,7 +195,11 @@ class _TimeReader:
             self._remark(remark, f'{place} ("{number}")')
 
     def past_hours(self, cell: str | float, column: Column, place: str) -> float | None:
-        """Return the hours of a time that only tells what has happened, if it can be read."""
+        """Return the hours from the start to a past event, such as the opening of a ticket.
+
+        The result is None if the cell cannot be read, needs a start time that the scenario lacks,
+        or is over a year after the start.
+        """
         if not isinstance(cell, str):
             cell = self._as_day_count(cell) or cell
         try:

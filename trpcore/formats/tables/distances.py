@@ -12,7 +12,11 @@ _AMOUNT = re.compile(r"(.*\d)\s*([^\W\d_]+\.?)?")
 
 
 def read_distance(cells: Cells) -> tuple[float, str | None]:
-    """Return the km of a number or of words like "800 m from Bonn", and any end named."""
+    """Return the row's distance in km, and the end that it is measured from or None.
+
+    "800 m from Bonn" gives (0.8, "Bonn"). A bare number is in the unit of the cell "unit", or else
+    in km. A distance that cannot be read raises `InputError`.
+    """
     given = cells["distance"]
     match = _DISTANCE.fullmatch(str(given))
     amount = _AMOUNT.fullmatch(match[1]) if match else None

@@ -22,7 +22,7 @@ from trpcore.geo.geometry import XY
 from trpcore.model import Failure, InputError, Scenario
 from trpcore.model.words import amount, listing
 
-_MIN_FAR_KM = 1.0
+_MIN_FAR_KM = 1.0  # This and the next are the bounds of `FailureRows._far_km`.
 _MAX_FAR_KM = 50.0
 # Longitude and latitude count as swapped if swapping them brings a cut this many times nearer.
 _SWAPPED_RATIO = 20
@@ -154,7 +154,10 @@ class FailureRows:
         return {"repair_assumed": bool(cells.get("repair_assumed"))}
 
     def _earlier_jobs(self, cell: str | None, job: str) -> list[str]:
-        """Return the ids of the jobs that a cell under "After" names, less closed tickets."""
+        """Return the ids of the jobs that a cell under "After" names, less closed tickets.
+
+        `job` names the waiting job in notes. An unknown id raises `InputError`.
+        """
         earlier = []
         for name in [cell] if cell and self._jobs.matches(cell) else split(cell):
             if self._closed.matches(name) and not self._jobs.matches(name):
@@ -170,7 +173,11 @@ class FailureRows:
         return list(dict.fromkeys(earlier))
 
     def merged(self, first: Failure, more: Failure) -> Failure:
-        """Return one job for two rows of a ticket, at the first place that is known."""
+        """Return one failure that cuts the links of two rows with the same ticket id.
+
+        It is at the place of `first`, unless only `more` has a known place, and takes the longer
+        estimate of repair time. Rows for a node or for the same link raise `InputError`.
+        """
         if not (first.link and more.link) or first.link == more.link:
             raise InputError(
                 f'the id "{first.id}" is on an earlier row, for the same link or a node. '
@@ -254,7 +261,11 @@ class FailureRows:
     def _cut(
         self, cells: Cells, place: str, old: Failure | None, spans: list[str]
     ) -> dict[str, Any]:
-        """Return a cut's link and point: from its coordinates, its distance, or else mid-link."""
+        """Return a cut's fields "link", "x" and "y".
+
+        The point comes from the row's coordinates, or else its distance, or else `old`, the failure
+        that it updates, or else it is mid-link. `spans` is the result of `_spans`.
+        """
         network = self._network
         links = self._named_links(cells, spans)
         x, y = cells.get("x"), cells.get("y")
@@ -367,7 +378,11 @@ class FailureRows:
         return [first, *(link for link in links if link != first)], at["x"], at["y"]
 
     def _named_links(self, cells: Cells, named: list[str]) -> list[str]:
-        """Return the links that the cut may lie on, or none if the row names none."""
+        """Return the ids of the links that the cut may lie on.
+
+        `named` holds the links that the row names by id or by duct. If the row also gives both
+        ends, only links between those are returned, and `UnknownNameError` is raised if none fits.
+        """
         if not (cells.get("source") and cells.get("target")):
             return named
         a, b = self._nodes.find(cells["source"]), self._nodes.find(cells["target"])
@@ -380,7 +395,11 @@ class FailureRows:
         return [link for link in named if link in between] or fibres or between
 
     def _nearest(self, place: str, named: list[str], xy: XY) -> list[str]:
-        """Return the links nearest to a point, among the `named` ones if there are any."""
+        """Return the ids of the links that tie for nearest to `xy`, among any that are `named`.
+
+        A doubtful match gets a note under the row's `place`. `InputError` is raised if the network
+        has no link, or if the reading is lenient and the coordinates seem to be swapped.
+        """
         if not self._network.links:
             raise InputError("the network has no link to cut. Name a node.")
         km = self._link_index.distances_km(xy)

@@ -55,7 +55,7 @@ def with_shapes_read(documents: Sequence[Document], guesses: Guesses) -> list[Do
 
 
 def tables_of(document: Document) -> tuple[Table, ...]:
-    """Return a file's tables; or, of a map of points, a table with a row for each."""
+    """Return a file's tables. A map that has only points gives one table, with a row for each."""
     features = document.features
     if not features or not all(
         len(f.points) == 1 and not (f.lines or f.polygons) for f in features
@@ -73,7 +73,10 @@ def tables_of(document: Document) -> tuple[Table, ...]:
 
 
 def _with_plain_places(document: Document) -> Document:
-    """Move each shape that names its own system into WGS 84, and split the points of sheets."""
+    """Return the document with each WKT shape that states an SRID converted to WGS 84.
+
+    If it has several sheets, their columns of WKT points also become two columns of coordinates.
+    """
     try:
         tables = tuple(map(_in_degrees, document.tables))
         if len(tables) > 1:
@@ -115,6 +118,7 @@ def _in_degrees(table: Table) -> Table:
 
 
 def _is_in_degrees(cell: str) -> bool:
+    """Return whether a WKT cell starts with the SRID of WGS 84."""
     return cell.upper().startswith(f"SRID={_WGS_84};")
 
 

@@ -90,6 +90,7 @@ class Matrix:
                     )
 
     def _place(self, row: Row) -> str:
+        """Return how messages name the row, such as 'sheet "Links", row 3'."""
         return f"{name_of(self.table)}, row {row.number}"
 
 
@@ -125,7 +126,11 @@ def _named(table: Table, top: Row, body: Sequence[Row]) -> Matrix | None:
 
 
 def _columns_of(names: Sequence[str], titles: Sequence[str], side: int) -> Sequence[int]:
-    """Return the column for each row's name. If a few are spelt otherwise, order decides."""
+    """Return the index of the column for each row's name, or () if the `titles` do not match.
+
+    `side` is the index of the column that holds the rows' names. If some names have no title, but
+    most stand in the same order as the titles, the columns are taken in that order.
+    """
     shift = 1 if len(titles) == len(names) else 0  # The header may lack the corner cell.
     at = {title.casefold(): i + shift for i, title in enumerate(titles) if i + shift != side}
     columns = [at.get(name.casefold()) for name in names]
@@ -156,6 +161,7 @@ def _has_empty_diagonal(matrix: Matrix, slips: int = 0) -> bool:
 
 
 def _is_no_link(table: Table, cell: str) -> bool:
+    """Return whether a cell stands for no link: it is empty, 0, -1 or a filler such as "inf"."""
     if cell == "0" or cell.casefold() in _NO_LINK:
         return True
     return table.is_number(cell) and float(table.plain_number(cell)) in (0, -1)

@@ -28,8 +28,8 @@ END_PLACES = {
 }
 """The columns in which a link gives the places of its ends, such as "from_lat" and "lon2"."""
 _ROWS = ("links", "nodes")
-_TITLE_ROWS = 5
-_MOST_ENDS = 0.8
+_TITLE_ROWS = 5  # The top rows that are compared with another table's titles.
+_MOST_ENDS = 0.8  # A list of nodes has at least this share of the links' ends.
 _LINK_NAMES = ("cableid", "cable", "circuitid", "label")
 
 
@@ -69,7 +69,11 @@ def find_network(tables: Sequence[Table], guesses: Guesses, *, insist: str = "")
 
 
 def _add_any(table: Table, found: NetworkTables, guesses: Guesses, likely_rows: str) -> None:
-    """Add a table that was not recognised, as nodes or as links."""
+    """Add a table that was not recognised to `found`, as nodes or as links.
+
+    Unless the user chooses, it is of the same kind as a table with the same titles. Failing that,
+    it lists nodes if links have been found, and otherwise `likely_rows`.
+    """
     guess = _kind_by_same_titles(table, found) or ("nodes" if found.links else likely_rows)
     if guesses.choice("rows", f"The rows of {name_of(table)} are", guess, _ROWS) == "links":
         found.links.append(_with_likely_columns(as_block(table, LINKS.titles, guesses)))
@@ -153,7 +157,7 @@ def _node_header(table: Table) -> Header | None:
 
 
 def _add_known(table: Table, found: NetworkTables) -> bool:
-    """Add a table that its titles or its shape identify, and return whether they do."""
+    """Add a table to `found` if its titles or its shape identify it, and return whether they do."""
     if matrix := find_matrix(table):
         found.links.append(matrix)
     elif mixed := untitled.tagged_rows(table):
@@ -168,7 +172,10 @@ def _add_known(table: Table, found: NetworkTables) -> bool:
 
 
 def _add_titled(table: Table, found: NetworkTables) -> bool:
-    """Add a table titled as nodes, links, or one below the other. Return whether it is."""
+    """Add a table to `found` if it has a header of nodes, of links, or one below the other.
+
+    Return whether it was added.
+    """
     nodes, links = _node_header(table), _link_header(table)
     if not nodes and not links:
         return False
@@ -188,7 +195,10 @@ def _add_titled(table: Table, found: NetworkTables) -> bool:
 
 
 def _until(block: Block, own: Header, other: Header | None) -> Block:
-    """Return the block without the rows from the `other` header on, if that comes later."""
+    """Return the block, whose header is `own`, cut off where the `other` header begins.
+
+    The block is unchanged if there is no other header, or if that comes first.
+    """
     if other is None or other.row.number < own.row.number:
         return block
     rows = [row for row in block.rows if row.number < other.row.number]
@@ -208,9 +218,9 @@ def _kind_by_same_titles(table: Table, found: NetworkTables) -> str | None:
 
 
 def _has_more_links(block: Block, links: Block | Matrix) -> bool:
-    """Return whether rows that look like links are so, and not the nodes of the `links`.
+    """Return whether `block` lists further links, as opposed to the nodes that `links` joins.
 
-    A list of nodes has their ends in its first column, and numbers in its second.
+    A list of nodes has most of those links' ends in its first column, and numbers in its second.
     """
     if isinstance(links, Matrix):
         return False
@@ -222,7 +232,10 @@ def _has_more_links(block: Block, links: Block | Matrix) -> bool:
 
 
 def _add_untitled(table: Table, found: NetworkTables, guesses: Guesses, suffix: str) -> bool:
-    """Add a table whose cells look like nodes or links, and return whether they do."""
+    """Add a table to `found` if its cells look like nodes or links, and return whether they do.
+
+    `suffix` ends the keys of its guesses, as in "header2", to tell several tables apart.
+    """
     whole = untitled.body(table)
     if whole is None:
         return False

@@ -22,7 +22,11 @@ _WEIGHT_OF_ANSWER = {True: 10.0, False: 1.0}
 def numbers_as_weights(
     records: Sequence[Record], block: Block, guesses: Guesses, warnings: list[str]
 ) -> dict[float, float]:
-    """Return the weight of each plain number under "priority": itself, unless corrected."""
+    """Return the weight for each plain number under "priority".
+
+    By default a number is its own weight. The user may say that the numbers are ranks, so that the
+    lowest weighs most, and may set the weight of each number.
+    """
     customers: dict[float, list[str]] = defaultdict(list)
     for record in records:
         if "priority" in record.numbers:
@@ -119,7 +123,7 @@ def _word_weight(text: str) -> float | None:
 
 
 def _rank(text: str) -> int | None:
-    """Return the rank in "P1", "Tier 2", "3 - Medium" or "Class B"."""
+    """Return the rank in "P1", "Tier 2", "3 - Medium" or "Class B" (which is 2), or else None."""
     if digit := _RANK.fullmatch(text):
         return int(digit[1])
     if letter := _LETTER.fullmatch(text):

@@ -28,7 +28,7 @@ class Record:
 
     @property
     def cells(self) -> dict[str, str | float | None]:
-        """The row as `Cells`."""
+        """The cell of each role that has a column: its number, or else its text, or else None."""
         return {role: self.numbers.get(role, self.text.get(role)) for role in self.columns}
 
 
@@ -39,7 +39,11 @@ class OddRowError(InputError):
 def convert_fitting(
     records: Sequence[Record], one: Callable[[Record], T], source: str, rule: OddRows
 ) -> tuple[list[T], list[str]]:
-    """Like `convert`, but leave out the odd rows that the rule allows, with a note for each."""
+    """Return the result of `one` for each record, and warnings about the rows that are left out.
+
+    A record for which `one` raises `OddRowError` is left out, if `rule` allows that. Any other
+    `InputError` refuses the table, with all its problems and the file's name, `source`.
+    """
     converted, odd, problems, is_refused = [], {}, list[str](), False
     for record in records:
         try:

@@ -95,7 +95,11 @@ class TableSchema:
         return (known if known > 1 else 0) + 10 * chosen
 
     def is_own(self, block: Block) -> bool:
-        """Return whether a title such as "Ticket", or a status that no site has, shows its kind."""
+        """Return whether the block shows a clear sign of being this kind of table.
+
+        That is a title listed in `signs["own"]`, such as "Ticket", or a status that this kind knows
+        and that no site or span could have, such as "Resolved".
+        """
         if not set(self.signs.get("own", ())).isdisjoint(map(title_key, block.titles)):
             return True
         values = counted(row.cell(block.columns.get("status")) for row in block.rows).values()

@@ -85,7 +85,7 @@ def _pairs(block: Block) -> set[frozenset[str]]:
 
 
 def _name(table: Table) -> str:
-    """Return the name of a sheet, or of a file in an archive. A file that was given has none."""
+    """Return the name of a sheet, or of a file within a zip archive, or "" for any other table."""
     return table.sheet or table.name.partition(".zip, ")[2]
 
 

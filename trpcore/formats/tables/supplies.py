@@ -16,11 +16,16 @@ _COUNTED = (
 
 
 def supplies_cell(supplies: Mapping[str, int]) -> str | None:
+    """Return the supplies as text such as "generator: 2, splice kit: 1", or None if empty."""
     return joined(f"{item}: {number}" for item, number in supplies.items())
 
 
 def read_supplies(cell: str | None) -> dict[str, int]:
-    """Return the count of each item. "2 generators" will do too, and an item alone is one."""
+    """Return the count of each item in a cell such as "generator: 2, splice kit: 1".
+
+    "2 generators" is read too, and an item without a number counts as one. A count that is not a
+    whole number raises `InputError`.
+    """
     supplies: Counter[str] = Counter()
     for entry in split(cell):
         found = next(filter(None, (each.fullmatch(entry) for each in _COUNTED)), None)

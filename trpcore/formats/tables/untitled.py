@@ -14,7 +14,7 @@ _LINK_TAGS = {"link", "edge", "l", "e", "arc", "span"}
 _SAMPLE_ROWS = 2_000
 _MAX_COLUMNS = 20
 _MIN_REGULAR_SHARE = 0.8  # The share of a table's rows that must be tagged, or look like entries.
-_MIN_OVERLAP = 0.2
+_MIN_OVERLAP = 0.2  # Two columns are a link's ends if they share this much of their values.
 
 
 def tagged_rows(table: Table) -> tuple[Block, Block] | None:
@@ -125,7 +125,11 @@ def _with_columns(block: Block, columns: dict[str, int]) -> Block:
 
 
 def _ends(block: Block) -> tuple[float, int]:
-    """Return the overlap of the two adjacent columns most like ends, and the first's index."""
+    """Find the two adjacent columns that look most like a link's ends.
+
+    Return their overlap, which is the share of their values that are in both (from 0 to 1), and the
+    index of the first of them.
+    """
     rows, scores = block.rows[:_SAMPLE_ROWS], [0.0]
     width = max(row.width for row in rows)
     for column in range(width - 1 if width > 3 else 1):

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from trpcore.edit import Edit
 
 _FAR_KM = 10  # A service moves a place onto the nearest road, which is seldom further.
-_APART_KM = 2
+_APART_KM = 2  # Trips between places that are closer than this are not checked for speed.
 _FASTEST_KMH = 1000
 
 
@@ -41,6 +41,7 @@ def matrix_reading(
 ) -> Reading:
     """Return a reading that gives a transport mode a table of travel hours.
 
+    None in `hours` means no way through. `names` holds the places' ids, if the file has them.
     `sides` holds the positions of the rows and of the columns, if the file states them.
     """
     since = guesses.text("valid_from", "The times hold from; empty for the start", "")

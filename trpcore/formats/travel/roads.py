@@ -71,7 +71,10 @@ class RoadDraft:
         return [each is None for each in obstacles]
 
     def add(self, line: Floats, keys: Sequence[Hashable], tags: Tags) -> None:
-        """Add a road as it is drawn. Its tags say which way it runs, and how fast."""
+        """Add a road, reversed if its tags say that it is one-way against its line.
+
+        `keys` identifies each point of `line`, as in `Way`. The speed comes from the tags.
+        """
         step = direction(tags) or 1
         timed_kmh = None
         if is_ferry(tags) and (hours := crossing_hours(tags)):
@@ -80,7 +83,10 @@ class RoadDraft:
         self.ways.append(Way(line[::step], keys[::step], speed_kmh, bool(direction(tags))))
 
     def speed(self, tags: Tags, timed_kmh: float | None = None) -> float:
-        """Return a road's km/h: from its travel time, its tags, or else its class."""
+        """Return a road's km/h: `timed_kmh`, or else what its tags state, or else its class's.
+
+        The last case is counted in `guessed_speeds`.
+        """
         stated = timed_kmh or stated_kmh(tags)
         if stated is None:
             self.guessed_speeds += 1
@@ -92,7 +98,10 @@ class RoadDraft:
         return sum(times > 1 for times in uses.values())
 
     def reading(self, format_name: str, nodes: int, guesses: Guesses) -> Reading:
-        """Return a reading that gives a transport mode these roads, or raise `InputError`."""
+        """Return a reading that gives a transport mode these roads, or raise `InputError`.
+
+        `nodes` is the number of nodes to report in the reading's counts.
+        """
         if self.problems:
             raise InputError(self.problems)
         if not self.ways:

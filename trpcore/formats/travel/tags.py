@@ -69,6 +69,7 @@ def road_class(tags: Tags) -> list[str]:
 
 
 def has_road_tags(tags: Tags) -> bool:
+    """Return whether there is a tag for a road's class, its speed or "oneway"."""
     return not tags.keys().isdisjoint((*_CLASS, *_SPEED, "oneway"))
 
 
@@ -125,6 +126,7 @@ def direction(tags: Tags) -> int:
 
 
 def stated_kmh(tags: Tags) -> float | None:
+    """Return the speed in km/h from a tag such as "maxspeed", or None if no tag gives one."""
     return next(filter(None, (speed_kmh(tags.get(key)) for key in _SPEED)), None)
 
 

@@ -17,6 +17,7 @@ _SERVICE_TYPES = {"subscribers": "double", "gateway": "boolean", "estimated": "b
 
 
 def _uses_subscribers(network: Network) -> bool:
+    """Return whether any node has subscribers or is a gateway."""
     return any(node.subscribers or node.gateway for node in network.nodes)
 
 
@@ -129,5 +130,6 @@ def _add_data(element: Element, values: Mapping[str, object]) -> None:
 
 
 def _feature(kind: str, coordinates: object, properties: Mapping[str, object]) -> dict[str, Any]:
+    """Return a GeoJSON feature. `kind` is the type of its geometry, such as "Point"."""
     geometry = {"type": kind, "coordinates": coordinates}
     return {"type": "Feature", "properties": properties, "geometry": geometry}

@@ -64,6 +64,7 @@ def vns(scenario: Scenario) -> bytes:
 
 
 def failures(scenario: Scenario) -> bytes:
+    """Return the failures as a CSV file."""
     return _table(FAILURES, scenario, [_row(FAILURES, each) for each in scenario.failures])
 
 

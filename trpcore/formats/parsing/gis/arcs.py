@@ -7,7 +7,7 @@ import numpy as np
 from trpcore.geo.geometry import Floats
 
 _STEP = math.radians(4)  # A step then strays from its arc by under a thousandth of the radius.
-_STRAIGHT = 1e-9
+_STRAIGHT = 1e-9  # An arc counts as straight if the sine of its bend is no more than this.
 
 
 def along_arcs(points: Floats) -> Floats:
