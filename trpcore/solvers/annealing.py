@@ -22,7 +22,7 @@ from trpcore.solvers.trace import Plateau, Swap
 _WORK_PER_SLICE = 2_000_000
 _WORK_PER_TEMPERATURE = 20_000_000
 _SAMPLED_SWAPS = 100
-_STOP_SHARE = 0.005
+_STOP_SHARE = 0.005  # The default last temperature, as a share of the first.
 
 
 class Annealer:
@@ -87,7 +87,12 @@ class Annealer:
         return np.column_stack([first, second])
 
     def _typical_rise(self, tour: Ints) -> float:
-        """Return a rise in damage that only a few of each job's swaps stay under."""
+        """Return a low estimate of the damage that a swap on `tour` adds.
+
+        It is a quantile of the rises of a random sample of swaps: the median for a short tour, and
+        lower for a long one. If no valid swap in the sample adds damage, it is the best total
+        divided by the tour's length.
+        """
         problem = self._run.problem
         rises = []
         for a, b in self._draw_swaps(_SAMPLED_SWAPS):

@@ -26,7 +26,7 @@ from trpcore.solvers.search import general_round
 from trpcore.solvers.solver import Solver
 from trpcore.solvers.trace import Event
 
-_ROUNDING = 1e-7
+_ROUNDING = 1e-7  # The share by which a solver's damage may differ from the evaluator's.
 
 
 def solve(
@@ -152,7 +152,11 @@ def _starting_plan(
 
 
 def _result(scenario: Scenario, solver: str, run: Run) -> Result:
-    """Score the run's best plan with the evaluator, and add its status and lower bound."""
+    """Score the run's best plan with the evaluator, and add its status and lower bound.
+
+    Raises a `NoPlanError` if the run has no plan. If the solver and the evaluator disagree on the
+    damage, this logs a warning and claims no proof or bound.
+    """
     if run.best_tour is None:
         raise NoPlanError("No plan was found: the hours are too large to add up. Check them.")
     result = evaluate(scenario, run.problem.plan(run.best_tour))

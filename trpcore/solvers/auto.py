@@ -48,7 +48,11 @@ def _search(run: Run) -> None:
 
 
 def _close_the_gap(run: Run, chains: AnyChains) -> None:
-    """Search until that stops paying, then try for a proof, or else for a better bound."""
+    """Improve the plan by local search, and then narrow its gap to the lower bound.
+
+    The search ends after several rounds without a gain. Branch and bound follows if the problem is
+    small enough. Any time that is left goes to the ascent, where that applies.
+    """
     ascent = _prepared_ascent(run)
     with _bound_in_background(run, chains, ascent):
         if branch_can_take(run.problem):

@@ -31,7 +31,7 @@ _RULES = frozenset(
 )
 """The rules under which the branching reaches every plan, and the pruning drops no better one."""
 _MAX_FAILURES = 14
-_MAX_RATES = 10_000_000
+_MAX_RATES = 10_000_000  # The most entries of the rate table for one figure.
 _MAX_WORK = 1e13  # Plans times crews, since a branch's bound looks at every crew.
 _QUICK_WORK = 1e7
 _WORK_PER_SLICE = 50_000
@@ -300,7 +300,10 @@ def _take_next(routing: RoutingData, tree: _Tree, depth: int) -> bool:
 
 @inner
 def _count_job(routing: RoutingData, tree: _Tree, crew: int, job: int, times: int) -> None:
-    """Count a job against the crew's first list and its supplies, or take that back with −1."""
+    """Advance the crew's position in its first jobs, and deduct the supplies that `job` uses.
+
+    `times` is 1 to do so, and −1 to undo it.
+    """
     tree.next_first[crew] += times
     for item in range(tree.stock.shape[1]):
         tree.stock[crew, item] -= times * routing.uses[job, item]

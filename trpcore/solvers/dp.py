@@ -46,12 +46,12 @@ _BEAM_WIDTHS = (200, 5_000)
 _BEAM_PAYS_FROM = 10  # A beam is tried if the widest layer is this many times as wide.
 _SETS_PER_SLICE = 2_000
 _BYTES_PER_STATE = 210  # Eight columns, and their copies while a layer is joined and sorted.
-_STAGE_STEEPNESS = 100.0
+_STAGE_STEEPNESS = 100.0  # How many times as much each figure weighs as the next.
 _TABLE_SECONDS_PER_SET = 1.8e-8
 _SUBSCRIBER_SECONDS_PER_SET = 1e-6
-_SWEEP_SECONDS_AT_20 = 0.05
-_SWEEP_GROWTH = 1.5
-_SLOWER_WITH_WAITS = 8
+_SWEEP_SECONDS_AT_20 = 0.05  # The time of the sweeps with 20 failures.
+_SWEEP_GROWTH = 1.5  # The factor on that time for each further failure.
+_SLOWER_WITH_WAITS = 8  # The factor on that time if the crew rests or waits.
 _MOST_TIES = 5_000  # States a layer that are kept only because they may finish sooner.
 
 
@@ -272,6 +272,7 @@ def _table_bytes(failures: int) -> int:
 
 
 def _bytes_needed(failures: int) -> float:
+    """Return the free memory that the DP needs to start: its bound table plus a reserve."""
     return _table_bytes(failures) + memory.SPARE_BYTES
 
 

@@ -66,7 +66,10 @@ def is_steady(routing: RoutingData) -> bool:
 
 @kernel
 def set_starts(masks: Ints) -> Ints:
-    """Return where each run of equal masks starts, and the last one ends."""
+    """Return the index at which each run of equal masks starts, followed by `len(masks)`.
+
+    For example, [3, 3, 5] gives [0, 2, 3].
+    """
     starts = np.empty(len(masks) + 1, np.int64)
     size = 0
     for state in range(len(masks) + 1):

@@ -27,7 +27,7 @@ _BLOCKS_PER_SLICE = 32
 _MAX_SWITCHES = 12
 _MAX_SUBSCRIBER_SWITCHES = 22
 _MAX_TERM_VISITS = 1 << 31  # Terms times blocks.
-_SHARE_OF_RUN = 0.9
+_SHARE_OF_RUN = 0.9  # The share of the reported progress that filling the table takes.
 
 # An entry comes of at most 30 steps that each round four times, by 2^-24 or less: under 1e-5.
 _FLOAT32_SHAVE = 2e-5
@@ -104,9 +104,11 @@ def _rate_terms(outages: Outages, masks: list[int]) -> dict[int, float]:
 
 
 def _subscriber_terms(outages: Outages, masks: list[int], most: int) -> tuple[Ints, Floats]:
-    """Return sets and signed terms whose subset sums are at least the weight of those served.
+    """Return the terms for the weight of the subscribers served, as their sets and their values.
 
-    `masks` holds the set of failures that each outage waits for. At most `most` switches are used.
+    For any set of repaired failures, the values of its subsets add up to at least the weight of the
+    subscribers that are then served. `masks` holds the set of failures that each outage waits for.
+    At most `most` switches are used.
     """
     if not len(outages.cut_links):
         return np.empty(0, np.int64), np.empty(0)
@@ -129,9 +131,10 @@ def _unions(switches: list[int]) -> Ints:
 def _switches(waits: list[int], most: int) -> tuple[list[int], Ints]:
     """Return at most `most` switches for a graph, and for each edge the switches that it needs.
 
-    `waits` holds each edge's failures. The switches that an edge needs are a bit mask. A graph with
-    too many distinct sets gets its commonest single failures instead. The others count as repaired,
-    which can only lower the bound.
+    `waits` holds each edge's set of failures, and each distinct set becomes a switch. If there are
+    too many, the commonest single failures become the switches instead. All other failures then
+    count as repaired, which can only lower the bound. The switches that an edge needs are a bit
+    mask.
     """
     switches = sorted(set(waits))
     if len(switches) > most:
@@ -228,7 +231,10 @@ def _sum_subsets(sums: Floats) -> None:
 
 @kernel
 def _relax(to_go: Floats32, rates: Floats32, hours: float, after: Floats32) -> None:
-    """Lower each entry to the cost of one step of `hours` plus its entry of `after`, if less."""
+    """Lower each `to_go[i]` to `rates[i] * hours + after[i]`, if that is less.
+
+    This is the bound if a step of `hours` comes next, where `after` is the bound after that step.
+    """
     for i in range(len(to_go)):
         through = rates[i] * hours + after[i]
         known = to_go[i]
@@ -237,7 +243,11 @@ def _relax(to_go: Floats32, rates: Floats32, hours: float, after: Floats32) -> N
 
 @kernel
 def _relax_within_block(block: Floats32, rates: Floats32, hours: Floats32, bits: int) -> None:
-    """Relax a block by the steps that stay inside it, from its last row to its first."""
+    """Lower each bound in a block by trying each of the first `bits` jobs as the next repair.
+
+    Those repairs lead to sets in the same block. `rates` holds the damage per hour of each set, and
+    `hours` each job's shortest step.
+    """
     row_bits = min(bits, _ROW_BITS)
     width = 1 << row_bits
     for row in range(len(block) - width, -1, -width):

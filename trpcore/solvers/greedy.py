@@ -127,8 +127,8 @@ def greedy(run: Run, rule: int = QUICKEST) -> None:
 def start_from_greedy(run: Run) -> tuple[str, ...]:
     """Offer greedy's plan, for a solver that can also do without one.
 
-    Returns the sites that greedy could not reach if it gave up, and otherwise nothing. A proof that
-    no plan exists is raised.
+    Returns an empty tuple if greedy found a plan. If it gave up, returns the ids of the failures
+    that it could not reach. Raises a `NoPlanError` only if it proved that no plan exists.
     """
     try:
         greedy(run)
@@ -342,10 +342,11 @@ def _next_choice(routing: RoutingData, search: _Search, crew: int, depth: int) -
 
 @inner
 def _best_job(routing: RoutingData, search: _Search, crew: int, tried: int, in_vain: bool) -> int:
-    """Return the job that follows `tried` in the rule's order, or −1. Ties go by number.
+    """Return the job that the rule ranks next for the crew after `tried`, or −1 if none is left.
 
-    With `in_vain` it looks only at the jobs that cannot help, and otherwise only at the others. If
-    `tried` is negative, it returns the first in the order.
+    If `tried` is negative, it returns the best job of all. Ties go to the lower number. With
+    `in_vain` it considers only the optional jobs that would end too late to help, and without it
+    only the jobs that are required or can help.
     """
     place, clock, passed = search.place[crew], search.clock[crew], search.passed[crew]
     floor = -np.inf
@@ -537,6 +538,7 @@ def _anyone_equipped(routing: RoutingData, search: _Search, job: int) -> bool:
 
 
 def _rule_solver(name: str, label: str, summary: str, rule: int) -> Solver:
+    """Return the registry's entry for a rule of thumb. `rule` is a constant such as `NEAREST`."""
     return Solver(name, label, summary, partial(greedy, rule=rule), rules=KERNEL_RULES)
 
 

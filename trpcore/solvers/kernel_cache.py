@@ -51,9 +51,11 @@ class Locator:
         self._path.mkdir(parents=True, exist_ok=True)
 
     def get_source_stamp(self) -> str:
+        """Return the name of the kernels' folder, which changes whenever their source does."""
         return kernel_folder().name
 
     def get_disambiguator(self) -> str:
+        """Return the function's line number, which tells apart functions of the same name."""
         return str(self._line)
 
 
@@ -70,11 +72,13 @@ class KernelCache(caching.FunctionCache):
             config.CACHE_LOCATOR_CLASSES = usual
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
+        """Return the cached code for a signature, or None if it is missing or cannot be read."""
         try:
             return super().load_overload(sig, target_context)
         except OSError:
             return None
 
     def save_overload(self, sig: Any, data: Any) -> None:
+        """Write the compiled code for a signature to disk, and ignore any error of the disk."""
         with suppress(OSError):
             super().save_overload(sig, data)

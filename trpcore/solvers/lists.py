@@ -15,7 +15,7 @@ class Lists(NamedTuple):
 
 
 def grouped(keys: Ints, items: Ints, lists: int) -> Lists:
-    """Put each item in the list that its key names, keeping their order."""
+    """Return `lists` lists, with each `items[i]` in list number `keys[i]`, in the given order."""
     order = np.argsort(keys, kind="stable")
     return Lists(np.searchsorted(keys[order], np.arange(lists + 1)), items[order])
 

@@ -67,7 +67,7 @@ class StepModel:
         return self.program.add_variable(f"v{self._variables}", 0, most, kind)
 
     def _require(self, constraint: Any) -> None:
-        """Add a constraint to the program, unless the run has ended."""
+        """Add a constraint to the program, or raise `StoppedError` if the run has ended."""
         if self._should_stop():
             raise StoppedError
         self.program += constraint

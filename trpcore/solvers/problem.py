@@ -94,6 +94,7 @@ class Problem:
     """The names of the rules in `damage.rules` that the scenario uses."""
 
     def __post_init__(self) -> None:
+        """Make the routing arrays read-only."""
         for array in self.routing:
             array.setflags(write=False)
 
@@ -137,7 +138,7 @@ class Problem:
 
     @cached_property
     def followers(self) -> Lists:
-        """For each job, those whose hours depend on its own, wherever they are in a plan."""
+        """For each job, the jobs that have it as a predecessor."""
         waiting = np.repeat(np.arange(self.size), np.diff(self.routing.after_start))
         return grouped(self.routing.after, waiting, self.size)
 

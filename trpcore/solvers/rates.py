@@ -41,10 +41,10 @@ def rates_alone(outages: Outages, size: int) -> Floats:
 
 @kernel
 def _add_cut_off(outages: Outages, first: int, end: int, rates: Floats) -> None:
-    """Add to `rates` the weight of the subscribers that each of some failures cuts off alone.
+    """Add to `rates` the damage per hour of the subscribers that each failure cuts off by itself.
 
-    Those are the failures from `first` to before `end`. The links that none of them affects are
-    joined once for all of them.
+    This covers the failures in `range(first, end)`. The links that none of them affects are joined
+    only once, to save work.
     """
     cut_links = outages.cut_links
     leader = np.arange(len(outages.subscribers))

@@ -162,7 +162,7 @@ class Ranking(NamedTuple):
 
 
 def reduce_damage(scenario: Scenario, jobs: Sequence[str]) -> Outages:
-    """Return the outages that the failures `jobs` cause, with those numbered in order."""
+    """Return the outages that the failures with the ids `jobs` cause. Failure i is `jobs[i]`."""
     number = {job: i for i, job in enumerate(jobs)}
     down = {
         link: frozenset(number[job] for job in cuts)
@@ -196,7 +196,7 @@ def reduce_damage(scenario: Scenario, jobs: Sequence[str]) -> Outages:
 
 
 def offsets(sizes: Iterable[int]) -> Ints:
-    """Return where each of several lists starts, and the last one ends, when laid end to end."""
+    """Return the running totals of `sizes`, starting at 0: [2, 3] gives [0, 2, 5]."""
     return np.array([0, *accumulate(sizes)], dtype=np.int64)
 
 

@@ -26,7 +26,7 @@ from trpcore.solvers.ranking import beats, figures_of
 from trpcore.solvers.trace import Event
 
 _REPORT_EVERY_SECONDS = 0.1
-_COUNTED_PROOF_SECONDS = 10.0
+_COUNTED_PROOF_SECONDS = 10.0  # The time allowed for a proof under an iteration limit.
 _Slice = TypeVar("_Slice")
 _Result = TypeVar("_Result")
 
@@ -111,6 +111,7 @@ class Run:
 
     @property
     def seconds_left(self) -> float:
+        """The seconds until the time limit: 0 once it has passed, and infinity without a limit."""
         limit = self.settings.time_limit
         return math.inf if limit is None else max(0.0, limit - self.elapsed_seconds)
 
@@ -208,7 +209,10 @@ class Run:
     def share_out(
         self, work: Callable[[_Slice], _Result], slices: Sequence[_Slice]
     ) -> list[_Result] | None:
-        """Return `work` of each slice, done on the run's threads, or None if the run must stop."""
+        """Call `work` on each slice, on the run's threads, and return the results in order.
+
+        Returns None if time is up or the run is cancelled meanwhile.
+        """
         if len(slices) == 1:
             outcomes = [work(slices[0])]
             return None if self.should_stop() else outcomes

@@ -51,7 +51,7 @@ _STAGES = (
 )
 _MIN_STAGE_GAIN = 0.004  # A stage that gains less than this share of the damage is the last.
 _MAX_FAILURES = 1_000
-_MAX_WAITS = 200_000
+_MAX_WAITS = 200_000  # The most pairs of an outage and a failure that it waits for.
 _MAX_LABELS = 12_000_000
 _LABELS_PER_SLICE = 500_000
 _SECONDS_PER_LABEL = 2.5e-8
@@ -59,7 +59,7 @@ _ROUNDING = 1e-9
 
 _PRICE_PACE = 0.012
 _SHARE_PACE = 0.3
-_HALVED_AFTER_ROUNDS = 50
+_HALVED_AFTER_ROUNDS = 50  # After this many rounds, the pace is half the first.
 _SMOOTHING = 0.03  # The weight of the last routes in the running mean.
 _EXTRAPOLATION = 0.2  # How much further than that mean each step leans towards the last routes.
 
@@ -180,9 +180,10 @@ class Ascent:
 
 
 def _per_visit(done: Floats) -> Floats:
-    """Return how far each job is done in each band, with its visits scaled to one at most.
+    """Return [job, band]: how far each job is done, on a scale from 0 to 1.
 
-    `done` is as `collect` writes it. The result lacks its last column.
+    `done` is as `collect` writes it, with each job's number of visits in its last column. The row
+    of a job that was visited more than once is divided by that number.
     """
     scaled: Floats = done[:, :BANDS] / np.maximum(1, done[:, BANDS:])
     return scaled

@@ -19,8 +19,8 @@ from trpcore.solvers.reduction import Outages, offsets
 from trpcore.solvers.subscribers import cut_off_by, leader_of
 
 _MOST_SETS = 48
-_MOST_FOR_PAIRS = 100
-_MOST_IN_A_CUT = 6
+_MOST_FOR_PAIRS = 100  # The most failures in a graph for which pairs are tried.
+_MOST_IN_A_CUT = 6  # The most failures in a blocking set of subscribers.
 _Set = tuple[int, ...]
 
 
@@ -103,12 +103,12 @@ def _cuts(edges: Ints, parts: int, holds_up: Floats) -> Floats:
 
 
 def _subscriber_sets(outages: Outages, finish: Floats) -> list[list[_Set]]:
-    """Return the blocking sets of each part's subscribers.
+    """Return, for each part, the blocking sets of its subscribers.
 
-    They are the failures that cut the part off alone, and the border of each area that it belongs
-    to as the links return. An area is a set of parts that the links have joined so far, and its
-    border is the cut links that leave it. Each of those is represented by its last failure under
-    `finish`.
+    Any failure that cuts the part off by itself is one set. More are found by restoring the cut
+    links in the order of the `finish` hours. Each group of joined parts that still lacks a gateway
+    gives a set: the last failure of every cut link that leaves the group. Such a set is skipped if
+    it has over `_MOST_IN_A_CUT` failures.
     """
     sets: list[list[_Set]] = [[] for _ in outages.subscribers]
     if not len(outages.cut_links):

@@ -16,9 +16,9 @@ from trpcore.solvers.problem import RoutingData
 from trpcore.solvers.working_time import rota_of, worked_by
 
 _SOFTNESSES = np.geomspace(0.3, 0.05, 60)  # Each round's softmax temperature, in mean prizes.
-_BALANCINGS = 5
-_PACE = 0.7
-_MOST_CORRECTION = 3.0
+_BALANCINGS = 5  # How often each round corrects the prices of the bands' hours.
+_PACE = 0.7  # The step size with which each round shifts the shares.
+_MOST_CORRECTION = 3.0  # The cap on log(load ÷ capacity) in one correction.
 
 
 def first_prices(

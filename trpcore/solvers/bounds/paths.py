@@ -87,7 +87,11 @@ def _band_of(prizes: Prizes, hour: float) -> tuple[int, float]:
 
 @inner
 def _find_leaders(fleet: Fleet, labels: Labels, tick: int) -> None:
-    """Write the three failures that give most after their shortest step from this tick."""
+    """Fill in `labels.leaders` and `labels.leading` for one tick.
+
+    The leaders are the three failures from which a route collects the most, if each is reached by
+    its shortest step from this tick.
+    """
     leaders, leading = labels.leaders[tick], labels.leading[tick]
     for rank in range(_LEADERS):
         leading[rank] = 0.0

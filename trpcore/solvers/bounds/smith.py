@@ -30,9 +30,9 @@ _RULES = frozenset(
 """The rules under which this bound is known to hold."""
 _MAX_ROUNDS = 40
 _MAX_WORK = 4_000_000  # Rounds times the waits of all outages.
-_MAX_WAITS = 1_000_000
+_MAX_WAITS = 1_000_000  # The most pairs of a part and a failure that cuts it off.
 _MAX_CUTTING = 2_000_000  # Failures times cut links.
-_FIRST_SHIFT = 3.0
+_FIRST_SHIFT = 3.0  # The step size of the first round. Later steps are smaller.
 _ROUNDING = 1e-9
 
 
@@ -92,7 +92,12 @@ def _smith_finish_hours(hours: Floats, weight: Floats, crews: int) -> Floats:
 
 
 def _lead_hours(problem: Problem) -> float:
-    """Return the hours that every crew loses at its start, beyond a shortest first step."""
+    """Return a delay that applies to the first repair of every crew.
+
+    It is the least, over the crews and the jobs that they may do, of the crew's starting hour plus
+    the hours by which its leg to the job exceeds the shortest leg there. It is 0 if no crew has
+    such a leg.
+    """
     routing = problem.routing
     from_depots = problem.open_travel[routing.mode, problem.size + np.arange(len(routing.mode))]
     detours = from_depots - np.nan_to_num(problem.shortest_legs)
@@ -148,9 +153,9 @@ def _soonest_service(outages: Outages, hours: Floats, isolating: list[list[int]]
 
 
 def _isolating(edges: Ints, waits: list[frozenset[int]]) -> set[int]:
-    """Return the failures that, each by itself, hold up every edge at some part of a graph.
+    """Return the failures that each take down all the edges at some part of a VN's graph.
 
-    `waits` holds the failures of each outage.
+    Any one of them disconnects the graph. `waits` holds the failures of each outage.
     """
     common: dict[int, frozenset[int]] = {}
     for a, b, outage in edges.tolist():

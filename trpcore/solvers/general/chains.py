@@ -22,14 +22,15 @@ from trpcore.solvers.run import Run
 _HOT, _WARM, _COLD = 0.2, 0.025, 0.001
 _HEATS = (_HOT, _HOT, _HOT, _WARM, _HOT, 3 * _WARM)
 _LINGERING = 1.2  # Above 1, more of a round is spent hot, where the outline of the plan is settled.
+# The shares of a cooling from which the pull, and then the temperature, is 0.
 _PULL_UNTIL, _QUENCH_FROM = 0.8, 0.98
-_STEPS = 40
+_STEPS = 40  # About how many temperatures a cooling passes through.
 _LATER_FIGURE_SHARE = 0.1  # The share of a round for each strict figure but the first.
 _FIRST_ROUND_SHARE = 0.04
 _FIRST_ROUND_MOVES_PER_JOB = 200
 _MOVES_PER_PAIR = 40
 _MOST_MOVES_PER_JOB = 20_000
-_GROWTH = 1.05
+_GROWTH = 1.05  # The factor by which the number of moves grows each round.
 _OFFER_EVERY_SECONDS = 0.5
 _REPEATABLE_CHAINS = 2
 
@@ -106,10 +107,11 @@ class GeneralChains:
         return run.best_total < before * (1 - TIE)
 
     def _cool_all(self, figure: int, hot: float, moves: int, seconds: float) -> None:
-        """Cool every chain at the scale of one figure, at which those before it stay frozen.
+        """Cool every chain once from the best plan, at temperatures scaled to one ranking figure.
 
-        The other arguments are as in `_Cooling`. Required jobs that found no place count in
-        `missed`.
+        `figure` is its index. At those temperatures the figures that rank before it stay frozen.
+        The other arguments are as in `_Cooling`. Each required job that a chain leaves out is
+        counted in `self.missed`.
         """
         run = self._run
         unit = 0.0

@@ -128,7 +128,7 @@ def end_hour(outages: Outages, job: int, finish: float) -> float:
 def move_end(
     outages: Outages, dependents: Dependents, ledger: Ledger, job: int, hour: float
 ) -> float:
-    """Let a failure end at another hour, and return the change in total damage."""
+    """Set the hour at which a failure ends in `ledger`, and return the change in total damage."""
     before = ledger.ends[job]
     start, end = min(before, hour), max(before, hour)
     ledger.ends[job] = -1.0  # Below, an outage is down only if another failure keeps it so.
@@ -219,10 +219,13 @@ def _hours_apart(
 def _cut_off(
     outages: Outages, dependents: Dependents, ledger: Ledger, job: int, clock: float, turn: int
 ) -> tuple[float, float]:
-    """Return how many subscribers the failure alone cuts off at an hour, and until when at least.
+    """Return how many subscribers are cut off at hour `clock` only because of failure `job`.
 
-    The ends of its links are put in groups, as they hang together without those links. A part's
-    mark is `first` plus its group's number, and a lower mark is left over from before.
+    The second value is an hour until which that number is sure to hold. `turn` is as in
+    `_hours_apart`.
+
+    The ends of the failure's links are grouped by what is still connected without those links. A
+    part's mark is `first` plus its group's number, and a lower mark is left from an earlier call.
     """
     mark = ledger.parts[_MARK]
     first = ledger.turn[0] + 1
@@ -271,11 +274,13 @@ def _mark_group(
     turn: int,
     first: int,
 ) -> tuple[float, float]:
-    """Spread a part's mark over the working links, depth first.
+    """Copy the mark of part `start` to every part that working links join to it at hour `clock`.
 
-    Returns the subscribers found, or `_SERVED` on meeting a served part, and until when that holds.
+    The moved failure's links are not followed. Returns the subscribers of this group, or `_SERVED`
+    if it reaches a gateway, and an hour until which that is sure to hold.
 
-    Another group can only be met if it is served, since the others were explored to their ends.
+    Marks from `first` up belong to the groups that `_cut_off` has found so far. The search can only
+    meet one that is served, since each unserved group was explored in full.
     """
     mark, stack, next_entry = ledger.parts[_MARK], ledger.parts[_STACK], ledger.parts[_NEXT_ENTRY]
     people = outages.subscribers[start]

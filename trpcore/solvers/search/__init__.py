@@ -20,7 +20,7 @@ from trpcore.solvers.solver import KERNEL_RULES, Solver
 __all__ = ["SEARCH", "AnyChains", "keep_improving", "make_a_start", "prepared_chains"]
 
 PATIENCE_ROUNDS = 12
-_ALWAYS_BOUNDED_FAILURES = 2_000
+_ALWAYS_BOUNDED_FAILURES = 2_000  # Up to this size, the quick bound runs even if time is up.
 FAST_RULES = frozenset(
     {"strict", "several_crews", "shifts", "late_sites", "assignments", "progress", "subscribers"}
 )
@@ -38,7 +38,7 @@ def prepared_chains(run: Run) -> AnyChains:
 
 
 def general_round(run: Run) -> None:
-    """Run one quick round of the general search, which reaches all its kernels."""
+    """Run one short round of the general search, so that all its kernels get compiled."""
     GeneralChains(run).round()
 
 

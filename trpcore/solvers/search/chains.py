@@ -36,7 +36,7 @@ _LONG = _Schedule((0.45, 0.45, 0.3, 0.6, 0.3, 0.45, 0.3, 1.0), 0.09)  # No time 
 _RUGGED = _Schedule((1.0, 1.0, 0.6, 0.4, 0.7, 0.4), 0.09)  # Moves shift whole repairs or rests.
 _MESHED = _Schedule((3.0, 3.0, 0.7, 2.0, 1.0), 0.15)  # Changing to another way takes several moves.
 _LONG_FROM_FAILURES = 300
-_RESTARTS = (1.0, 0.3) * 4
+_RESTARTS = (1.0, 0.3) * 4  # The first temperature of each quick restart.
 _RESTART_SHARE = 0.08
 _RESTART_FAILURES = 70
 # The shares of a cooling from which the temperature fades towards 0, and from which it is about 0.
@@ -46,8 +46,8 @@ _FIRST_ROUND_SHARE = 0.08
 _FIRST_ROUND_MOVES_PER_FAILURE = 200
 _MOVES_PER_PAIR = 100
 _MOST_MOVES_PER_FAILURE = 7_000  # Beyond this, several rounds find more than one long one.
-_NEARLY = 0.004
-_GROWTH = 1.05
+_NEARLY = 0.004  # A plan within this share of the best total is nearly the best.
+_GROWTH = 1.05  # The factor by which the number of moves grows each round.
 _REPEATABLE_CHAINS = 2
 
 
@@ -181,7 +181,10 @@ def _schedule_for(problem: Problem, meshed: bool) -> _Schedule:
 
 
 def _typical_step_hours(shared: SharedData) -> float:
-    """Return the hours that a small slip in the order costs: a short leg and half a repair."""
+    """Return the unit of the temperatures: the mean hours of a short leg and half a repair.
+
+    Outliers are capped, and the result is 1 if all those hours are 0.
+    """
     routing = shared.routing
     legs = routing.travel[:, shared.near[:, :5].T, np.arange(len(routing.repair))]
     steps = np.minimum(legs, shared.detour_hours).mean(axis=(0, 1)) + routing.repair / 2

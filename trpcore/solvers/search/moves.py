@@ -60,11 +60,12 @@ def _near(shared: SharedData, state: ChainState, job: int) -> int:
 def _fitting_size(
     shared: SharedData, state: ChainState, job: int, way: int, crew: int, slot: int
 ) -> int:
-    """Draw a length at which a segment from `job` in the direction `way` fits well, or return 0.
+    """Draw a length for a segment that starts at `job`, such that moving it makes a short leg.
 
-    Either its far end lies near the job in the crew's `slot`, or the gap that it leaves is short.
-    Without that, a long segment would hardly ever move. `way` is 1 along the route, and −1 against
-    it.
+    Half the time, the segment's far end is near the job that `crew` has in `slot`. Otherwise the
+    two jobs on either side of the segment are near each other. Without this, a long segment would
+    hardly ever move. `way` is 1 if the segment runs along the route, and −1 if against it. Returns
+    0 if the draw finds no such segment.
     """
     own = state.crew[job]
     first = state.slot[job]
@@ -81,7 +82,10 @@ def _fitting_size(
 
 @inner
 def _at_work_then(state: ChainState, crew: int, job: int) -> int:
-    """Return the crew's place at about the hour at which `job` ends."""
+    """Return the last job that `crew` has finished by about the hour at which `job` ends.
+
+    If it has finished none by then, this is its depot.
+    """
     hour = state.finish[job] + state.hours[job] / 2
     low = 0
     high = state.length[crew]

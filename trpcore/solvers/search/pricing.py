@@ -35,9 +35,10 @@ _LONG_SEGMENT = 32
 def _piece_start(
     state: ChainState, move: Move, piece: int, place: int, now: Time
 ) -> tuple[int, Time]:
-    """Return the place and time from which a piece begins.
+    """Return the place and time from which a crew sets off on a piece of the move.
 
-    They are `place` and `now`, the end of the piece before, unless it is its crew's first piece.
+    For a crew's first piece, that is the end of the unchanged part of its route. For a later piece
+    it is `place` and `now`, which the caller passes as the end of the piece before.
     """
     crew = state.pieces[piece, TO_CREW]
     if piece == 0 or crew != state.pieces[piece - 1, TO_CREW]:
@@ -90,9 +91,10 @@ def estimate(shared: SharedData, state: ChainState, move: Move, penalty: float) 
 def _price_segment(
     shared: SharedData, state: ChainState, piece: int, first: int, worked: float
 ) -> tuple[float, Time]:
-    """Return a piece's change in damage and its end, from the running sums.
+    """Estimate a piece's change in damage from the running sums, and return it with its end time.
 
-    Its `first` job now ends at working hour `worked`. Rests count at their mean share.
+    `first` is the job that comes first in the moved piece, and `worked` the working hour at which
+    that job would end. A crew's rests are taken to stretch all its hours evenly.
     """
     crew, source, start, end, turned = piece_of(state, piece)
     weight = state.weight_sum[source, end - 1] - state.weight_sum[source, start - 1]
@@ -190,7 +192,11 @@ def review(shared: SharedData, state: ChainState, enough: float) -> tuple[float,
 
 @inner
 def _review_subscribers(shared: SharedData, state: ChainState) -> tuple[float, int]:
-    """Do the work of `review` for the subscribers' terms."""
+    """Return the subscribers' damage that `retime` missed, and the number of terms reviewed.
+
+    Those are the subscribers' terms whose critical failure changes. As in `review`, they go to
+    `state.reviewed`, and their new critical failures to `state.trial_critical`.
+    """
     change = 0.0
     reviewed = 0
     service = state.service
@@ -246,7 +252,11 @@ def forget(state: ChainState, reviewed: int) -> None:
 
 @inner
 def apply(shared: SharedData, state: ChainState, move: Move, reviewed: int) -> None:
-    """Make the move that was tried and reviewed in full. `review` gives `reviewed`."""
+    """Make the move part of the plan, and update its hours, critical failures and sums.
+
+    `retime` and `review` must have run to their end. `reviewed` is the number of terms that
+    `review` returned.
+    """
     settle(state.service, TRIAL)
     for i in range(reviewed):
         term = state.reviewed[i]

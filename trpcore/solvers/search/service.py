@@ -186,7 +186,7 @@ def _change_over(wiring: Wiring, service: Service) -> None:
 
 @inner
 def _try_link(service: Service, a: int, link: int, b: int) -> None:
-    """Serve the later of a link's ends from the other, if that is sooner."""
+    """Let whichever of parts `a` and `b` is served later use `link`, if that serves it sooner."""
     hour_a, hour_b = service.hour[TRIAL, a], service.hour[TRIAL, b]
     if max(min(hour_a, hour_b), service.link_hour[TRIAL, link]) < max(hour_a, hour_b):
         source, part = (a, b) if hour_a < hour_b else (b, a)
@@ -209,7 +209,7 @@ def _serve(service: Service, source: int, link: int, part: int) -> None:
 
 @inner
 def settle(service: Service, row: int) -> None:
-    """End a move by copying one row over the other: `TRIAL` keeps it, and `KEPT` undoes it."""
+    """Copy `row` over the other row: pass `TRIAL` to keep a move, and `KEPT` to undo it."""
     while _has_more(service.changed_links):
         link = _take(service.changed_links)
         service.link_hour[1 - row, link] = service.link_hour[row, link]

@@ -28,7 +28,7 @@ from trpcore.solvers.search.terms import (
 )
 from trpcore.solvers.working_time import Rota, clock_at, like_crews, rota_of, worked_by
 
-_TICK = 1 + 1e-13
+_TICK = 1 + 1e-13  # The least factor by which a step advances the clock.
 _FIRST_TICK_HOURS = 1e-30
 _MAKESPAN_WEIGHT = 1e-9  # As a share of the damage per hour.
 

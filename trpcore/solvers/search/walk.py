@@ -17,9 +17,10 @@ _EFFORT_PER_SLICE = 10_000_000  # About a fiftieth of a second, whatever the mov
 _EFFORT_OF_A_DRAW = 100
 _EFFORT_OF_SHIFTS = 100  # For a move of a crew that rests or waits.
 _EFFORT_PER_PART = 30
-_MIN_HEAT = 1e-9
+_MIN_HEAT = 1e-9  # The least weight that scales the temperature, as a share of all weight.
+# If the cut links form a ring, one move in this many skips the estimate.
 _THOROUGH_WITH_SUBSCRIBERS = 8
-_THOROUGH_IN_A_MESH = 3
+_THOROUGH_IN_A_MESH = 3  # The same, if `SharedData.meshed` is set.
 
 
 class AnnealingParams(NamedTuple):
