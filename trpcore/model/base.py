@@ -47,6 +47,7 @@ class LaterField:
     default: object
 
     def __call__(self, value: object) -> bool:
+        """Return whether `value` is the default, so that the field is left out of the file."""
         return value == self.default
 
 

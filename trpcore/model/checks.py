@@ -57,6 +57,7 @@ def find_problems(scenario: ScenarioParts) -> list[str]:
 
 
 def _repeated(ids: Iterable[str]) -> list[str]:
+    """Return the ids that occur more than once."""
     return [each for each, times in Counter(ids).items() if times > 1]
 
 
@@ -127,6 +128,7 @@ def _positions(scenario: ScenarioParts) -> Iterator[tuple[str, Iterable[XY]]]:
 
 
 def _virtual_network_problems(vn: VirtualNetwork, network: Network) -> Problems:
+    """Yield a message for each bad node, link or path of a VN, and one if it is not connected."""
     place = f'virtual network "{vn.id}"'
     for node in vn.nodes:
         yield from _unknown(place, "node", node, network.node)
@@ -204,6 +206,10 @@ def _order_of_jobs(scenario: ScenarioParts) -> Problems:
 
 
 def _temporary_link_problems(scenario: ScenarioParts) -> Problems:
+    """Yield a message for each temporary link that no job builds, or that a VN uses.
+
+    It is also a problem if `also_cuts` lists one, or if the job that builds one has `also_cuts`.
+    """
     temporary = {link.id for link in scenario.network.links if link.temporary}
     if not temporary:
         return

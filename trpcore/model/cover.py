@@ -14,7 +14,7 @@ from trpcore.model.hazard import Band, HazardZone
 
 Extent = tuple[float, float, float, float]
 
-_PIECES_ACROSS = 1000
+_PIECES_ACROSS = 1000  # How many pieces of a link span the map, within `_PIECE_KM`.
 _PIECE_KM = (0.01, 2.0)
 _CELLS_ACROSS = (60, 160)  # The first grid finds the ground, and the second measures it.
 
@@ -121,7 +121,10 @@ def covers(zone: Zone, points: ArrayLike, coordinates: Coordinates) -> NDArray[n
 def zone_area(
     zone: CircleZone | PolygonZone, coordinates: Coordinates, x_range: tuple[float, float]
 ) -> Shape:
-    """Return the zone as a prepared shape, repeated round the globe as far as `x_range`."""
+    """Return the zone's area as a Shapely shape, prepared for many containment tests.
+
+    On a geographic network, it is repeated every 360° to cover the longitudes in `x_range`.
+    """
     if isinstance(zone, CircleZone):
         area = circle_area((zone.x, zone.y), zone.radius_km, coordinates, x_range)
     else:

@@ -61,7 +61,7 @@ def has_penalties(scenario: Scenario) -> bool:
 
 
 def _counts_vns(scenario: Scenario) -> bool:
-    """Return whether to show the VN figures. Only a scenario of subscribers alone hides them."""
+    """Return whether to show the VN figures: always, unless there are subscribers and no VNs."""
     return bool(scenario.virtual_networks) or not _has_subscribers(scenario)
 
 

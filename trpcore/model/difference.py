@@ -108,7 +108,11 @@ def _without_version(scenario: Scenario) -> Scenario:
 
 
 def _merged(before: Any, after: Any, latest: Any, place: Place) -> Any:
-    """Return the value `latest` with the change from `before` to `after` made in it."""
+    """Return the value `latest` with the change from `before` to `after` made in it.
+
+    `place` is where the value lies in the scenario. Raises a `ConflictError` if `latest` has
+    changed the same thing in another way.
+    """
     if _same(before, after):
         return latest
     if _same(latest, before) or _same(latest, after):
@@ -151,7 +155,11 @@ def _same(first: Any, second: Any) -> bool:
 
 
 def _parts(*versions: Any) -> list[dict[Hashable, Any]] | None:
-    """Split each version of a value into its fields or entries. None if it is one piece."""
+    """Return each version of a value as a dict of its fields or entries.
+
+    Returns None if the versions differ in type, or can only be compared as a whole, as numbers and
+    the `_INDIVISIBLE` models are.
+    """
     first = versions[0]
     if any(type(version) is not type(first) for version in versions):
         return None
@@ -166,7 +174,10 @@ def _parts(*versions: Any) -> list[dict[Hashable, Any]] | None:
 
 
 def _entries_by_id(lists: tuple[tuple[Any, ...], ...]) -> list[dict[Hashable, Any]] | None:
-    """Return each version of a list as a dict, keyed alike. Return None for plain values."""
+    """Return each version of a list as a dict from id to entry, or None unless all are models.
+
+    If the entries have no ids, or an id is repeated, the keys are those of `_entries_by_value`.
+    """
     entries = [entry for each in lists for entry in each]
     if not all(isinstance(entry, FrozenModel) for entry in entries):
         return None
@@ -180,7 +191,7 @@ def _entries_by_id(lists: tuple[tuple[Any, ...], ...]) -> list[dict[Hashable, An
 
 
 def _entries_by_value(entries: tuple[Any, ...]) -> dict[Hashable, Any]:
-    """Return entries that have no id, keyed by their value and a number that parts equal ones."""
+    """Return the entries keyed by (entry, n), where n counts the equal entries before it."""
     keyed: dict[Hashable, Any] = {}
     for entry in entries:
         number = 0
@@ -193,7 +204,11 @@ def _entries_by_value(entries: tuple[Any, ...]) -> dict[Hashable, Any]:
 def _merged_order(
     old: Mapping[Hashable, Any], new: Mapping[Hashable, Any], current: Mapping[Hashable, Any]
 ) -> list[Hashable]:
-    """Return all the keys: those of `current` in order, and the others where `new` has them."""
+    """Return the keys of all three versions, in the order that the merged value is to have.
+
+    The keys of `current` keep their order. A key that `new` adds goes after the one that precedes
+    it in `new`. Keys that only `old` has come last.
+    """
     order = list(current)
     previous = _ABSENT
     for key in new:

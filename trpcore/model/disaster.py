@@ -163,6 +163,7 @@ class Failure(FrozenModel):
 
     @model_validator(mode="after")
     def _check_one_kind_of_place(self) -> Self:
+        """Require either `link`, `x` and `y`, or `node`, and refuse a mix of the two."""
         cut = {"link": self.link, "x": self.x, "y": self.y}
         missing = [key for key, value in cut.items() if value is None]
         if self.node is None and missing:

@@ -86,14 +86,17 @@ class Report(FrozenModel):
 
     @model_validator(mode="after")
     def _names_its_crew(self) -> Self:
+        """Refuse a report without a crew, unless its job is not started."""
         if self.crew is None and self.status != "not_started":
             raise ValueError('"crew" is missing. Name the crew that did the job, or is at it.')
         return self
 
     def corrects(self, earlier: "Report") -> bool:
-        """Return whether this report takes back an earlier entry on the same job.
+        """Return whether this report replaces one on the same job that was entered before it.
 
-        A job ends once, and nothing happens to it afterwards.
+        A job ends once, and nothing happens to it afterwards. So a "done" report replaces any other
+        "done" report, and any report for a later hour. A report of another status replaces a "done"
+        report for the same or an earlier hour.
         """
         if self.status == "done":
             return earlier.status == "done" or earlier.hour > self.hour
@@ -238,7 +241,11 @@ class Dispatch(FrozenModel):
         return routes
 
     def moved_on(self, **changes: object) -> "Dispatch":
-        """Return a copy with another hour or further reports, which `work` does not hold yet."""
+        """Return a copy with changed fields, such as a new `hour` or more `reports`.
+
+        The copy keeps the present `reckoning`, which shows that `work` does not reflect the changes
+        yet.
+        """
         return self.replace(**changes).reckoned_to(self.reckoning)
 
     def reckoned_to(self, reckoning: Reckoning) -> "Dispatch":

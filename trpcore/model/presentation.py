@@ -71,7 +71,7 @@ class Presentation(FrozenModel):
         return self.clock_time(hours) or f"{amount(hours)} h"
 
     def moment(self, hours: float, decimals: int = 2) -> str:
-        """Return the clock time, or without a start "hour 14.1", which is clearly no duration."""
+        """Return a time as in "Tue 3 Mar 22:06", or as in "hour 14.1" if no start is set."""
         return self.clock_time(hours) or f"hour {round(hours, decimals):.10g}"
 
     def not_before(self, hours: float) -> str:

@@ -35,7 +35,7 @@ class UnitPrices(FrozenModel):
     """The price of the kit for one temporary link."""
 
     def of(self, unit: str) -> float:
-        """Return the price of a unit, which is the name of a field."""
+        """Return the user's price for a field such as "route_km", or else its placeholder."""
         return PLACEHOLDER_PRICES[unit] if self.is_placeholder(unit) else getattr(self, unit)
 
     def is_placeholder(self, unit: str) -> bool:

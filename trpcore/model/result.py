@@ -263,7 +263,11 @@ def best_of(results: Iterable[Result]) -> Result:
 
 
 def _is_better(result: Result, other: Result) -> bool:
-    """Return whether `result` has less damage, or ties and ends sooner, or alone is proven."""
+    """Return whether `result` has less damage than `other`.
+
+    In a tie, the plan that ends sooner is better. If that ties too, `result` is better only if it
+    is proven optimal and `other` is not.
+    """
     if less_damage := saving(result, other).share:
         return less_damage > 0
     if less_time := Saving("makespan", other.makespan_hours, result.makespan_hours).share:

@@ -137,7 +137,10 @@ class RoadTransport(FrozenModel):
         )
 
     def on_map(self, roads: RoadMap | None) -> Self:
-        """Return travel on another map, or along the fibre. Only the zones' closures stay."""
+        """Return a copy that uses the map `roads`, or follows the fibre if that is None.
+
+        Closed zones stay closed. The closures of single links and stretches are dropped.
+        """
         of_zones = {at: hour for at, hour in self.closed_until().items() if at[0] == "zones"}
         return self.with_closures(of_zones).replace(map=roads)
 

@@ -219,7 +219,7 @@ class Scenario(FrozenModel):
         return frozenset(found) - self.optional
 
     def is_break(self, failure: Failure) -> bool:
-        """Return whether something is broken there: it is no power cut, bypass or dig."""
+        """Return whether a failure is real damage: not a power cut, a bypass or a preparation."""
         is_other = failure.id in self.bypasses or failure.id in self.preparations
         return not (failure.is_power_cut or is_other)
 

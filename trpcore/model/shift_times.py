@@ -19,7 +19,7 @@ _LONGEST_PLAN_DAYS = 366
 
 
 def split_shift(text: str) -> tuple[str, str]:
-    """Return the two ends of "07:00-19:00" or "7am to 7pm"."""
+    """Return the start and end of "07:00-19:00" or "7am to 7pm" as text, or raise `InputError`."""
     ends = re.split(r"[-–—]|\bto\b", text)
     if len(ends) != 2:
         raise InputError(f'"{text[:40]}" is not a shift. Give one such as 07:00-19:00.')
@@ -63,7 +63,10 @@ def shift_times(crew: Crew, presentation: Presentation) -> tuple[str, str] | Non
 
 
 def summer_time_remark(scenario: Scenario, until_hours: float) -> str | None:
-    """Return what a change of the clocks before that hour does to the crews' shifts, if any."""
+    """Return a warning that a change of the clocks before `until_hours` moves the crews' shifts.
+
+    Returns None if the clocks do not change, no start is set, or no crew has a daily shift.
+    """
     presentation = scenario.presentation
     start = presentation.clock(0)
     if start is None or not any(shift_times(crew, presentation) for crew in scenario.crews):

@@ -49,7 +49,7 @@ _ONLY_DIGITS = re.compile(r"0\d[0-5]\d|(19|20)\d\d[01]\d[0-3]\d")
 _DAY_OR_MONTH_FIRST = re.compile(r"(?<![\d./:+-])(\d\d?)[./-](\d\d?)(?![\d:])")
 _TWO_NUMBERS = re.compile(r"([1-9]\d?) ?- ?([1-9]\d?)")
 _TWO_TIMES = re.compile(r"(?<![T\d:])\d\d?:\d\d(-| - )\d\d?:\d\d$")
-_LONGEST = 80
+_LONGEST = 80  # The most characters in a text that is read as a time.
 FIRST_YEAR, LAST_YEAR = 1900, 2999
 
 
@@ -126,9 +126,10 @@ def _iso_hours(text: str) -> float | None:
 
 
 def elapsed_hours(text: str, number: NumberReader = _typed_number) -> float | None:
-    """Return the hours from the start that a text gives, or None if it needs a clock.
+    """Return the hours from the start in a text such as "36", "hour 14" or "26:30".
 
-    "18:00", "18h00" and "0700" are times of day, and "20230218" is a date. "26:30" is hours.
+    Returns None for a text that is no duration. That includes times of day, such as "18:00",
+    "18h00" and "0700", and dates, such as "20230218".
     """
     text = re.sub(r"(?i)^hour |(?<=[\dh]) \([^()]*\)$", "", text.strip())
     if _DAYS_AND_CLOCK.fullmatch(text) and "d" not in text:  # "14 07:00" may be on the 14th.
@@ -199,7 +200,11 @@ def write_time(hours: float, presentation: Presentation) -> str | None:
 
 
 def read_start(text: str, time_zone: str) -> datetime:
-    """Return what the clocks of the time zone show at a date and time that is given in full."""
+    """Parse a text such as "2023-02-14 06:00" into a naive local time of `time_zone`.
+
+    A text with an offset from UTC is converted. Raises an `InputError` if the date is incomplete,
+    or if the clocks skip or repeat that time.
+    """
     zone = ZoneInfo(time_zone)
     parts = _parts(text.strip(), zone, day_first=None)
     if parts.year is None or parts.month is None or parts.day is None:
@@ -212,7 +217,7 @@ def read_start(text: str, time_zone: str) -> datetime:
 
 
 def read_time_of_day(value: str | time) -> timedelta:
-    """Return the time since midnight of "07:00", "7pm", "0700" or "7"."""
+    """Return the time since midnight of "07:00", "7pm", "0700" or "7", or raise `InputError`."""
     text = str(value).strip()
     digits = re.fullmatch(r"([01]?\d|2[0-4])[.,]?([0-5]\d)?(?: ?h)?", text)
     problem = InputError(f'"{text[:40]}" is not a time of day. Give one such as 07:00.')
@@ -317,7 +322,11 @@ def _for_dateutil(text: str) -> tuple[str, bool]:
 
 
 def _zone_named(zone: ZoneInfo) -> Callable[[str | None, int | None], tzinfo | None]:
-    """Return a reader of offsets, and of the zone's own abbreviations, such as NZDT."""
+    """Return a `tzinfos` function for dateutil, which turns a name or an offset into a time zone.
+
+    It accepts any offset, but only the abbreviations that `zone` uses, such as NZDT. Any other name
+    raises `ValueError`.
+    """
 
     def named(name: str | None, seconds: int | None) -> tzinfo | None:
         if seconds is not None:
@@ -334,7 +343,11 @@ def _zone_named(zone: ZoneInfo) -> Callable[[str | None, int | None], tzinfo | N
 
 
 def _moment(text: str, parts: _Parts, now: datetime, past: bool) -> datetime:
-    """Return the local time that the parts mean, with what they leave out taken from `now`."""
+    """Return the local time that the parts mean, with what they leave out taken from `now`.
+
+    A bare weekday or time of day is the next such moment, or with `past` the latest. Raises an
+    `InputError`, which quotes `text`, if the date does not exist or falls on another weekday.
+    """
     today = datetime.combine(now, time())
     if parts.month and parts.day:
         day = _day(text, parts, today)

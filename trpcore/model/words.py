@@ -38,7 +38,10 @@ def isolated(words: str) -> str:
 
 
 def isolated_name(name: str) -> str:
-    """Return a whole name between isolates if it is right-to-left, with any digits at its end."""
+    """Return the name between Unicode's isolates if it has right-to-left letters, else unchanged.
+
+    Unlike `isolated`, this wraps all of the name, so digits at its end stay with it.
+    """
     return f"\u2068{name}\u2069" if _RTL_NAME.search(name) else name
 
 
@@ -48,7 +51,7 @@ def capital(words: str) -> str:
 
 
 def amount(value: float) -> str:
-    """Return a figure as text, with as many decimals as are worth reading."""
+    """Return a number as text with the digits worth reading: "0.012", "1,234.5" or "12,346"."""
     if 0 < abs(value) < 0.1 or abs(value) >= 1e15:
         return f"{value:.2g}"
     return f"{value:,.1f}" if abs(value) < 10_000 else f"{value:,.0f}"
