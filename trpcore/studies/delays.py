@@ -61,7 +61,10 @@ class Delays:
         return len(next(iter(self.spreads.values())).damages)
 
     def record(self, *rivals: str) -> tuple[int, int]:
-        """Return how many trials the plan wins against all these rivals, and how many it ties."""
+        """Return in how many trials the first plan beats the named rivals, and in how many it ties.
+
+        Each trial compares it with whichever of those rivals does best in that trial.
+        """
         ours = next(iter(self.spreads.values())).damages
         leads = []
         for trial, damage in enumerate(ours):

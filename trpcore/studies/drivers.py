@@ -118,7 +118,10 @@ def _overruns(forecast: Forecast, uncertainty: Uncertainty) -> Iterator[tuple[Ov
 
 
 def _driver(forecast: Forecast, overrun: Overrun, late: Downtime) -> Driver:
-    """Return the overrun with its delays, given the outages `late` to which it leads."""
+    """Return the overrun together with the hours by which it delays each town and each VN.
+
+    `late` holds the outages if the overrun happens. Delays too small to notice are left out.
+    """
 
     def later(
         planned: RankedOutages, back: Mapping[str, float], waits: Mapping[str, float]

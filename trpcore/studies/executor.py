@@ -22,7 +22,7 @@ from trpcore.studies.study import RunRecord, Study
 _MAX_RUNS_IN_A_BATCH = 5
 _BATCHES_PER_WORKER = 3  # Only so many are queued, so that memory does not grow with the study.
 _RECOUNT_SECONDS = 2
-_PATIENCE_SECONDS = 60
+_PATIENCE_SECONDS = 60  # How long a cluster may be without a worker.
 
 Shared = TypeVar("Shared")
 Task = TypeVar("Task")
@@ -43,7 +43,7 @@ class StudyProgress:
     """The name of the current stage. If it is given, it is shown in place of the counts."""
 
     def of_the_first(self, runs: int) -> "StudyProgress":
-        """Return the progress that the study has made if it is to end after `runs` runs."""
+        """Return this progress rescaled to a study of only `runs` runs, with its time left."""
         done = min(self.done, runs)
         seconds = self.seconds_left
         if seconds:

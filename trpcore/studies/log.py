@@ -157,6 +157,7 @@ def _prepare_folder(path: Path) -> None:
 
 
 def _wrong_file_message(first_line: bytes) -> str:
+    """Return why a file with this first line cannot be used as the study's log."""
     if _FORMAT.encode() not in first_line:
         return "it holds something other than a study's runs. Choose another place."
     return (

@@ -4,7 +4,7 @@ from trpcore.model import Plan, Result, Scenario
 
 _MAX_FAILURES_FOR_DP = 16
 _MOVES_PER_FAILURE = 500
-_MOVES_PER_OWN_FAILURE = 3000
+_MOVES_PER_OWN_FAILURE = 3000  # For the scenario's own disaster, as opposed to a drawn one.
 # One core's usual speed. Above this many failures, the speed falls in proportion.
 _MOVES_PER_SECOND = 500_000
 _FAILURES_AT_FULL_SPEED = 30
@@ -43,7 +43,7 @@ def plan_own(
 
 
 def _moves(scenario: Scenario, per_failure: int, seconds: float | None) -> int:
-    """Return how many moves a search gets."""
+    """Return how many moves a search gets: enough for `seconds`, or else `per_failure` per job."""
     size = max(1, len(scenario.failures))
     if seconds is None:
         return per_failure * size

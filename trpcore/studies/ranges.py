@@ -44,9 +44,10 @@ class Range:
 
 
 def range_of(values: Iterable[float]) -> Range:
-    """Return the range of some trials' values.
+    """Return the median of the trials' values, and the value that holds in nine cases of ten.
 
-    A further trial is at most the k-th of n values in k of n + 1 cases, which gives the rank.
+    A further trial is at most the k-th smallest of n values in k of n + 1 cases. So the second is
+    the value of rank 0.9 × (n + 1), rounded up, or the largest if there are too few.
     """
     rising = sorted(values)
     rank = min(len(rising), math.ceil(9 * (len(rising) + 1) / 10))
@@ -190,7 +191,10 @@ def _customer_ranges(
 
 
 def _most_back(scenario: Scenario, back: Returns) -> float:
-    """Return the hour by which most restorable subscribers are back, or without any, most VNs."""
+    """Return the hour by which the share `MOST` of the restorable subscribers is back.
+
+    If no town is cut off and restored, it counts the restorable VNs instead.
+    """
     if towns := {node: hours for node, hours in back.nodes.items() if math.isfinite(hours)}:
         subscribers = [scenario.network.subscribers[node] for node in towns]
         return hours_until(MOST, towns.values(), subscribers)

@@ -131,9 +131,10 @@ def since_last_briefing(forecast: Forecast, ranges: Ranges) -> Since | None:
 
 
 def _last_before(present: Briefed, given: Sequence[Briefed]) -> Briefed | None:
-    """Return the latest briefing of an earlier hour, or else the first other one of this hour.
+    """Return the briefing in `given` with which to compare `present`, or None if there is none.
 
-    So a briefing that is corrected and given again is not compared with its own draft.
+    That is the latest one of an earlier hour, so a briefing that is corrected and given again is
+    not compared with its own draft. Failing that, it is the first of the same hour that differs.
     """
     if earlier := [each for each in given if each.hour < present.hour]:
         return earlier[-1]

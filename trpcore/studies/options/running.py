@@ -102,7 +102,12 @@ class _StudyRunner:
     def _plan_sets(
         self, sets: Sequence[OptionSet], runs: int, least: int, is_last: bool = False
     ) -> list[TrialsBySet]:
-        """Plan the sets against `runs` disasters, with interim answers once `least` are done."""
+        """Plan the sets against `runs` disasters, and return the trials of each disaster in order.
+
+        Interim answers are published once `least` disasters are done. `is_last` marks the study's
+        final stage, which reports progress and leaves the final answer to the caller. Raises
+        `_StoppedError` on a cancel.
+        """
         done: dict[int, TrialsBySet] = {}
         pace = Pace()
         published = 0
@@ -135,7 +140,11 @@ class _StudyRunner:
     def _trials_by_run(
         self, sets: Sequence[OptionSet], runs: int, exchange: bool
     ) -> Iterator[dict[int, TrialsBySet]]:
-        """Yield the trials by disaster: first all that are cached, then others as they finish."""
+        """Yield the trials by disaster: first all that are cached, then others as they finish.
+
+        Each dict maps the numbers of newly finished disasters to their trials, and may be empty.
+        `exchange` is as in `Task`. Raises `_StoppedError` on a cancel.
+        """
         cache, inputs = self._cache, self._study.trial_inputs
         tasks = [Task(run, sets, exchange, self._study.current) for run in range(runs)]
 
@@ -164,7 +173,11 @@ class _StudyRunner:
                 raise _StoppedError
 
     def _keep(self, task: Task, known_before: int, key: str, trial: ScoredPlan) -> None:
-        """Cache a trial done in this thread. For one disaster, report progress in plans."""
+        """Cache a trial that was done in this thread, and raise `_StoppedError` on a cancel.
+
+        If no disasters are drawn, it also reports how many plans the task has made. `known_before`
+        is the number of trials that were cached when the task began.
+        """
         self._cache.add(task.run, key, trial)
         if task.exchange and not self._study.runs:
             planned = len(self._cache.known[task.run]) - known_before
@@ -237,7 +250,11 @@ class _StudyRunner:
         )
 
     def _problems(self, errors: dict[OptionSet, str]) -> list[str]:
-        """Return a sentence for each clash, and each smallest set that could not be planned."""
+        """Return a sentence for each pair of conflicting options, and each set without a plan.
+
+        `errors` says why each such set has none. A set is not mentioned if a subset of it failed
+        too.
+        """
         variants = self._study.scenario.variants
         errors = {(option,): fault for option, fault in self._study.faults.items()} | errors
         problems = list(self._study.clashes.values())

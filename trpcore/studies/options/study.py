@@ -145,5 +145,6 @@ class OptionStudy:
         }
 
     def _changes_weights(self, chosen: OptionSet) -> bool:
+        """Return whether these options change the scenario's weights or its objective."""
         base, changed = self.scenario, self.trial_inputs.changed(chosen)
         return (changed.weights, changed.objective) != (base.weights, base.objective)

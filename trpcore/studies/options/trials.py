@@ -141,7 +141,10 @@ class TrialRunner:
         )
 
     def _plan_reachable(self, request: Request) -> tuple[Plannable, Result]:
-        """Plan every site. Only if that fails, find those that can be repaired, which is slow."""
+        """Return the part of the request's scenario that can be repaired, and the plan for it.
+
+        It first tries to plan every site, since finding out which ones can be repaired is slow.
+        """
         whole = self._scenario_with(request.chosen)
         with suppress(NoPlanError):
             return Plannable(whole, {}), self._plan(whole, request)
@@ -170,9 +173,11 @@ class TrialRunner:
         return plan(scenario, seed, request.start, self._inputs.seconds)
 
     def _with_stranded(self, whole: Scenario, reachable: Plannable, result: Result) -> Damage:
-        """Return the damage with unrepairable sites down until an hour that all sets share.
+        """Return the damage of `result`, including that of the sites that no crew can repair.
 
-        Left out, they would reward an option that strands a town, and punish one that reaches it.
+        `whole` is the scenario with those sites, and `reachable` the one without. They count as
+        down for at least `STRANDED_DAYS`, until the same hour for every set of options. Leaving
+        them out would reward an option that strands a town, and punish one that reaches it.
         """
         base = self._scenario_with(())
         opens = max((job.accessible_from_hours for job in base.failures), default=0.0)
@@ -345,7 +350,10 @@ def do_task(
 def new_trials(
     inputs: TrialInputs, order: tuple[Task, dict[str, ScoredPlan]]
 ) -> tuple[Task, dict[str, ScoredPlan]]:
-    """Do a task in a worker, given the known trials of its disaster. Return it and the new ones."""
+    """Do a task in a worker, and return the task and the trials that it added, by their keys.
+
+    `order` holds the task and the trials of its disaster that are already done.
+    """
     task, known = order
     new: dict[str, ScoredPlan] = {}
     do_task(inputs, task, known, new.__setitem__)

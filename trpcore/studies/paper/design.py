@@ -73,6 +73,7 @@ class PaperStudy(Study):
     larger_counts: tuple[int, ...] = (6, 8, 10, 12, 14, 16, 19)
 
     def __post_init__(self) -> None:
+        """List the cases of one repeat in `cases`, and set the number of `runs`."""
         sizes = [(failures, self.vn_counts[-1]) for failures in self.failure_counts]
         sizes += [(self.failure_counts[-1], vns) for vns in self.vn_counts[:-1]]
         self.cases = [Case(disaster, *size) for disaster in PAPER_DISASTERS for size in sizes]

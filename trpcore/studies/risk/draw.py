@@ -160,8 +160,9 @@ class Disasters:
     ) -> dict[Site, list[Place]]:
         """Return the places at which the zones break each site.
 
-        A hazard's hits all stand, as they were drawn from its failure curve, and so do power
-        cuts. A site's hits by circles and polygons stand with the chance `probability`.
+        Power cuts are always kept, and so are a hazard's hits, which were already drawn from its
+        failure curve. A site's hits by circles and polygons are kept or dropped together, and are
+        kept with the chance `probability`.
         """
         by_curve = {zone.id for zone in zones if isinstance(zone, HazardZone)}
         hits = {}

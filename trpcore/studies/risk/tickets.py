@@ -22,7 +22,11 @@ _PIECES_IN_REACH = 8
 
 
 def site_random(seed: int, what: str, site: Site) -> float:
-    """Return a number from 0 to 1 that depends only on the seed, the question and the site."""
+    """Return a random number from 0 to 1 that is always the same for the same arguments.
+
+    `what` names the purpose of the draw, such as "breaks", so that a site can have several
+    independent numbers.
+    """
     return int(name_keys(seed, [f"{what} {site.kind} {site.id}"])[0] >> np.uint64(11)) / 2**53
 
 
@@ -84,7 +88,11 @@ class TicketPattern:
     def mains_near(
         self, network: Network, shift: XY, seed: int, within: Collection[str] | None = None
     ) -> dict[Site, list[Place]]:
-        """Draw power cuts near the disaster's own, or else at the nodes `within` another area."""
+        """Draw power cuts, each with the hours and needs of one of the scenario's power cuts.
+
+        The nodes at risk are those near the scenario's power cuts, once these are moved by `shift`
+        km. If `within` is given, it holds the ids of the nodes at risk instead.
+        """
         exposed = self._nodes_near(shift)
         if within is not None:
             exposed = [node.id for node in self._on_mains if node.id in within]
@@ -99,7 +107,10 @@ class TicketPattern:
     def jobs_for(
         self, hits: Mapping[Site, Sequence[Place]], scenario: Scenario, rules: ZoneRules
     ) -> list[Failure]:
-        """Return the jobs at these places. Ids derive from sites, so a plan fits another option."""
+        """Return the failures for the places in `hits`, modelled on the tickets where possible.
+
+        Their ids are made from their sites' ids, so that a plan for one option also fits another.
+        """
         jobs: list[Failure] = []
         for site, places in hits.items():
             for rank, place in enumerate(places):
@@ -120,7 +131,10 @@ class TicketPattern:
         return jobs
 
     def _copies(self, like: Sequence[Failure], name: str, place: Place) -> Iterator[Failure]:
-        """Yield the jobs of one of the cuts, at another place."""
+        """Yield copies of the jobs `like`, which make up one cut, at `place`.
+
+        Their ids are made from `name`, and they wait for each other as the originals do.
+        """
         steps = [name] if len(like) == 1 else [f"{name}.{i + 1}" for i in range(len(like))]
         names = {job.id: self._unused_id(step) for job, step in zip(like, steps, strict=True)}
         for job in like:
@@ -138,7 +152,11 @@ class TicketPattern:
     def _fibre_near(
         self, network: Network, shift: XY
     ) -> Iterator[tuple[str, Floats, float, NDArray[np.bool_]]]:
-        """Yield each trench that can be cut, its pieces, their length, and which are near a cut."""
+        """Yield each link that can be cut, divided into equal pieces. A duct is yielded only once.
+
+        Each tuple holds the link's id, the pieces' midpoints, the km of one piece, and a mask of
+        the pieces that are near a ticket's cut once that is moved by `shift` km.
+        """
         for link in network.fibres if self.cuts else ():
             if link.id not in network.hardened and link_site(network, link.id).id == link.id:
                 km = network.length_km(link)
