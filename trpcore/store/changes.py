@@ -47,7 +47,7 @@ class Change:
 
     @property
     def signed_words(self) -> str:
-        """The words with the author before them, unless they begin with the author's crew."""
+        """The change as "author: words", or only the words if they begin with the crew's name."""
         if self.is_a_crews and self.words.startswith(f"{self.author.removesuffix(CREW_MARK)} "):
             return self.words
         return f"{self.author}: {self.words}"

@@ -141,10 +141,12 @@ class Store:
             return [ScenarioEntry(*row) for row in db.execute(query, [owner])]
 
     def scenario(self, owner: str, key: str) -> StoredScenario | None:
+        """Return a scenario's row, or None if the owner has no scenario with this key."""
         row = self._first_row(f"SELECT revision, body, receipts FROM scenarios {_ONE}", owner, key)
         return StoredScenario(*row) if row else None
 
     def revision(self, owner: str, key: str) -> str | None:
+        """Return the id of a scenario's stored revision, or None if the scenario is not stored."""
         return self._first_cell(f"SELECT revision FROM scenarios {_ONE}", owner, key)
 
     def comparison(self, owner: str, key: str) -> str | None:
@@ -192,9 +194,10 @@ class Store:
         receipts: str = "{}",
         also: Callable[[sqlite3.Connection], object] | None = None,
     ) -> bool:
-        """Write a scenario, unless its stored revision is not `over`. Return whether it was.
+        """Save a scenario's `body` over the revision `over`, and return whether it was saved.
 
-        What `also` writes is saved in the same transaction.
+        Nothing is written if the store holds another revision. If it holds none, the scenario is
+        added. After a write, `also` is called with the connection, within the same transaction.
         """
         query = """INSERT INTO scenarios
             VALUES (:owner, :key, :revision, :name, :sizes, :digest, :saved_at, :body, :receipts)
@@ -215,10 +218,12 @@ class Store:
         self._first_row(query, body, owner, key)
 
     def put_order(self, owner: str, key: str, body: str) -> None:
+        """Save the JSON that `order` returns, unless the scenario has been deleted."""
         query = f"REPLACE INTO orders SELECT owner, key, ? FROM scenarios {_ONE}"
         self._first_row(query, body, owner, key)
 
     def put_choices(self, owner: str, key: str, body: str) -> None:
+        """Save the JSON that `choices` returns, unless the scenario has been deleted."""
         query = f"REPLACE INTO choices SELECT owner, key, ? FROM scenarios {_ONE}"
         self._first_row(query, body, owner, key)
 
@@ -229,6 +234,7 @@ class Store:
         self._first_row("REPLACE INTO names VALUES (?, ?)", owner, name)
 
     def delete(self, owner: str, key: str) -> None:
+        """Delete a scenario, and with it its comparison, choices, links and history."""
         self._first_row(f"DELETE FROM scenarios {_ONE}", owner, key)
 
     def _first_cell(self, query: str, *values: str) -> str | None:

@@ -64,7 +64,11 @@ class OptionDraft:
 def open_draft(
     repository: ScenarioRepository, base: SavedScenario, option: Variant | None
 ) -> SavedScenario:
-    """Return the copy in which an option is made: the one that was left unsaved, or a new one."""
+    """Return the copy of `base` in which `option`, or a new option if that is None, is edited.
+
+    An unfinished copy from earlier is reused. Otherwise a new one is saved in the repository, with
+    the option applied to it.
+    """
     if left := left_draft(repository, base.key, option):
         return left
     if base.revision is None:
@@ -87,7 +91,10 @@ def open_draft(
 def left_draft(
     repository: ScenarioRepository, base_key: str, option: Variant | None
 ) -> SavedScenario | None:
-    """Return the copy of an option that was neither saved nor discarded, if there is one."""
+    """Return the copy in which an option was being edited, if it was neither saved nor discarded.
+
+    Returns None if there is no such copy, or if the saved option has changed since it was made.
+    """
     key = repository.choices(base_key).get(_pointer(option))
     draft = OptionDraft.among(repository.choices(key)) if key else None
     if key and draft and _changes_of(draft.option) == _changes_of(option):
@@ -97,7 +104,10 @@ def left_draft(
 
 
 def check_fits_an_option(before: Scenario, after: Scenario) -> None:
-    """Refuse an edit that saving the option would lose."""
+    """Raise `InputError` if the edit from `before` to `after` cannot be part of an option.
+
+    That is so if it changes one of `_SHARED_PARTS`, or adds to the progress of the repairs.
+    """
     parts = [
         name
         for part, name in _SHARED_PARTS.items()

@@ -40,14 +40,20 @@ class History:
 
 
 def _applied(difference: Difference, latest: Scenario) -> Scenario:
-    """Apply a difference to `latest`. A plan that a solve has left there is no conflict."""
+    """Return `latest` with a difference applied, for an undo or a redo.
+
+    If a solve has replaced the plan since, that plan is discarded so that it causes no conflict.
+    """
     if is_from_a_solve(latest, difference.before):
         latest = latest.unchecked(plan=difference.before.plan)
     return applied_again(difference, latest)
 
 
 def is_from_a_solve(latest: Scenario, earlier: Scenario) -> bool:
-    """Return whether the latest plan is provisional, or has the same routes as the earlier."""
+    """Return whether the plan in `latest` was left by a solver, and is no new choice by a person.
+
+    That is assumed if it is provisional, or has the same routes as the plan in `earlier`.
+    """
     if latest.plan is None:
         return False
     same_routes = earlier.plan is not None and earlier.plan.routes == latest.plan.routes

@@ -61,6 +61,7 @@ def new_token() -> str:
 
 
 def link_id(digest: str) -> str:
+    """Return the public id of a link, which is the start of its token's digest."""
     return digest[:_ID_LETTERS]
 
 

@@ -61,7 +61,7 @@ WITH_UNWRITTEN_WORK: set["ScenarioRepository"] = set()
 
 _MAX_HISTORIES = 6
 _MAX_RECEIPTS = 50
-_MAX_PARSED = 2
+_MAX_PARSED = 2  # How many parsed scenarios are cached.
 
 
 @dataclass(frozen=True)
@@ -150,7 +150,10 @@ class ScenarioRepository:
             return self.get(known.key)
 
     def add(self, scenario: Scenario) -> SavedScenario:
-        """Save a scenario. If the same is saved already, even with a plan since, return that."""
+        """Save a scenario and return it, or return an equal one that is saved already.
+
+        A scenario without a plan also matches a saved one that differs only by having a plan.
+        """
         with self._lock:
             found = self._same_as(scenario, content_digest(scenario))
             return self.keep(found) if found else self.add_anew(scenario)
@@ -325,7 +328,10 @@ class ScenarioRepository:
             self.flush()
 
     def history(self, key: str, writer: str) -> History:
-        """Return one writer's steps in a scenario. The few used last are kept, in memory."""
+        """Return one writer's undo and redo steps in a scenario, which are empty at first.
+
+        Only the few histories that were used last are kept, and only in memory.
+        """
         with self._lock:
             history = self._histories.pop((key, writer), None) or History()
             self._histories[key, writer] = history
@@ -336,7 +342,7 @@ class ScenarioRepository:
         return history
 
     def flush(self) -> None:
-        """Write whatever waits, and note in `problem` whether that worked."""
+        """Write all unsaved work to the store, and set `problem` to the error's text or to None."""
         with self._lock:
             try:
                 self._write_waiting()
@@ -348,7 +354,10 @@ class ScenarioRepository:
                 WITH_UNWRITTEN_WORK.discard(self)
 
     def _same_as(self, scenario: Scenario, digest: str) -> SavedScenario | None:
-        """Return the scenario with this digest, unless `scenario` brings a different plan."""
+        """Return a known scenario whose `content_digest` is `digest`, or None if there is none.
+
+        If `scenario` has a plan, the known one must have the same plan.
+        """
         for entry in self.entries():
             if entry.digest != digest:
                 continue
@@ -369,6 +378,7 @@ class ScenarioRepository:
         return key in self._held or is_shared_key(key)
 
     def _entries_as_added(self) -> list[ScenarioEntry]:
+        """Return the entries of all scenarios, stored or only in memory, in the order of adding."""
         with self._lock:
             stored: list[ScenarioEntry] = self._read(self.store.entries, [])
             found = {key: entry for key, (_, entry) in self._held.items()}
@@ -379,7 +389,11 @@ class ScenarioRepository:
     def _write(
         self, saved: SavedScenario, latest: SavedScenario, changes: tuple[NewChange, ...]
     ) -> bool:
-        """Write a new revision, or let it wait. Return False if another server has saved first."""
+        """Save the revision `saved` over `latest`. Return False if another server has saved first.
+
+        `changes` are added to the history. If the store fails, the revision waits in memory and the
+        result is True. Raises `QuotaError` if there is no room.
+        """
         key = saved.key
         earlier = self._unwritten.get(key)
         if earlier:
@@ -417,9 +431,10 @@ class ScenarioRepository:
             del self._parsed[next(iter(self._parsed))]
 
     def _after_another_server(self, waiting: _Unwritten) -> _Unwritten:
-        """Return the work that waited, added to what another server saved, or else as a copy.
+        """Return the unwritten work, merged into the revision that another server has saved.
 
-        The quota is not asked again: the work was accepted when it began to wait.
+        If the two conflict, or the scenario is gone, the work becomes a copy under a new key. The
+        quota is not checked again: the work was accepted when it began to wait.
         """
         mine, base = waiting.saved, waiting.base
         stored = self.store.scenario(self.owner, mine.key)
@@ -437,6 +452,7 @@ class ScenarioRepository:
         return _Unwritten(saved, entry_of(saved), theirs, waiting.changes)
 
     def _named_as_copy(self, scenario: Scenario, why: str) -> Scenario:
+        """Return the scenario renamed to "name (why)", with a number added if that is taken."""
         taken = {entry.name for entry in self.entries()}
         name, number = f"{scenario.name} ({why})", 1
         while name in taken:
@@ -494,7 +510,10 @@ def is_shared_key(key: str) -> bool:
 def _carried_out(
     change: Command, latest: SavedScenario, author: str | None
 ) -> tuple[Scenario, tuple[NewChange, ...]]:
-    """Return the changed scenario, and what its history gains."""
+    """Apply `change` to `latest`, and return the new scenario and the entries for its history.
+
+    There is one entry, or none if `author` is None or nothing has changed.
+    """
     changed = change(latest.scenario)
     scenario, notes = changed if isinstance(changed, Edit) else (changed, ())
     if author is None or scenario == latest.scenario:

@@ -23,11 +23,11 @@ from trpcore.teaching.rounds import (
     obstacles,
 )
 
-MAX_ROUNDS_EACH = 10
+MAX_ROUNDS_EACH = 10  # The most rounds that one teacher may have.
 MAX_ROUNDS = 500
 KEPT_DAYS = 30
 _MAX_BYTES = 1_000_000
-_IN_PLAY_SECONDS = 3 * 3600
+_IN_PLAY_SECONDS = 3 * 3600  # How long after its start a round counts as being played.
 _ROUND = "SELECT code, body, revealed, started_at FROM rounds"
 _ENTRY = "SELECT nickname, jobs, handed_in_at FROM entries"
 
@@ -104,7 +104,10 @@ class Rounds:
             ]
 
     def reveal(self, code: str) -> None:
-        """End the round, unless that would give away the answer of another class's puzzle."""
+        """End a round that the visitor teaches, and let its students see the optimum.
+
+        Raises `InputError` if another class is still at work on the same puzzle.
+        """
         with self._as_teacher(code) as db:
             (seed,) = db.execute("SELECT seed FROM rounds WHERE code = ?", [code]).fetchone()
             if self._in_play(db, seed):
@@ -117,6 +120,7 @@ class Rounds:
             db.execute("DELETE FROM entries WHERE code = ? AND nickname = ?", [code, nickname])
 
     def delete(self, code: str) -> None:
+        """Delete a round that the visitor teaches, with its students' entries."""
         with self._as_teacher(code) as db:
             db.execute("DELETE FROM rounds WHERE code = ?", [code])
 
@@ -154,7 +158,10 @@ class Rounds:
             db.execute("INSERT INTO entries VALUES (?, ?, ?, ?, '[]', NULL)", values)
 
     def save_order(self, code: str, order: Sequence[object], *, hand_in: bool = False) -> None:
-        """Save the visitor's repair order, unless they have handed one in already."""
+        """Save the visitor's repair order, unless they have handed one in already.
+
+        With `hand_in` the order is final, and must include every failure.
+        """
         scenario = self.find(code).puzzle.scenario
         jobs = checked_order(scenario, order)
         if hand_in and len(jobs) < len(scenario.failures):

@@ -78,7 +78,10 @@ class SharedScenario:
         return self._repository.update_once(self._key, change, f"{crew}\n{once}", author)
 
     def hour_at(self, moment: float) -> float | None:
-        """Return what the desk's clock said at a Unix time, or None if that is no longer known."""
+        """Return the hour that the scenario had reached at the Unix time `moment`.
+
+        Returns None if the history no longer holds that state. Only a crew's link may ask.
+        """
         self.check("crew")
         later = [each for each in self._repository.changes(self._key) if each.made_at > moment]
         if not later:
@@ -99,6 +102,7 @@ class SharedScenario:
         return {name: value for name, value in chosen.items() if name.startswith(_SHARED_CHOICES)}
 
     def comparison(self) -> SavedComparison | None:
+        """Return the last saved comparison of solvers, or None. A crew's link may not ask."""
         self.check("view", "edit")
         return self._repository.comparison(self._key)
 
@@ -109,9 +113,11 @@ class SharedScenario:
             self._repository.save_comparison(self._key, comparison)
 
     def changes(self, most: int = MAX_CHANGES) -> list[Change]:
+        """Return up to `most` entries of the history, the last first. Only an editor may ask."""
         self.check("edit")
         return self._repository.changes(self._key, most)
 
     def state_before(self, number: int) -> Scenario:
+        """Return the scenario as it was just before change `number`. Only an editor may ask."""
         self.check("edit")
         return self._repository.state_before(self._key, number)
