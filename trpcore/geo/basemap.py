@@ -109,7 +109,10 @@ def packed_town(town: Town) -> list[Any]:
 
 
 def _tiles(bounds: Bounds, zoom: float) -> Iterator[tuple[str, float]]:
-    """Yield each tile in view, with the degrees by which to shift it where the globe repeats."""
+    """Yield the name of each tile within `bounds`, and the degrees by which to shift it east.
+
+    The shift is a multiple of 360, and is not 0 only where `bounds` run past ±180°.
+    """
     level = max(level for level, since in LEVELS.items() if zoom >= since)
     west, south, east, north = bounds
     across = 2**level
@@ -123,6 +126,7 @@ def _tiles(bounds: Bounds, zoom: float) -> Iterator[tuple[str, float]]:
 
 @lru_cache(maxsize=24)
 def _tile(name: str) -> Tile:
+    """Read the bundled tile whose name is "level-column-row"."""
     tile: Tile = json.loads(gzip.decompress((TILES / f"{name}.tile").read_bytes()))
     return tile
 
