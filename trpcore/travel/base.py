@@ -44,7 +44,11 @@ class Travel(ABC):
         return np.asarray((exits + table).min(axis=0))
 
     def on_the_way(self, start: Position, goal: str, gone: float, left: float) -> Position:
-        """Return the position `gone` travel hours from `start`, and `left` before `goal`."""
+        """Return the position of a crew that is on its way from `start` to the place `goal`.
+
+        It has travelled for `gone` hours, and has `left` hours to go. It is drawn on the straight
+        line between the two.
+        """
         if left == 0:
             return position_at(self.scenario, goal)
         ends = [(start.x, start.y), self.scenario.position(goal)]

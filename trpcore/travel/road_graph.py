@@ -18,10 +18,10 @@ KEPT_GRAPHS = 24
 """How many graphs are cached. A scenario has one more for each hour at which roads open."""
 # The roads are cut into about this many pieces, and each is either inside a zone or outside it.
 _PIECES = 20_000
-_MAX_KEPT_HOURS = 4_000_000
+_MAX_KEPT_HOURS = 4_000_000  # The most travel times in the cache.
 _MAX_KEPT_JOINTS = 20_000
-_SMALL_POINTS = 2_000
-_FAR_LONGER = 3
+_SMALL_POINTS = 2_000  # Up to this many road points, the hours to all of them are cached.
+_FAR_LONGER = 3  # How many times as long a road must be to be preferred to a nearer stub.
 _SHORT_WALK_KM = 1
 
 
@@ -154,7 +154,7 @@ class RoadGraph:
         return Joint((x, y), ends, to_ends, from_ends, stretch, before)
 
     def expect(self, points: Indices) -> None:
-        """Make later searches keep their hours to these points in the cache."""
+        """Add these road points to those whose hours are cached from each later search."""
         with self._lock:
             if not np.isin(points, self._wanted).all():
                 self._wanted = np.union1d(self._wanted, points)

@@ -16,7 +16,7 @@ from trpcore.model import Network, RoadMap
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
-_SCRAP_SHARE = 0.02
+_SCRAP_SHARE = 0.02  # Connected roads below this share of the largest set are a fragment.
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +35,7 @@ class Layout:
 
     @cached_property
     def starts(self) -> Floats:
+        """The coordinates of each stretch's start."""
         return self.points[self.tails]
 
     @cached_property
@@ -72,7 +73,10 @@ class Layout:
         return np.asarray(connected_components(graph, connection="strong")[1], dtype=np.intp)
 
     def nearest(self, point: XY, among: Indices) -> tuple[int, float]:
-        """Return the stretch nearest to the point, and how far along it, as a share."""
+        """Return the stretch in `among` that is nearest to the point, and the nearest spot on it.
+
+        The spot is a share of the stretch's length, from 0 at its start to 1 at its end.
+        """
         (dx, dy), (x, y) = self.steps.take(among, 0).T, (point - self.starts.take(among, 0)).T
         if self.coordinates == "geographic":
             squeeze = np.cos(np.radians(point[1]))

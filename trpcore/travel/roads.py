@@ -67,19 +67,25 @@ class RoadTravel(Travel):
         return unwrap(line, self.scenario.network.coordinates)
 
     def _across(self, origin: str, spots: Floats, to_roads_hours: Floats) -> Floats:
-        """Return the hours across country, where that is quicker than reaching the roads at all.
+        """Return the hours from `origin` straight across country to each of the points `spots`.
 
-        Elsewhere the hours are infinite, so that no crew walks past a river or a closed road.
+        They are infinite unless they are less than `to_roads_hours`, the off-road part of the trip
+        by road. So no crew walks past a river or a closed road.
         """
         km = distance_km(self.scenario.position(origin), spots, self.scenario.network.coordinates)
         hours = km / self._off_road_kmh
         return np.where(hours < to_roads_hours, hours, np.inf)
 
     def _joint(self, place: str) -> Joint:
+        """Return where a node or a failure, given by its id, joins the roads."""
         return _joint(self._graph, self.scenario, place)
 
     def _within_stretch(self, start: Joint, goal: Joint) -> float:
-        """Return the hours between two joints of one stretch, without passing either end."""
+        """Return the hours between two joints of one stretch, without passing either end.
+
+        They are infinite if the joints are on different stretches, or the trip would go against a
+        one-way road.
+        """
         if start.stretch < 0 or start.stretch != goal.stretch:
             return np.inf
         ahead = goal.along_hours - start.along_hours
