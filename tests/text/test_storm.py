@@ -5,7 +5,7 @@ import io
 
 import pytest
 
-from tests.cases import line_data
+from tests.cases import line, line_data
 from tests.text.test_subscribers import towns
 from trpcore.analysis.forecast import Forecast
 from trpcore.damage import evaluate
@@ -21,6 +21,7 @@ from trpcore.studies.delays import replay_with_delays
 from trpcore.text.assumptions import assumptions
 from trpcore.text.events import event_lines
 from trpcore.text.explanations import repair_sentences
+from trpcore.text.jobs import task_words
 from trpcore.text.summary import waits_sentence
 
 CREW = line_data()["crews"][0]
@@ -165,3 +166,18 @@ def test_ticks_stay_at_midnight_across_a_change_to_summer_time():
     clock = Presentation.model_validate({"start": "2026-03-27T06:00", "time_zone": "Europe/Berlin"})
     assert clock_ticks(clock, 0, 72, 3) == {18: "Sat 28 Mar", 42: "Sun 29 Mar", 65: "Mon 30 Mar"}
     assert clock_ticks(clock, 0, 12, 2) == {0: "Fri 06:00", 6: "Fri 12:00", 12: "Fri 18:00"}
+
+
+@pytest.mark.parametrize(
+    ("job", "skill", "task"),
+    [
+        ("P1-dig", "civil", "Dig"),
+        ("T7", "Digger", "Dig"),
+        ("Bendigo-clear", "civil", "Prepare the site"),
+        ("T7", "digital", "Prepare the site"),
+    ],
+)
+def test_only_the_word_dig_makes_groundwork_a_dig(job, skill, task):
+    repair = line_data()["failures"][0]
+    failures = [repair | {"id": job, "requires": [skill]}, repair | {"after": [job]}]
+    assert task_words(line(failures=failures), job) == task

@@ -1,5 +1,6 @@
 """Jobs in a crew's words: what to do, what to take along, and what to wait for."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 
@@ -9,6 +10,7 @@ from trpcore.model import Failure, RoadTransport, Scenario
 from trpcore.model.disaster import GENERATOR
 from trpcore.model.words import count, hours_and_minutes, listing
 
+_DIG_WORD = re.compile(r"(?<![a-z])dig(s|gers?|ging)?(?![a-z])", re.IGNORECASE)
 _ROADS_NAMED = 2
 
 
@@ -108,5 +110,5 @@ def _takes_a_generator(failure: Failure) -> bool:
 
 
 def _is_a_dig(failure: Failure) -> bool:
-    """Return whether "dig" occurs in the job's id or in a skill that it requires."""
-    return any("dig" in name.casefold() for name in (failure.id, *failure.requires))
+    """Return whether the job's id, or a skill that it requires, has the word "dig" or "digger"."""
+    return any(_DIG_WORD.search(name) for name in (failure.id, *failure.requires))
