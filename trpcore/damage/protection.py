@@ -36,7 +36,11 @@ def shared_risks_sentence(network: Network, vns: Iterable[VirtualNetwork]) -> st
 
 
 def on_a_single_path(scenario: Scenario, down: Returns) -> dict[str, float]:
-    """Return the VNs that are connected but have lost their protection, and when that is back."""
+    """Return the VNs that are connected but have lost their protection, and when that is back.
+
+    `down` holds what is down, and when each thing is back. A VN is listed if only one link works in
+    any of its `protected_pairs`. Its id maps to the hour at which each such set has two again.
+    """
     until: dict[str, float] = {}
     for vn in scenario.virtual_networks:
         if vn.id in down.vns:

@@ -1,6 +1,6 @@
 """Each failure's nearest places, next to which the searches try to move it.
 
-`problem` defines places and legs.
+A *place* is a failure or a crew's start, and a *leg* is the travel from a place to a failure.
 """
 
 import numpy as np
@@ -15,7 +15,7 @@ _NEIGHBOURS = 24
 def neighbours(problem: Problem) -> Ints:
     """Return for each failure the places from which it is quickest to reach, nearest first.
 
-    All rows are equally long. That of a failure with too few legs ends in arbitrary places.
+    All rows are equally long. If too few places lead to a failure, arbitrary ones fill its row.
     """
     places = problem.routing.travel.shape[1]
     # Places are shuffled: along a line of sites, each in turn would displace all the earlier ones.

@@ -15,6 +15,7 @@ from trpcore.geo.geometry import Floats, unwrap
 from trpcore.model import Step
 from trpcore.text.jobs import wait_words
 
+# How many legs of a route a crowded map shows, each way from the crew.
 LEGS_IN_A_CROWD = 3
 
 
@@ -53,7 +54,13 @@ def tracks(builder: MapBuilder, forecast: Forecast) -> list[Track]:
 
 
 def _timed(line: Floats, step: Step, moves: Sequence[Activity]) -> tuple[Floats, Floats]:
-    """Return the points of a trip and the hour at each. A point is added where the crew stops."""
+    """Return the points of a crew's trip to a job, and the hour at which it passes each.
+
+    `line` is the trip as drawn, and `moves` are its stretches of travel between waits and rests.
+    A point is added where each stretch begins and ends. If there is no travel, every point gets the
+    hour of arrival in `step`.
+    """
+    # How far along the line each point lies: first as a distance, then as a share like `move.way`.
     marks = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(line, axis=0).T))])
     if not (moves and marks[-1]):
         return line, np.full(len(line), step.arrive_hours)

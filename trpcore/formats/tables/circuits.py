@@ -59,7 +59,11 @@ def _with_one_penalty(records: Sequence[Record], warnings: list[str]) -> list[Re
 def _links(
     record: Record, priority: float | None, unclear: dict[str, None]
 ) -> Iterator[ServiceLink]:
-    """Yield a row's working link and any protection. Unknown kinds are added to `unclear`."""
+    """Yield a row's working link, and then the link that protects it, if it has one.
+
+    `priority` is the weight of the row's VN, if known. If the row gives no protection path and its
+    protection cell is not understood, the cell's text is added to `unclear` as a key, in quotes.
+    """
     text, numbers = record.text, record.numbers
     filled = {role: cell for role, cell in record.cells.items() if cell is not None}
     working = ServiceLink(

@@ -36,7 +36,7 @@ class Dependents(NamedTuple):
 
 
 class Ledger(NamedTuple):
-    """When each failure ends in one chain's plan, and the scratch space to price a change."""
+    """When each failure ends in the plan being searched, and scratch space to price a change."""
 
     ends: Floats
     """Failure j is present from `Outages.since[j]` until `ends[j]`."""
@@ -61,6 +61,7 @@ def dependents_of(outages: Outages) -> Dependents:
     size = len(outages.since)
     cut_links = outages.cut_links
     graph_of_edge = np.repeat(np.arange(len(outages.parts)), np.diff(outages.edge_start))
+    # List the cut links twice, once from each end. An index modulo their count gives the link.
     here, there = np.concatenate([cut_links[:, :2], cut_links[:, 1::-1]]).T
     order = np.argsort(_hops_to_gateways(cut_links, len(outages.subscribers))[there], kind="stable")
     every = np.arange(len(outages.weight))
@@ -252,6 +253,7 @@ def _cut_off(
             ledger.joins[joins, side] = mark[part] - first
         joins += 1
     ledger.turn[0] += groups
+    # Count the groups that the failure's links would join to a served one, directly or in a chain.
     cut_off, spreading = 0.0, True
     while spreading:
         spreading = False

@@ -22,7 +22,7 @@ def tradeoff_points(table: pd.DataFrame) -> pd.DataFrame:
             optimum, in per cent of the mean optimum. The ends of their 95% intervals are in columns
             such as `seconds_low` and `seconds_high`.
     """
-    rows = table[table.by_vns]
+    rows = table[table.by_vns]  # The sweep over VN counts, which has the paper's most cuts.
     least = rows.run.map(rows[rows.solver == "dp"].set_index("run").total)
     rows = rows.assign(least=least, gap=(rows.total - least).round(6))
     repeats = rows.groupby(["solver", "repeat"])[["solve_seconds", "least", "gap"]].mean()

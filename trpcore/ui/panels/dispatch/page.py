@@ -172,7 +172,7 @@ def _latest(forecast: Forecast, warnings: Sequence[str]) -> None:
 
 
 def _plan_tabs(forecast: Forecast) -> dict[str, Tab]:
-    """Return the tabs that are there whether or not the plan is being followed."""
+    """Return the job table's and the Gantt chart's tabs, for a plan that is followed or not."""
     return {
         "jobs": Tab("All jobs", partial(jobs.job_table, forecast)),
         "gantt": Tab("Gantt chart", partial(gantt_chart, forecast)),
