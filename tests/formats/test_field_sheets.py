@@ -203,6 +203,8 @@ def test_exports_keep_promises_and_shared_cuts():
     ("title", "cell", "links"),
     [
         *(("Protection", cell, 2) for cell in ("1+1", "Yes", "1:1 SNCP", "Diverse")),
+        ("Protection", "Unidirectional 1+1", 2),
+        *(("Protection", cell, 1) for cell in ("not 1+1", "Unprotected (was 1+1)")),
         *(("Protection", cell, 1) for cell in ("Not protected", "Linear", "1+0", "whatever", "")),
         *(("SLA hours", "NBD", 1), ("due", "2025-01-03", 1), ("service level", "99.9%", 1)),
     ],

@@ -18,6 +18,7 @@ _PROTECTED = re.compile(
     r"yes|y|true|x|1|protected|dual.*|diverse|redundant|ring|sncp|msp|aps|.*\b1 ?[+:] ?[1n]\b.*"
 )
 _UNPROTECTED = re.compile(r"(none?|no|n|false|n/?a|-|un.*|not .*|linear|1 ?\+ ?0|)")
+_DENIAL = re.compile(r"(no|not|unprotected|without)\b")
 _NO_PATH = re.compile("(?i)no|unprotected|not protected")
 _PATH_SEPARATOR = re.compile("[;,|>→]")
 
@@ -86,7 +87,7 @@ def _links(
         path = kind  # A column of paths that is titled "Protection".
     if path:
         yield replace(working, path=split(path), protects=True)
-    elif _PROTECTED.fullmatch(kind.casefold()):
+    elif _PROTECTED.fullmatch(kind.casefold()) and not _DENIAL.match(kind.casefold()):
         yield replace(working, path=(), protects=True)
     elif kind != "0" and not _UNPROTECTED.fullmatch(kind.casefold()):
         unclear[f'"{kind}"'] = None
