@@ -74,7 +74,8 @@ def test_a_hardened_link_is_not_suggested_and_a_duct_only_once():
     names = [option.name for option in shortlist_options(town(links={"BC": {"hardened": True}}))]
     assert [name for name in names if "Harden" in name] == ["Harden A – B"]
     ducted = town(links={"AB": {"duct": "D"}, "BC": {"duct": "D"}})
-    assert sum("Harden" in option.name for option in shortlist_options(ducted)) == 1
+    names = [option.name for option in shortlist_options(ducted)]
+    assert [name for name in names if "Harden" in name] == ["Harden duct D"]
 
 
 def test_a_route_goes_round_a_zone_or_is_buried_at_both_prices():

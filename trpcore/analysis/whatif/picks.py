@@ -56,6 +56,8 @@ def name_for(scenario: Scenario, change: Change) -> str:
             ends = f"{network.node[change.source].label} – {network.node[change.target].label}"
             return f"New route {ends}" if isinstance(change, NewLink) else f"Bypass kit {ends}"
         case HardenedLink(link=link) if link in network.link:
+            if network.duct_mates(link):
+                return f"Harden duct {network.link[link].duct}"
             return f"Harden {network.link_label(network.link[link])}"
         case HardenedLink():
             return f"Harden duct {change.link}"
