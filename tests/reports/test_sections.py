@@ -107,6 +107,10 @@ def test_a_figure_that_assumes_no_delays_says_so_and_stands_beside_the_likely_on
     assert on_time == f"{storm.plan.damage.subscriber_hours:,.0f}"
 
 
+def test_the_appendix_gives_the_currency_of_the_penalties(storm):
+    assert "SLA penalties (NZD)" in [row[0] for row in by_key(storm)["appendix"].table.rows]
+
+
 def test_variants_that_were_solved_already_can_be_the_decision():
     scenario = line(variants=[option("Crew", 10)])
     decision = by_key(brief(scenario, variants=compare_variants(scenario)))["decision"]

@@ -1,7 +1,9 @@
 import pytest
 
-from tests.cases import line, line_data
+from tests.cases import cyclone, line, line_data
 from tests.text.test_subscribers import towns
+from trpcore.edit.interruptions import cancel_job
+from trpcore.edit.progress import follow, set_hour
 from trpcore.text.assumptions import assumptions
 
 CREW = line_data()["crews"][0]
@@ -46,3 +48,20 @@ def test_subscribers_priorities_and_the_strict_order_are_said():
     assert "1 for a subscriber cut off, 100 for a customer network cut off (DVN) times" in damage
     assert damage.endswith("(FPL). Plans are ranked by subscriber downtime first.")
     assert "to a gateway: A. Those of 3 nodes are an estimate" in served
+
+
+def test_a_penalty_counts_once_and_not_each_hour():
+    damage = next(each for each in assumptions(cyclone()) if each.startswith("Each hour"))
+    assert damage.endswith("link down (FPL). It adds 1 for a unit of SLA penalty.")
+
+
+def test_the_jobs_that_wait_for_others_are_counted():
+    words = "4 jobs must wait for other work, such as a dig before a splice."
+    assert words in assumptions(cyclone())
+
+
+def test_a_cancelled_job_is_not_said_to_end_by_itself():
+    first, second = line().failures
+    scenario = line().replace(failures=[first, second.replace(until_hours=9)])
+    scenario = set_hour(follow(scenario, {"crew": ["P1", "P2"]}).scenario, 2).scenario
+    assert "1 failure ends by itself in time." in assumptions(cancel_job(scenario, "P1").scenario)

@@ -101,7 +101,8 @@ def _outages(scenario: Scenario) -> Iterator[str]:
         )
     if later := sum(failure.from_hours > 0 for failure in others):
         yield f"{count(later, 'failure begins', 'failures begin')} later, unless repaired first."
-    if lapsing := sum(failure.until_hours is not None for failure in others):
+    now = state_of(scenario).hour  # A cancelled ticket has an end too, which has passed.
+    if lapsing := sum((failure.until_hours or 0) > now for failure in others):
         yield f"{count(lapsing, 'failure ends by itself', 'failures end by themselves')} in time."
     if bypasses := len(scenario.bypasses):
         yield f"{count(bypasses, 'bypass', 'bypasses')} may be built, for subscribers only."
@@ -111,7 +112,7 @@ def _order(scenario: Scenario) -> str | None:
     """Return how many jobs must wait for others, or None if none does."""
     if not (waiting := sum(bool(failure.after) for failure in scenario.failures)):
         return None
-    return f"{count(waiting, 'job waits', 'jobs wait')} for others to end, as a splice for its dig."
+    return f"{count(waiting, 'job')} must wait for other work, such as a dig before a splice."
 
 
 def _roads(scenario: Scenario) -> str | None:
@@ -125,11 +126,14 @@ def _roads(scenario: Scenario) -> str | None:
 
 def _damage(scenario: Scenario) -> str:
     """Return what weighted damage counts, and which figure comes first in a strict ranking."""
-    terms = []
+    terms = {}
     for figure, weight in weighted_figures(scenario):
         times = " times its priority" if figure.by_priority and has_priorities(scenario) else ""
-        terms.append(f"{weight:g} for {figure.help}{times}")
-    words = f"Each hour, weighted damage counts {listing(terms)}."
+        terms[figure.field] = f"{weight:g} for {figure.help}{times}"
+    penalty = terms.pop("late_cost", None)  # It is a sum of money, and not a rate.
+    words = f"Each hour, weighted damage counts {listing(terms.values())}."
+    if penalty:
+        words += f" It adds {penalty}."
     if scenario.objective == "strict":
         first, _ = weighted_figures(scenario)[0]
         words += f" Plans are ranked by {first.noun} first."

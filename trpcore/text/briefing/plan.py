@@ -107,10 +107,13 @@ def damage_rows(forecast: Forecast, baseline: Forecast, ranges: Ranges) -> list[
     plans = {"This plan, with no delays": forecast}
     if is_a_rival(baseline):
         plans[f"Rule {rule_name(baseline.plan)}, with no delays"] = baseline
+    currency = forecast.presentation.currency
     rows = []
     for figure in figures_for(forecast.scenario):
         likely = ranges.figures[figure.field].likely
         row = {"Figure": figure.title, "This plan, likely": rounded(likely)}
+        if figure.field == "late_cost" and currency:
+            row["Figure"] += f" ({currency})"
         for title, each in plans.items():
             row[title] = amount(getattr(each.result.damage, figure.field))
         rows.append(row)
