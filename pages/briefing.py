@@ -14,7 +14,7 @@ with st.container():
 comparison = workspace.comparisons.finished
 if comparison:
     briefing.show_briefing(workspace, comparison)
-    link_to("dispatch", "Crews' sheets, and routes as CSV, GeoJSON or KML, are on Dispatch")
+    link_to("dispatch", "Crews' sheets and routes are on Dispatch")
 else:
     st.container()  # Stands in for the downloads, so that the briefing keeps its position.
     briefing.show_until_updated(workspace)

@@ -135,3 +135,14 @@ def test_a_tap_takes_the_cut_under_the_finger(phone):
     page.get_by_text("Dynamic programming").tap()
     user.sees("A cell is a set of repairs", SOLVING_MS)
     assert_fits(user)
+
+
+@pytest.mark.thorough
+def test_the_briefings_figures_line_up_with_its_text_and_its_last_link_is_whole(phone):
+    user = phone("briefing", "light")
+    user.sees("Appendix", SOLVING_MS)
+    user.settle()
+    title, figure = (user.page.locator(f".brief-stand {each}").first for each in ("h2", "dt"))
+    assert figure.bounding_box()["x"] == title.bounding_box()["x"]
+    link = user.page.get_by_text("are on Dispatch")
+    assert link.evaluate("words => words.scrollWidth <= words.clientWidth")
