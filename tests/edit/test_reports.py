@@ -197,6 +197,6 @@ def test_a_ticket_list_that_comes_again_names_the_estimate_that_it_replaces():
     tickets = read([File("tickets.csv", b"id,node,hours\nT1,A,2\nT2,B,3\n")])
     typed = news.set_estimate(tickets.apply(line()).scenario, "T2", 40).scenario
     assert tickets.apply(typed).notes[1:] == (
-        "The table updates: T2.",
+        "Updated from the table: T2.",
         "Repair hours change: T2 from 40 to 3.",
     )

@@ -204,7 +204,7 @@ def test_an_unreadable_sheet_that_was_asked_for_is_refused(tmp_path):
 def test_the_networks_workbook_as_a_table_adds_one_sheet_once(tmp_path, again):
     outcome = new_from(tmp_path, {"Tickets": TICKETS, "Crews": CREWS}, "--table", again)
     assert (list(outcome.scenario.failure), len(outcome.scenario.crews)) == (["T1"], 1)
-    assert outcome.messages.count("put mid-link") == 1
+    assert outcome.messages.count("no distance is put mid-link") == 1
     assert outcome.messages.count('sheet "Crews"') == 1
 
 

@@ -106,7 +106,7 @@ def _read(documents: Sequence[Document], guesses: Guesses) -> Reading:
     records, on_globe = _placed(records, block, guesses)
     tickets = len({record.text.get("id", record.place) for record in records})
     if unplaced := [r.place for r in records if not r.text.keys() & {"x", "node", "distance"}]:
-        warnings.append(f"A cut with no place is put mid-link: {listing(unplaced)}.")
+        warnings.append(f"A cut with no distance is put mid-link: {listing(unplaced)}.")
     if repeats := _repeated(records):
         warnings.append(f"The same as an earlier row, yet taken as a job more: {listing(repeats)}.")
     ended = _ended_rows(whole, block)
@@ -286,7 +286,7 @@ def _apply(export: _Export, scenario: Scenario) -> "Edit":
         (scenario.failure[name], new) for name, new in failures.items() if name in scenario.failure
     ]
     rows.notes["Not added, since the ticket has ended"] = [n for n in ended if n in history]
-    rows.notes["The table updates"] = [old.id for old, new in known if new != old]
+    rows.notes["Updated from the table"] = [old.id for old, new in known if new != old]
     rows.notes["Repair hours change"] = [
         f"{old.id} from {old.repair_hours:g} to {new.repair_hours:g}"
         for old, new in known
